@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdio>
+#include <cstdlib>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -15,6 +16,16 @@ inline std::optional<std::string> outside_data(const std::string& name) {
         return path;
     }
     std::printf("skipped: the outside reference data %s is not here\n", path.c_str());
+    return std::nullopt;
+}
+
+// The same for a genuine ROM, in the folder that KITRIG_ROMS names.
+inline std::optional<std::string> genuine_rom(const std::string& name) {
+    const char* const folder = std::getenv("KITRIG_ROMS");
+    if (folder != nullptr && std::filesystem::exists(std::filesystem::path(folder) / name)) {
+        return (std::filesystem::path(folder) / name).string();
+    }
+    std::printf("skipped: the folder that KITRIG_ROMS names has no %s\n", name.c_str());
     return std::nullopt;
 }
 
