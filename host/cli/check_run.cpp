@@ -73,7 +73,8 @@ SessionHooks CheckRun::begin(const ProbeInfo& source) {
     has_begun_ = true;
     report_.probe = source.description;
     report_.is_virtual = source.is_virtual;
-    files_.start_recording(*reference_.profile, source, plan_ != nullptr);
+    files_.start_recording(*reference_.profile, source,
+                           plan_ != nullptr ? std::optional(plan_->revision) : std::nullopt);
     SessionHooks hooks;
     hooks.on_sample = [this](const Sample& sample) {
         report_.board_time = sample.time;

@@ -66,10 +66,10 @@ ReportFiles::ReportFiles(const ReportArguments& arguments, const emu::Profile& p
 }
 
 void ReportFiles::start_recording(const emu::Profile& profile, const ProbeInfo& probe,
-                                  bool is_of_validate) {
+                                  std::optional<PlanRevision> validate_plan) {
     if (vcd_) {
         recording_.emplace(*vcd_, profile, probe, emu::port_lines | profile.aux.wired_lines(),
-                           is_of_validate);
+                           validate_plan);
     }
 }
 

@@ -32,7 +32,8 @@ public:
     ReportFiles(const ReportArguments& arguments, const emu::Profile& profile,
                 std::vector<std::string> input_files);
 
-    void start_recording(const emu::Profile& profile, const ProbeInfo& probe, bool is_of_validate);
+    void start_recording(const emu::Profile& profile, const ProbeInfo& probe,
+                         std::optional<PlanRevision> validate_plan);
     void record(const Sample& sample);
 
     // Adds what the equipment did to the report. Call it once, before finish().

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "host/core/plan_revision.hpp"
 #include "host/formats/channel_map.hpp"
 
 namespace kitrig {
@@ -24,6 +25,10 @@ public:
 
     // These are known only for kitrig's own recordings, and the last only at the end.
     bool is_of_validate() const { return (ever_high_ & vcd::validate_wire) != 0; }
+    PlanRevision plan_revision() const {
+        return (ever_high_ & vcd::second_plan_wire) != 0 ? PlanRevision::second
+                                                         : PlanRevision::first;
+    }
     bool is_virtual() const { return (ever_high_ & vcd::virtual_wire) != 0; }
     bool is_incomplete() const { return (ever_high_ & vcd::incomplete_wire) != 0; }
 

@@ -19,7 +19,7 @@ char wire_id(vcd::Levels wires) {
 }  // namespace
 
 VcdWriter::VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
-                     emu::Lines lines, bool is_of_validate)
+                     emu::Lines lines, std::optional<PlanRevision> validate_plan)
     : file_(file), wires_(lines | vcd::incomplete_wire) {
     const Time rounding = Time(WrittenTick(1)) / 2;
     file_.write(fmt::format("$comment {} format={} virtual={} jitter={}ns $end\n",
@@ -50,10 +50,15 @@ VcdWriter::VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeI
         file_.write(
             fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::virtual_wire), vcd::virtual_name));
     }
-    if (is_of_validate) {
+    if (validate_plan) {
         wires_ |= vcd::validate_wire;
         file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::validate_wire),
                                 vcd::validate_name));
+    }
+    if (validate_plan == PlanRevision::second) {
+        wires_ |= vcd::second_plan_wire;
+        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::second_plan_wire),
+                                vcd::second_plan_name));
     }
     file_.write("$upscope $end\n$enddefinitions $end\n");
 }
@@ -64,7 +69,9 @@ void VcdWriter::write(const Sample& sample) {
         write_pending();
         tick_ = tick;
     }
-    pending_ = (vcd::to_levels(sample) | vcd::validate_wire | vcd::virtual_wire) & wires_;
+    pending_ =
+        (vcd::to_levels(sample) | vcd::validate_wire | vcd::second_plan_wire | vcd::virtual_wire) &
+        wires_;
 }
 
 void VcdWriter::finish(bool is_complete) {

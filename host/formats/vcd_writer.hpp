@@ -5,6 +5,7 @@
 #include <string>
 
 #include "emu/board/profile.hpp"
+#include "host/core/plan_revision.hpp"
 #include "host/core/probe.hpp"
 #include "host/formats/output_file.hpp"
 #include "host/formats/vcd_wires.hpp"
@@ -15,7 +16,7 @@ namespace kitrig {
 class VcdWriter {
 public:
     VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
-              emu::Lines lines = emu::port_lines, bool is_of_validate = false);
+              emu::Lines lines = emu::port_lines, std::optional<PlanRevision> validate_plan = {});
 
     void write(const Sample& sample);
 

@@ -36,7 +36,8 @@ bool shows_memory(const Reference& reference) {
 
 }  // namespace
 
-ValidationPlan::ValidationPlan(Reference board) : reference(std::move(board)) {
+ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
+    : reference(std::move(board)), revision(steps) {
     const emu::Profile& profile = *reference.profile;
     std::string keys;
     for (const emu::Exercise& exercise : profile.exercises) {

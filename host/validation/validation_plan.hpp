@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "host/core/plan_revision.hpp"
 #include "host/validation/part.hpp"
 
 namespace kitrig {
@@ -13,7 +14,7 @@ constexpr const char* ram_part_name = "RAM";
 // All of validate that does not depend on the board under test: keys, programs, and what the
 // reference answers to them. One plan serves any number of runs, on any threads.
 struct ValidationPlan {
-    explicit ValidationPlan(Reference board);
+    explicit ValidationPlan(Reference board, PlanRevision steps = PlanRevision::second);
 
     struct LinkedPart {
         std::string name;
@@ -22,6 +23,7 @@ struct ValidationPlan {
     };
 
     Reference reference;
+    PlanRevision revision;
     std::vector<KeyAction> exercises;
 
     // Empty if the loader does not start on the reference.

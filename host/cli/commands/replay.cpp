@@ -64,7 +64,8 @@ private:
     // What the test programs sent is on no digit, so only validate itself can judge it.
     void validate_again(CheckRun& check_run, CaptureReader& reader, const ProbeInfo& source,
                         const Reference& reference) {
-        Evidence& evidence = check_run.diagnose_failure(&plan_.emplace(reference));
+        Evidence& evidence =
+            check_run.diagnose_failure(&plan_.emplace(reference, reader.plan_revision()));
         const auto probe = make_interruptible(std::make_unique<CaptureProbe>(reader, source));
         evidence.findings = validate(*probe, *plan_, check_run.begin(source), check_run.report());
     }
