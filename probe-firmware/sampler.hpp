@@ -10,8 +10,9 @@
 namespace kitrig {
 namespace sampler {
 
-// Half a tick, 8 cycles from the first port read to the last, and 2 of varying interrupt latency.
-constexpr uint16_t jitter_nanoseconds = protocol::tick_nanoseconds / 2 + 625;
+// Half a tick, 8 cycles from the first port read to the last, and the 5 by which the interrupt
+// comes later from sleep.
+constexpr uint16_t jitter_nanoseconds = protocol::tick_nanoseconds / 2 + 813;
 
 // An action is a value for the port of the control pins. Two bits of that port have no pin.
 constexpr uint8_t action_strobes_bit = 2;

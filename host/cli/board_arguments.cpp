@@ -136,6 +136,8 @@ ArgumentGroup VirtualBoardArguments::group() {
               "Inject a fault, such as stuck:PA2=0 or open:KEY_5; may be repeated"},
              {"--miswire", &miswirings, "ID",
               "Miswire its probe, such as missing:PA2 or swap:DRV0,DRV1; may be repeated"},
+             {"--rough", &rough, "",
+              "Add a real bench's flaws: a late reset, slow edges and contacts, and spikes"},
              {"--seed", &seed, "N", "The seed of its clock error and power-on RAM (default: 1)"}}};
 }
 
@@ -149,6 +151,9 @@ std::optional<std::string> VirtualBoardArguments::any_given() const {
     if (!miswirings.empty()) {
         return "--miswire";
     }
+    if (rough) {
+        return "--rough";
+    }
     return seed ? std::optional<std::string>("--seed") : std::nullopt;
 }
 
@@ -157,6 +162,7 @@ BenchOptions VirtualBoardArguments::bench(const Reference& reference) const {
     options.profile = reference.profile;
     options.rom = board_rom ? load_rom(*board_rom, *reference.profile) : reference.rom;
     options.skip_loops = reference.skip_loops;
+    options.rough = rough;
     if (seed) {
         options.seed = parse_seed_option(*seed);
     }

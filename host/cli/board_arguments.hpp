@@ -36,6 +36,7 @@ struct VirtualBoardArguments {
     std::vector<std::string> faults;
     std::vector<std::string> miswirings;
     std::optional<std::string> seed;
+    bool rough = false;
 
     ArgumentGroup group();
     // The name of one of these options that was given.

@@ -4,7 +4,6 @@
 
 #include "host/core/errors.hpp"
 #include "host/core/units.hpp"
-#include "host/virtual/dice.hpp"
 
 namespace kitrig {
 namespace {
@@ -39,19 +38,25 @@ BenchBoard BenchBoard::realistic(const BenchOptions& options) {
     const Lags lags{.crosspoint = Time(100),
                     .reset_press = relay_lag(microseconds(1000), timing.press_delay),
                     .reset_release = relay_lag(microseconds(200), timing.release_delay)};
-    return {options, options.seed, {nominal_hertz(options) * (1 + error), drift, head_start}, lags};
+
+    // All times are on the probe's clock, so a fast crystal there makes the board seem slow.
+    const Roughness roughness = options.rough ? Roughness::from_seed(options.seed) : Roughness{};
+    const double hertz = nominal_hertz(options) * (1 + error) / (1 + roughness.crystal_error);
+    return {options, options.seed, {hertz, drift, head_start}, lags, roughness};
 }
 
 BenchBoard BenchBoard::ideal(const BenchOptions& options) {
-    return {options, std::nullopt, {nominal_hertz(options), 0, start_up_cycles(options)}, {}};
+    return {options, std::nullopt, {nominal_hertz(options), 0, start_up_cycles(options)}, {}, {}};
 }
 
 BenchBoard::BenchBoard(const BenchOptions& options, std::optional<std::uint64_t> power_on_seed,
-                       const BoardClock& clock, const Lags& lags)
+                       const BoardClock& clock, const Lags& lags, const Roughness& roughness)
     : board_(options.profile, options.rom,
              {power_on_seed, options.faults, options.skip_loops, options.use}),
       clock_(clock),
       lags_(lags),
+      roughness_(roughness),
+      openings_(options.seed, Dice::Purpose::openings),
       harness_(options.harness) {
     std::vector<emu::Edge> unseen;
     run_until(clock_.first_cycle_from(Time{0}) - 2 * overshoot, unseen);
@@ -62,12 +67,21 @@ void BenchBoard::drive_contacts(Time at, emu::Contacts closed) {
     closed = harness_.reached(closed);
     const emu::Contacts changed = closed ^ driven_;
     driven_ = closed;
-    if ((changed & ~reset) != 0) {
-        add_change(at + lags_.crosspoint, ~reset, closed);
+    // No two openings are equally late: a capacitor is never left with quite the same charge.
+    const auto opening_lag = [&](Time least, Time longest, int spread_percent) {
+        return std::max(least,
+                        openings_.between(longest - longest * spread_percent / 100, longest));
+    };
+    if (const emu::Contacts closing = changed & closed & ~reset; closing != 0) {
+        add_change(at + lags_.crosspoint, closing, closed);
     }
-    if ((changed & reset) != 0) {
-        const bool is_press = (closed & reset) != 0;
-        add_change(at + (is_press ? lags_.reset_press : lags_.reset_release), reset, closed);
+    if (const emu::Contacts opening = changed & ~closed & ~reset; opening != 0) {
+        add_change(at + opening_lag(lags_.crosspoint, roughness_.opening_lag, 50), opening, closed);
+    }
+    if ((changed & closed & reset) != 0) {
+        add_change(at + lags_.reset_press, reset, closed);
+    } else if ((changed & reset) != 0) {
+        add_change(at + opening_lag(lags_.reset_release, roughness_.reset_lag, 2), reset, closed);
     }
 }
 
@@ -75,7 +89,7 @@ void BenchBoard::add_change(Time at, emu::Contacts affected, emu::Contacts close
     const emu::Cycle cycle = std::max(clock_.first_cycle_from(at), fixed_until_);
     auto place = coming_.end();
     for (; place != coming_.begin() && std::prev(place)->cycle > cycle; --place) {
-        // A pulse shorter than the relay's lag never closes it.
+        // A pulse shorter than the lag of its start never arrives.
         std::prev(place)->affected &= ~affected;
     }
     coming_.insert(place, {cycle, affected, closed});

@@ -7,6 +7,8 @@
 #include "emu/board/board.hpp"
 #include "host/virtual/bench_options.hpp"
 #include "host/virtual/board_clock.hpp"
+#include "host/virtual/dice.hpp"
+#include "host/virtual/roughness.hpp"
 
 namespace kitrig {
 
@@ -17,12 +19,13 @@ public:
     // No step of a CPU is longer, so no run passes its end by more.
     static constexpr emu::Cycle overshoot = 32;
 
-    // With the clock error, power-on state and relay that the seed gives.
+    // With the clock error, power-on state, relay and roughness that the seed gives.
     static BenchBoard realistic(const BenchOptions& options);
     // With an exact clock, RAM at zero and contacts that act at once.
     static BenchBoard ideal(const BenchOptions& options);
 
     const BoardClock& clock() const { return clock_; }
+    const Roughness& roughness() const { return roughness_; }
     emu::Lines lines() const { return harness_.sensed(board_.lines()); }
     bool is_powered() const { return !harness_.is_missing(power_wire); }
     std::optional<std::uint16_t> undefined_opcode_address() const {
@@ -57,12 +60,14 @@ private:
     };
 
     BenchBoard(const BenchOptions& options, std::optional<std::uint64_t> power_on_seed,
-               const BoardClock& clock, const Lags& lags);
+               const BoardClock& clock, const Lags& lags, const Roughness& roughness);
     void add_change(Time at, emu::Contacts affected, emu::Contacts closed);
 
     emu::Board board_;
     BoardClock clock_;
     Lags lags_;
+    Roughness roughness_;
+    Dice openings_;
     Harness harness_;
     emu::Contacts driven_ = 0;
     emu::Contacts conducting_ = 0;

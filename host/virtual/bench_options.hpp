@@ -22,6 +22,7 @@ struct BenchOptions {
     emu::MemoryUse* use = nullptr;
     // For the ideal probe. Without it the CPU stands still, and a comparison names the opcode.
     bool refuses_undefined_opcode = true;
+    bool rough = false;  // with the seeded flaws of a real bench; not for the ideal probe
 };
 
 }  // namespace kitrig

@@ -8,15 +8,11 @@ namespace kitrig {
 
 BoardRecorder::BoardRecorder(BenchBoard board, Dating dating, bool senses_aux)
     : board_(std::move(board)),
+      wires_(board_.lines(), board_.roughness()),
       dating_(dating),
       sensed_(emu::port_lines | (senses_aux ? emu::aux_lines : 0)) {
-    latest_.lines = board_.lines() & sensed_;
-    board_.run_until(board_.clock().first_cycle_from(Time{0}), edges_);
-    auto edge = edges_.begin();
-    for (; edge != edges_.end() && board_.clock().time_of(*edge) <= Time{0}; ++edge) {
-        latest_.lines = edge->lines & sensed_;
-    }
-    edges_.erase(edges_.begin(), edge);
+    run_board_until(Time{0});
+    latest_.lines = wires_.lines_at(Time{0}) & sensed_;
 }
 
 void BoardRecorder::schedule(Time at, emu::Contact contact, bool closed) {
@@ -29,32 +25,32 @@ void BoardRecorder::schedule(Time at, emu::Contact contact, bool closed) {
     }
 }
 
-Time BoardRecorder::date_of(const emu::Edge& edge) const {
-    const Time time = board_.clock().time_of(edge);
-    if (dating_ == Dating::exact) {
-        return time;
+void BoardRecorder::run_board_until(Time end) {
+    board_.run_until(board_.clock().first_cycle_from(end), edges_);
+    for (const emu::Edge& edge : edges_) {
+        wires_.drive(board_.clock().time_of(edge), edge.lines);
     }
-    return (time - Time(1)) / probe_tick * probe_tick + probe_tick / 2;
+    edges_.clear();
 }
 
 void BoardRecorder::record_until(Time end, std::vector<Sample>& samples) {
     if (!std::exchange(has_begun_, true)) {
         samples.push_back(latest_);
     }
-    board_.run_until(board_.clock().first_cycle_from(end), edges_);
-    auto edge = edges_.begin();
-    const auto next_date = [&] { return edge == edges_.end() ? Time::max() : date_of(*edge); };
-    for (Time date = next_date(); date <= end;) {
-        const emu::Lines lines = edge++->lines & sensed_;
-        const Time time = std::exchange(date, next_date());
-        if (date != time && lines != latest_.lines) {
-            record_contacts_before(time, samples);
-            latest_.time = time;
+    run_board_until(end);
+    const bool is_exact = dating_ == Dating::exact;
+    for (Time change = wires_.next_change(); change <= end; change = wires_.next_change()) {
+        const Time seen =
+            is_exact ? change : (change + probe_tick - Time(1)) / probe_tick * probe_tick;
+        const emu::Lines lines = wires_.lines_at(seen) & sensed_;
+        if (lines != latest_.lines) {
+            const Time date = is_exact ? seen : seen - probe_tick / 2;
+            record_contacts_before(date, samples);
+            latest_.time = date;
             latest_.lines = lines;
             samples.push_back(latest_);
         }
     }
-    edges_.erase(edges_.begin(), edge);
     record_contacts_before(end + Time(1), samples);
     latest_.time = end;
     samples.push_back(latest_);

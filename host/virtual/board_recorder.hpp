@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "host/virtual/bench_board.hpp"
+#include "host/virtual/sense_wires.hpp"
 
 namespace kitrig {
 
@@ -29,13 +30,14 @@ public:
     void record_until(Time end, std::vector<Sample>& samples);
 
 private:
-    Time date_of(const emu::Edge& edge) const;
+    void run_board_until(Time end);
     void record_contacts_before(Time end, std::vector<Sample>& samples);
 
     BenchBoard board_;
+    SenseWires wires_;
     Dating dating_;
     emu::Lines sensed_;
-    std::vector<emu::Edge> edges_;  // made, but not yet recorded
+    std::vector<emu::Edge> edges_;  // kept only for its capacity
     std::deque<Sample> changes_;    // of contacts, not yet recorded
     Time last_change_{-1};
     Sample latest_;

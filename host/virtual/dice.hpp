@@ -11,7 +11,7 @@ namespace kitrig {
 // own, apart from those of the board's RAM and floating reads.
 class Dice {
 public:
-    enum class Purpose : std::uint64_t { clock = 1, relay, delays };
+    enum class Purpose : std::uint64_t { clock = 1, relay, delays, roughness, spikes, openings };
 
     Dice(std::uint64_t seed, Purpose purpose)
         : seed_(seed), next_(static_cast<std::uint64_t>(purpose) << 60) {}

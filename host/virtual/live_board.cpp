@@ -11,15 +11,8 @@ emu::Lines LiveBoard::lines_at(Time now) {
     if (now >= forecast_end_) {
         forecast(now);
     }
-    steady_until_ = forecast_end_;
-    for (; next_edge_ < edges_.size(); ++next_edge_) {
-        const Time time = board_.clock().time_of(edges_[next_edge_]);
-        if (time > now) {
-            steady_until_ = std::min(steady_until_, time);
-            break;
-        }
-        lines_ = edges_[next_edge_].lines;
-    }
+    lines_ = wires_ahead_.lines_at(now);
+    steady_until_ = std::min(forecast_end_, wires_ahead_.next_change());
     return lines_;
 }
 
@@ -33,15 +26,22 @@ void LiveBoard::drive_contacts(Time now, emu::Contacts closed) {
 // Forecasts grow while they come true, so a fast pattern wastes little.
 void LiveBoard::forecast(Time now) {
     const emu::Cycle present = board_.clock().first_cycle_from(now);
-    board_.run_until(present - BenchBoard::overshoot - 1, edges_);
-    lines_ = board_.lines();
-    edges_.clear();
-    next_edge_ = 0;
+    run(board_, present - BenchBoard::overshoot - 1, wires_);
+    wires_.lines_at(now);  // forgets the edges that have passed
 
     ahead_ = board_;
-    ahead_.run_until(present + forecast_cycles_, edges_);
+    wires_ahead_ = wires_;
+    run(ahead_, present + forecast_cycles_, wires_ahead_);
     forecast_end_ = board_.clock().start_of(present + forecast_cycles_);
     forecast_cycles_ = std::min(2 * forecast_cycles_, longest_forecast);
+}
+
+void LiveBoard::run(BenchBoard& board, emu::Cycle until, SenseWires& wires) {
+    board.run_until(until, edges_);
+    for (const emu::Edge& edge : edges_) {
+        wires.drive(board.clock().time_of(edge), edge.lines);
+    }
+    edges_.clear();
 }
 
 }  // namespace kitrig

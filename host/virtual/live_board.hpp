@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "host/virtual/bench_board.hpp"
+#include "host/virtual/sense_wires.hpp"
 #include "host/virtual/simulated_chip.hpp"
 
 namespace kitrig {
@@ -12,7 +13,11 @@ namespace kitrig {
 // changes. The board itself stays just behind the present.
 class LiveBoard final : public ChipWiring {
 public:
-    explicit LiveBoard(const BenchBoard& board) : board_(board), ahead_(board) {}
+    explicit LiveBoard(const BenchBoard& board)
+        : board_(board),
+          ahead_(board),
+          wires_(board.lines(), board.roughness()),
+          wires_ahead_(wires_) {}
 
     emu::Lines lines_at(Time now) override;
     void drive_contacts(Time now, emu::Contacts closed) override;
@@ -24,13 +29,15 @@ private:
     static constexpr emu::Cycle longest_forecast = 8192;
 
     void forecast(Time now);
+    void run(BenchBoard& board, emu::Cycle until, SenseWires& wires);
 
     BenchBoard board_;
     BenchBoard ahead_;
+    SenseWires wires_;
+    SenseWires wires_ahead_;
     emu::Cycle forecast_cycles_ = shortest_forecast;
     Time forecast_end_ = Time::min();
-    std::vector<emu::Edge> edges_;
-    std::size_t next_edge_ = 0;
+    std::vector<emu::Edge> edges_;  // kept only for its capacity
     emu::Lines lines_ = 0;
     Time steady_until_ = Time::min();
 };

@@ -70,6 +70,12 @@ avr_cycle_count_t end_of_run(avr_t* /*avr*/, avr_cycle_count_t /*when*/, void* /
     return 0;
 }
 
+// simavr counts down to its next timer apart from the clock.
+void spend_cycles(avr_t& avr, avr_cycle_count_t cycles) {
+    avr.cycle += cycles;
+    avr.run_cycle_count -= std::min(avr.run_cycle_count, cycles);
+}
+
 avr_t* make_avr() {
     // The logger is all that simavr's chips share.
     static std::once_flag silenced;
@@ -104,9 +110,12 @@ void SimulatedChip::AvrDeleter::operator()(avr_t* avr) const {
     std::free(avr);
 }
 
-SimulatedChip::SimulatedChip(std::shared_ptr<ChipWiring> wiring)
+SimulatedChip::SimulatedChip(std::shared_ptr<ChipWiring> wiring, InterruptTiming timing)
     : wiring_(std::move(wiring)), avr_(make_avr()) {
     connect_pins();
+    if (timing == InterruptTiming::real_chip) {
+        charge_for_interrupts();
+    }
     run_for(settling_time);
     reset_bus();
 }
@@ -134,6 +143,30 @@ void SimulatedChip::connect_pins() {
         static_cast<SimulatedChip*>(chip)->update_switch();
     });
     on_write(pins::bank_select, nullptr);
+}
+
+// The data sheets give 5 cycles to enter an interrupt, 5 more from sleep, and 5 for RETI, for which
+// simavr charges 4.
+void SimulatedChip::charge_for_interrupts() {
+    constexpr std::uint8_t timer_vector = 21;  // TIMER0_COMPA, the firmware's only interrupt
+    avr_irq_t* signals = avr_get_interrupt_irq(avr_.get(), timer_vector);
+    const auto on_pending = [](avr_irq_t*, std::uint32_t is_pending, void* self) {
+        auto& chip = *static_cast<SimulatedChip*>(self);
+        if (is_pending != 0) {
+            chip.was_asleep_ = chip.avr_->state == cpu_Sleeping;
+        }
+    };
+    const auto on_running = [](avr_irq_t*, std::uint32_t is_entering, void* self) {
+        constexpr avr_cycle_count_t entry = 5;
+        constexpr avr_cycle_count_t waking = 5;
+        constexpr avr_cycle_count_t rest_of_return = 1;
+        auto& chip = *static_cast<SimulatedChip*>(self);
+        // simavr itself notices a timer one cycle late while it sleeps.
+        const avr_cycle_count_t to_enter = entry + (chip.was_asleep_ ? waking - 1 : 0);
+        spend_cycles(*chip.avr_, is_entering != 0 ? to_enter : rest_of_return);
+    };
+    avr_irq_register_notify(signals + AVR_INT_IRQ_PENDING, on_pending, this);
+    avr_irq_register_notify(signals + AVR_INT_IRQ_RUNNING, on_running, this);
 }
 
 std::uint8_t SimulatedChip::ram(std::uint16_t address) const {

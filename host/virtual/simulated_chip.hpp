@@ -27,7 +27,11 @@ public:
 // The built-in firmware in simavr, with the probe's switch and multiplexers around it.
 class SimulatedChip : public UsbDevice {
 public:
-    explicit SimulatedChip(std::shared_ptr<ChipWiring> wiring);
+    // simavr enters an interrupt, and wakes from sleep, in no time.
+    enum class InterruptTiming { simavr, real_chip };
+
+    explicit SimulatedChip(std::shared_ptr<ChipWiring> wiring,
+                           InterruptTiming timing = InterruptTiming::simavr);
     SimulatedChip(const SimulatedChip&) = delete;
     SimulatedChip& operator=(const SimulatedChip&) = delete;
 
@@ -50,6 +54,7 @@ private:
     };
 
     void connect_pins();
+    void charge_for_interrupts();
     Time wiring_time() const;
     emu::Lines sample_lines();
     std::uint8_t read_segment_port();
@@ -61,6 +66,7 @@ private:
     std::unique_ptr<avr_t, AvrDeleter> avr_;
     ContactSwitch switch_;
     std::optional<Time> first_sample_;
+    bool was_asleep_ = false;  // when the interrupt became due
 };
 
 }  // namespace kitrig

@@ -7,8 +7,10 @@
 namespace kitrig {
 
 std::unique_ptr<UsbDevice> make_virtual_bench(const BenchOptions& bench) {
+    using Timing = SimulatedChip::InterruptTiming;
     return std::make_unique<SimulatedChip>(
-        std::make_shared<LiveBoard>(BenchBoard::realistic(bench)));
+        std::make_shared<LiveBoard>(BenchBoard::realistic(bench)),
+        bench.rough ? Timing::real_chip : Timing::simavr);
 }
 
 std::unique_ptr<Probe> make_virtual_probe(const BenchOptions& bench, const ProbeOptions& options) {

@@ -25,8 +25,9 @@ struct ScriptedWiring final : ChipWiring {
 class BareChip final : public SimulatedChip {
 public:
     explicit BareChip(
-        const std::shared_ptr<ScriptedWiring>& script = std::make_shared<ScriptedWiring>())
-        : SimulatedChip(script), wiring(*script) {
+        const std::shared_ptr<ScriptedWiring>& script = std::make_shared<ScriptedWiring>(),
+        InterruptTiming timing = InterruptTiming::simavr)
+        : SimulatedChip(script, timing), wiring(*script) {
         control({0x21, 0x22, 3, 0, 0}, {});
     }
 

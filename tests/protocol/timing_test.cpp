@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include <random>
+#include <utility>
 
 #include "tests/protocol/chip_rig.hpp"
 
@@ -113,6 +114,43 @@ TEST_CASE("40,000 edges a second are sustained on both banks while a pattern pla
     rig.play_out();
     check_edges(rig, waveform);
     check_played_on_time(rig, pattern);
+}
+
+TEST_CASE("with a real chip's interrupt timing, times keep to the bound and nothing is lost") {
+    ChipRig rig{BareChip(std::make_shared<ScriptedWiring>(), BareChip::InterruptTiming::real_chip)};
+    const Waveform waveform{49'993ns, 3};
+    rig.chip.wiring.lines = waveform;
+    rig.connect({.senses_aux = true});
+    const auto pattern = random_pattern(rig.probe->earliest_start(), 30, 40us, 10'000);
+    rig.probe->play(pattern);
+    rig.play_out();
+    check_edges(rig, waveform);
+    check_played_on_time(rig, pattern);
+}
+
+TEST_CASE("a real chip samples five cycles later when it wakes from sleep") {
+    using Timing = BareChip::InterruptTiming;
+    // The chip is mostly asleep, so the median is the delay from sleep.
+    const auto cost_of_waking = [](Timing timing) {
+        ChipRig rig{BareChip(std::make_shared<ScriptedWiring>(), timing)};
+        std::vector<Time> delays;
+        Time last = -1s;
+        rig.chip.wiring.lines = [&](Time now) {
+            // Only the first of each tick's reads.
+            if (now - std::exchange(last, now) > 3us) {
+                delays.push_back((now + 3us) % 6250ns);
+            }
+            return emu::Lines{0};
+        };
+        rig.connect();
+        rig.read_until(20ms);
+        rig.probe.reset();
+        std::sort(delays.begin(), delays.end());
+        CHECK(delays.back() - delays.front() <= 313ns);
+        return delays[delays.size() / 2] - delays.front();
+    };
+    CHECK(cost_of_waking(Timing::simavr) <= 63ns);
+    CHECK(cost_of_waking(Timing::real_chip) >= 312ns);
 }
 
 TEST_CASE("a host that stalls for 50 ms at display rates loses nothing") {
