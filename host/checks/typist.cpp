@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "host/checks/start_watch.hpp"
 #include "host/core/errors.hpp"
 
 namespace kitrig {
@@ -53,14 +54,23 @@ bool is_matrix_key(const KeyAction& action) {
 }  // namespace
 
 void press_reset(Session& session) {
-    const emu::ResetTiming& lag = session.profile().reset_timing;
-    const Time hold = lag.press_delay + reset_hold_margin;
+    const Time hold = session.profile().reset_timing.press_delay + reset_hold_margin;
     const Time start = queue_press(session, emu::reset_contact, session.now(), hold);
     await_contact(session, emu::reset_contact, true, start);
-    const Time released = await_contact(session, emu::reset_contact, false, start + hold);
-    const Time start_up = session.duration_of(session.profile().key_timing.gap);
-    session.wait_for([&] { return session.display().has_scanned_since(released); },
-                     released + lag.release_delay + start_up);
+    await_contact(session, emu::reset_contact, false, start + hold);
+    await_start(session);
+}
+
+void await_start(Session& session) {
+    StartWatch watch(session.profile(), session.latest());
+    const auto has_started = [&] {
+        watch.feed(session.latest());
+        return watch.started().has_value();
+    };
+    if (session.wait_for(has_started, watch.deadline())) {
+        session.wait_for([&] { return session.display().has_scanned_since(watch.released()); },
+                         watch.deadline());
+    }
     // Another frame, so that the last digit's slot is whole and the clock is well measured.
     session.wait_until(session.now() + session.display().persistence() / 2);
 }

@@ -17,5 +17,7 @@ void type_keys(Session& session, std::span<const KeyAction> actions, const emu::
 
 // Presses RESET and waits until the board scans its display, or for as long as it may take.
 void press_reset(Session& session);
+// The same wait, for a RESET that has just been released.
+void await_start(Session& session);
 
 }  // namespace kitrig

@@ -72,16 +72,21 @@ double Imitation::run_next_stretch() {
 
 // The first edge tells when the CPU left reset, and the first scan how fast its clock is.
 void Imitation::start_from_reset(const Stretch& stretch) {
-    emu::Board scout = board_;
-    std::vector<Level> predicted = run_until(scout, stretch.end);
-    std::erase_if(predicted, [&](const Level& level) { return level.start < stretch.start; });
-    const std::size_t observed = record_->level_at(stretch.start) + 1;
     const bool is_first = !std::exchange(has_measured_clock_, true);
-    if (predicted.empty() || observed == record_->levels.size()) {
+    const std::optional<double> observed = record_->first_edge_after(stretch.start);
+    if (!observed) {
+        return;
+    }
+    // The scout has no lag, so it need not run for the time that the board stood still.
+    const double still = *observed < stretch.end ? *observed - stretch.start : 0;
+    emu::Board scout = board_;
+    std::vector<Level> predicted = run_until(scout, stretch.end - still);
+    std::erase_if(predicted, [&](const Level& level) { return level.start < stretch.start; });
+    if (predicted.empty()) {
         return;
     }
     const emu::Cycle first_edge = cycle_at(predicted.front().start);
-    const double lag = record_->levels[observed].start - predicted.front().start;
+    const double lag = *observed - predicted.front().start;
     const auto period = is_first ? scan_period_of(predicted) : std::nullopt;
     if (period && record_->scan_period) {
         const double factor = *period / *record_->scan_period;

@@ -33,15 +33,21 @@ Record::Record(std::span<const Sample> samples, const emu::Profile& profile, Tim
     for (auto sample = std::find_if(samples.begin(), samples.end(), holds_reset);
          sample != samples.end(); ++sample) {
         const double time = to_seconds(sample->time);
-        add_level(levels, {time, sample->lines & emu::port_lines}, jitter);
+        add_level(levels, {time, sample->lines & emu::port_lines}, 2 * jitter);
         const bool is_change = sample->contacts != last_change.contacts;
         if (!stretches.empty()) {
             stretches.back().end = time;
         }
+        // The wait for the CPU to leave reset is never cut, so that it can be measured.
+        const auto cycles_run = [&] {
+            const Stretch& last = stretches.back();
+            const double from =
+                last.follows_reset ? first_edge_after(last.start).value_or(time) : last.start;
+            return (time - from) * profile.clock_hz;
+        };
         if (stretches.empty() ||
-            (is_change
-                 ? to_seconds(sample->time - last_change.time) > longest_bounce
-                 : (time - stretches.back().start) * profile.clock_hz > longest_stretch_cycles)) {
+            (is_change ? to_seconds(sample->time - last_change.time) > longest_bounce
+                       : cycles_run() > longest_stretch_cycles)) {
             stretches.push_back({time, time});
         }
         Stretch& stretch = stretches.back();
@@ -68,6 +74,11 @@ std::size_t Record::level_at(double time) const {
     const auto after = std::partition_point(
         levels.begin() + 1, levels.end(), [time](const Level& each) { return each.start <= time; });
     return after - levels.begin() - 1;
+}
+
+std::optional<double> Record::first_edge_after(double time) const {
+    const std::size_t next = level_at(time) + 1;
+    return next < levels.size() ? std::optional(levels[next].start) : std::nullopt;
 }
 
 std::size_t Record::stretch_at(Time time) const {

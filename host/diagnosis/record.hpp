@@ -30,6 +30,7 @@ struct Record {
 
     // The level at `time`, or the first.
     std::size_t level_at(double time) const;
+    std::optional<double> first_edge_after(double time) const;
     std::size_t stretch_at(Time time) const;
 
     double jitter;

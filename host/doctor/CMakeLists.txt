@@ -1,1 +1,1 @@
-kitrig_library(doctor kitrig_virtual fmt::fmt)
+kitrig_library(doctor kitrig_checks kitrig_virtual fmt::fmt)

@@ -4,18 +4,22 @@
 #include <bit>
 #include <set>
 
+#include "host/checks/start_watch.hpp"
+
 namespace kitrig {
 namespace {
 
 constexpr Time longest_skew = std::chrono::microseconds(9);  // one tick of the probe
 constexpr Time slack = std::chrono::milliseconds(5);
+constexpr Time longest_reset_lag = std::chrono::seconds(10);  // that any profile can allow
 
 struct Stretch {
     emu::Lines lines;
     Time length;
 };
 
-// The states of the sensed lines between two moments, with the first and last cut short.
+// The states of the sensed lines between two moments, with the first and last cut short and
+// without spikes.
 std::vector<Stretch> stretches_between(const std::vector<Sample>& samples, Time from, Time to) {
     std::vector<Stretch> stretches;
     for (std::size_t next = 1; next < samples.size(); ++next) {
@@ -24,6 +28,11 @@ std::vector<Stretch> stretches_between(const std::vector<Sample>& samples, Time 
         const emu::Lines lines = sample.lines & emu::port_lines;
         if (length <= Time{0}) {
             continue;
+        }
+        if (const std::size_t count = stretches.size(); count >= 2 &&
+                                                        stretches[count - 2].lines == lines &&
+                                                        stretches.back().length < longest_skew) {
+            stretches.pop_back();
         }
         if (stretches.empty() || stretches.back().lines != lines) {
             stretches.push_back({lines, Time{0}});
@@ -76,7 +85,7 @@ void note_steps(const std::vector<Stretch>& stretches, WiringTrial& trial) {
 }
 
 // Returns the true times of the closure and of the opening.
-std::pair<Time, Time> tap(Probe& probe, emu::Contact contact, Time hold, Time pause,
+std::pair<Time, Time> tap(Probe& probe, emu::Contact contact, Time hold,
                           std::vector<Sample>& samples) {
     const Time start = probe.earliest_start();
     probe.set_contact(start, contact, true);
@@ -91,8 +100,27 @@ std::pair<Time, Time> tap(Probe& probe, emu::Contact contact, Time hold, Time pa
     const auto opening = std::find_if_not(closure, samples.end(), is_closed);
     const auto times = opening == samples.end() ? std::pair(start, start + hold)
                                                 : std::pair(closure->time, opening->time);
-    probe.read_until(times.second + pause, samples);
     return times;
+}
+
+// Reads on until the CPU has left reset and the PROM has had time to start. Gives the moment at
+// which the lines first changed.
+std::optional<Time> await_start_up(Probe& probe, const emu::Profile& profile, Time released,
+                                   Time gap, std::vector<Sample>& samples) {
+    std::size_t next = samples.size();
+    while (next > 1 && samples[next - 1].time > released) {
+        --next;
+    }
+    StartWatch watch(profile, {released, samples[next - 1].lines});
+    while (!watch.started() && samples.back().time < released + longest_reset_lag + gap) {
+        probe.read_until(samples.back().time + slack, samples);
+        for (; next < samples.size(); ++next) {
+            watch.feed(samples[next]);
+        }
+    }
+    // The deadline holds one gap of the profile's, and `gap` is two.
+    probe.read_until(watch.deadline() + gap / 2, samples);
+    return watch.started();
 }
 
 }  // namespace
@@ -109,15 +137,17 @@ WiringTrial run_trial(Probe& probe, const emu::Profile& profile, std::optional<e
     std::vector<Sample> samples;
     // Whether the lines stand still is watched only without a key.
     const Time reset_hold = reset_lag + (key ? Time{0} : gap / 2);
-    const Time start_up = profile.reset_timing.release_delay + gap;
-    const auto reset = tap(probe, emu::reset_contact, reset_hold, start_up, samples);
+    const auto reset = tap(probe, emu::reset_contact, reset_hold, samples);
+    if (const auto started = await_start_up(probe, profile, reset.second, gap, samples)) {
+        trial.start_delay = *started - reset.second;
+    }
     trial.reset_stills_lines =
         stretches_between(samples, reset.first + reset_lag, reset.second).size() < digits;
 
     Time from = samples.back().time;
     Time settled = from;
     if (key) {
-        const auto press = tap(probe, *key, doubled(profile.key_timing.hold), gap, samples);
+        const auto press = tap(probe, *key, doubled(profile.key_timing.hold), samples);
         from = press.first;
         settled = press.second + gap;
     }

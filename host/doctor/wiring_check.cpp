@@ -162,8 +162,21 @@ Harness WiringCheck::best_fit(const Trials& seen) const {
     }
 }
 
+// The PROM's own time before it first changes a line is no lag.
+std::optional<Time> WiringCheck::longest_reset_lag(const Trials& seen) const {
+    std::optional<Time> longest;
+    for (const auto& [key, trial] : seen) {
+        if (trial.start_delay) {
+            const Time lag = *trial.start_delay - expected_.at(key).start_delay.value_or(Time{0});
+            longest = std::max(longest.value_or(Time{0}), lag);
+        }
+    }
+    return longest;
+}
+
 WiringResult WiringCheck::explain(const Trials& seen) const {
     WiringResult result{.harness = best_fit(seen), .pressed_keys = seen.size() - 1};
+    result.reset_lag = longest_reset_lag(seen);
     const Misfit fit = misfit(result.harness, seen);
 
     emu::Lines seen_high = 0;

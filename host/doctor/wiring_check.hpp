@@ -25,6 +25,8 @@ struct WiringResult {
     std::vector<Wire> always_low{};        // sense wires that should have been high at some time
     std::vector<emu::Contact> odd_keys{};  // these showed something else than the reference
     std::size_t pressed_keys = 0;
+    // The longest that the CPU took to leave reset after the contact opened, if it was seen to.
+    std::optional<Time> reset_lag{};
 };
 
 // Presses each key whose effect after RESET is certain, and finds the harness through which the
@@ -51,6 +53,7 @@ private:
     Misfit misfit(const Harness& harness, std::optional<emu::Contact> key,
                   const WiringTrial& seen) const;
     Misfit misfit(const Harness& harness, const Trials& seen) const;
+    std::optional<Time> longest_reset_lag(const Trials& seen) const;
     Harness best_fit(const Trials& seen) const;
     WiringResult explain(const Trials& seen) const;
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "host/core/units.hpp"
+
 namespace kitrig {
 namespace {
 
@@ -91,6 +93,29 @@ void add_unexplained(const WiringResult& result, const emu::Profile& profile,
              "kitrig validate."});
 }
 
+DoctorFinding reset_finding(Time lag, bool are_wires_right, const emu::Profile& profile) {
+    using std::chrono::milliseconds;
+    // Through wrong wires the first changes of the lines may go unseen.
+    const Time doubt =
+        are_wires_right
+            ? milliseconds(1)
+            : from_seconds(static_cast<double>(profile.key_timing.gap) / profile.clock_hz);
+    const Time allowed = profile.reset_timing.release_delay;
+    const std::string measured =
+        "the CPU leaves reset " +
+        (lag < milliseconds(1) ? "less than 1 ms"
+                               : "up to " + duration_text(std::chrono::round<milliseconds>(lag))) +
+        " after the contact opens";
+    if (lag <= allowed + doubt) {
+        return {Grade::ok, "reset", measured + "; the profile allows " + duration_text(allowed)};
+    }
+    return {Grade::problem, "reset",
+            fmt::format("{}, but the profile allows only {}. If the board is built so, raise "
+                        "release_delay under reset_timing in a profile of your own. If not, check "
+                        "the resistor and capacitor on its reset pin.",
+                        measured, duration_text(allowed))};
+}
+
 }  // namespace
 
 std::string header_pin(Wire wire) {
@@ -139,6 +164,10 @@ std::vector<DoctorFinding> wiring_findings(const WiringResult& result,
                             fmt::format("PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3 and RESET are "
                                         "right ({} keys pressed)",
                                         result.pressed_keys)});
+    }
+    if (result.reset_lag) {
+        findings.push_back(
+            reset_finding(*result.reset_lag, result.kind == WiringResult::Kind::right, profile));
     }
     return findings;
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/checks/start_watch.hpp"
+
 namespace kitrig::regress {
 namespace {
 
@@ -56,7 +58,8 @@ void TypedBoard::press_reset(KeyTrace& trace) {
     const emu::ResetTiming& lag = terrain_->profile->reset_timing;
     hold(emu::reset_contact, cycles_in(lag.press_delay + milliseconds(7)), trace);
     const emu::Cycle released = now_;
-    const emu::Cycle deadline = released + cycles_in(lag.release_delay) + timing_.gap;
+    // An emulated CPU leaves reset at once.
+    const emu::Cycle deadline = released + cycles_in(longest_start_up(*terrain_->profile));
     while (now_ < deadline && !reader_.has_scanned_since(time_of(released))) {
         run_for(std::min(timing_.gap / 16 + 1, deadline - now_), trace);
     }

@@ -66,8 +66,10 @@ void touch_keys(Performance& performance, std::span<const KeyAction> keys, const
     const Time down = queue_switch(session.probe(), keys, true, start, touch.bounce);
     performance.await_contacts(queue_switch(session.probe(), keys, false,
                                             down + touch.hold.value_or(usual_hold), touch.bounce));
-    session.wait_until(session.now() + session.duration_of(profile.key_timing.gap) +
-                       (resets ? profile.reset_timing.release_delay : Time{0}));
+    if (resets) {
+        await_start(session);
+    }
+    session.wait_until(session.now() + session.duration_of(profile.key_timing.gap));
 }
 
 std::vector<KeyAction> read_step_keys(const YamlNode& node, const emu::Profile& profile) {

@@ -19,9 +19,10 @@ struct Patient {
     Reference reference;
     WiringCheck check{reference};
 
-    WiringResult examine(const Harness& harness, std::uint64_t seed,
-                         const std::string& fault = "") const {
+    WiringResult examine(const Harness& harness, std::uint64_t seed, const std::string& fault = "",
+                         bool rough = false) const {
         BenchOptions bench;
+        bench.rough = rough;
         bench.profile = reference.profile;
         bench.rom = reference.rom;
         bench.harness = harness;
@@ -40,14 +41,15 @@ struct Patient {
         return text;
     }
 
-    void check_finds(const std::vector<std::string>& miswirings, std::uint64_t seed) const {
+    void check_finds(const std::vector<std::string>& miswirings, std::uint64_t seed,
+                     bool rough = false) const {
         Harness harness;
         std::string ids;
         for (const std::string& id : miswirings) {
             harness.miswire(id);
             ids += id + " ";
         }
-        const WiringResult result = examine(harness, seed);
+        const WiringResult result = examine(harness, seed, "", rough);
         INFO(reference.profile->name, " ", ids, "seed ", seed, ": ", advice(result));
         CHECK((result.kind == (ids.empty() ? Kind::right : Kind::miswired)));
         CHECK((result.harness == harness));
@@ -136,6 +138,38 @@ TEST_CASE("a faulty board is not taken for a wire without saying so") {
         CHECK(advice("open:KEY_5") == Containing{"unexpected after 5, and missing or swapped"});
         CHECK(advice("bridge:PA1,PA2") == Containing{"wires do not explain it"});
         CHECK(advice("stuck:D5=0") == Containing{"the board does not run"});
+    }
+}
+
+TEST_CASE("a rough bench hides no wrong wire and blames no right one") {
+    std::uint64_t seed = 40;
+    for (const Patient& patient : patients()) {
+        for (const char* id : {"missing:PA4", "missing:PB7", "swap:PB1,PB2", "swap:DRV2,RET1"}) {
+            patient.check_finds({}, ++seed, true);
+            patient.check_finds({id}, ++seed, true);
+        }
+        CHECK(patient.advice(patient.examine({}, ++seed, "stuck:PA2=0", true)) ==
+              Containing{"PA2 (J1 pin 4) is always low"});
+    }
+}
+
+TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the wires") {
+    emu::Profile hasty = load_profile("d5");
+    hasty.reset_timing.release_delay = std::chrono::milliseconds(30);
+    const Patient& usual = patients().back();
+    const Patient strict{{std::make_shared<const emu::Profile>(hasty), usual.reference.rom}};
+    CHECK(strict.advice(strict.examine({}, 1)) == Containing{"leaves reset less than 1 ms after"});
+    for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+        const double truth = to_seconds(Roughness::from_seed(seed).reset_lag);
+        const WiringResult result = strict.examine({}, seed, "", true);
+        CHECK((result.kind == Kind::right));
+        CHECK(to_seconds(result.reset_lag.value()) ==
+              doctest::Approx(truth).epsilon(0.01).scale(0.1));
+        const DoctorFinding finding = wiring_findings(result, hasty).back();
+        CHECK((finding.grade == DoctorFinding::Grade::problem) == (truth > 0.03));
+        CHECK((finding.text.find("reset_timing") != std::string::npos) == (truth > 0.03));
+        CHECK((wiring_findings(result, *usual.reference.profile).back().grade ==
+               DoctorFinding::Grade::ok));
     }
 }
 

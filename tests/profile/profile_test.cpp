@@ -36,7 +36,7 @@ TEST_CASE("The built-in 6809 board") {
     CHECK(profile.find_key("p/b")->contact == emu::matrix_contact(5, 0));
     CHECK(profile.find_key("RESET")->contact == emu::reset_contact);
     CHECK(profile.display.digit_lines == std::vector{13, 12, 11, 10, 9, 8});
-    CHECK(profile.reset_timing.release_delay == std::chrono::milliseconds(200));
+    CHECK(profile.reset_timing.release_delay == std::chrono::seconds(1));
 }
 
 TEST_CASE("Every built-in board loads under its own name, by name, path and folder") {

@@ -51,7 +51,7 @@ keypad:
 key_timing: {hold: 2200, gap: 32300, unread_gap: 25400}
 
 # Inferred: room for the probe's PhotoMOS relay and for an RC network on the reset pin.
-reset_timing: {press_delay: 3 ms, release_delay: 200 ms}
+reset_timing: {press_delay: 3 ms, release_delay: 1 s}
 
 trace:
   cycles: 16
