@@ -11,10 +11,9 @@ constexpr int nearby_cycles = 128;
 
 std::vector<int> closure_alternatives(const Choice& choice) {
     const int reach = std::max(choice.latest, -choice.earliest);
-    // Only RESET lags on one side, and little hangs on its exact cycle.
-    const bool is_reset = choice.latest != -choice.earliest;
-    const int dense = is_reset ? -choice.earliest : nearby_cycles;
-    const int sparse_step = std::max(2, reach / (is_reset ? 8 : 200));
+    // RESET may lag by milliseconds, and little hangs on its exact cycle.
+    const int dense = choice.is_reset ? -choice.earliest : nearby_cycles;
+    const int sparse_step = std::max(2, reach / (choice.is_reset ? 8 : 200));
     std::vector<int> offsets;
     for (int distance = 0; distance <= reach; distance += distance < dense ? 1 : sparse_step) {
         for (const int offset : {distance, -distance - 1}) {
@@ -35,6 +34,16 @@ std::vector<int> byte_alternatives(const Choice& choice) {
 }
 
 }  // namespace
+
+int Guess::answer(const Question& question, int likeliest) const {
+    const auto after = answers.upper_bound(question);
+    if (after == answers.begin()) {
+        return likeliest;
+    }
+    Question latest = std::prev(after)->first;
+    latest.read = question.read;
+    return latest == question ? std::prev(after)->second : likeliest;
+}
 
 std::vector<int> alternatives(const Choice& choice) {
     return choice.is_closure() ? closure_alternatives(choice) : byte_alternatives(choice);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -20,6 +21,7 @@ struct Question {
     Kind kind = Kind::closure;
     std::size_t index = 0;
     std::size_t epoch = 0;
+    std::size_t read = 0;  // counts the floating reads of the epoch
 
     // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
     auto operator<=>(const Question&) const = default;
@@ -35,6 +37,7 @@ struct Choice {
     std::uint8_t unknown_bits = 0;
     int earliest = 0;
     int latest = 0;
+    bool is_reset = false;
 
     bool is_closure() const { return question.kind == Question::Kind::closure; }
 
@@ -42,14 +45,22 @@ struct Choice {
     int with_bits(int bits) const { return (answer & ~unknown_bits) | (bits & unknown_bits); }
 };
 
+// Two edges this close, about three frames, are not both put down to spikes.
+constexpr double least_time_between_spikes = 0.03;
+
 // One guess at the board's history. A question that it leaves out gets the likeliest answer.
 struct Guess {
     std::map<Question, int> answers;
-    std::vector<std::size_t> unknown_slots;
+    std::vector<std::size_t> unknown_slots;  // observed ones, whose segments cannot be known
+    std::vector<double> spikes;              // when one fell on an edge and moved it
+    // Another history that fitted until then left all that the reference can predict. By the count
+    // of resets before it, the earliest time of that.
+    std::map<long, double> runaways;
 
-    int answer(const Question& question, int likeliest) const {
-        const auto found = answers.find(question);
-        return found == answers.end() ? likeliest : found->second;
+    // A floating address is likeliest to read as it last did.
+    int answer(const Question& question, int likeliest) const;
+    bool has_spike_between(double from, double until) const {
+        return std::ranges::any_of(spikes, [=](double at) { return at >= from && at <= until; });
     }
 };
 

@@ -20,8 +20,10 @@ constexpr double filter_memory = 0.05;  // seconds
 
 }  // namespace
 
-ClockTracker::ClockTracker(double nominal_hz, double jitter)
-    : nominal_period_(1 / nominal_hz), jitter_(jitter) {}
+ClockTracker::ClockTracker(double expected_hz, double jitter)
+    : nominal_period_(1 / expected_hz),
+      jitter_(jitter),
+      stretch_variance_(capture_range * capture_range / (sigmas * sigmas)) {}
 
 emu::Cycle ClockTracker::cycle_at(double time) const {
     return cycle_ + cycles_in(time - time_);
@@ -45,19 +47,22 @@ double ClockTracker::tolerance_at(emu::Cycle cycle) const {
 }
 
 emu::Cycle ClockTracker::closure_spread_at(emu::Cycle cycle) const {
-    // Before the period has been measured the tolerance is as long as the span itself.
+    // Before the period has been measured the tolerance is a good part of the span itself.
     const double widest = 8 * jitter_ + 1e-3 * std::abs(nominal_span(cycle));
     return cycles_in(std::min(tolerance_at(cycle), widest)) + 1;
 }
 
-void ClockTracker::observe_edge(emu::Cycle cycle, double time) {
-    if (cycle <= cycle_) {
+void ClockTracker::observe_edge(emu::Cycle cycle, double time, double slack) {
+    // The errors of vague edges do not average out, so one counts only while it is the best we
+    // have.
+    const double noise = edge_variance(slack);
+    if (cycle <= cycle_ || (slack > 0 && phase_variance_at(cycle) < noise)) {
         return;
     }
     const double span = nominal_span(cycle);
     const double phase_variance = phase_variance_at(cycle);
     const double covariance = covariance_ + span * (stretch_variance_ + span * wander / 2);
-    const double total_variance = phase_variance + edge_variance();
+    const double total_variance = phase_variance + noise;
     const double surprise = time - time_at(cycle);
 
     time_ = time_at(cycle) + surprise * phase_variance / total_variance;
@@ -65,33 +70,38 @@ void ClockTracker::observe_edge(emu::Cycle cycle, double time) {
     cycle_ = cycle;
     if (fitted_span_ < filter_memory) {
         fitted_span_ = std::min(fitted_span_ + span, filter_memory);
-        stretch_bias_ = worst_tilt * jitter_ / fitted_span_;
+        stretch_bias_ = std::min(worst_tilt * jitter_ / fitted_span_, capture_range);
     }
     stretch_variance_ += span * wander - covariance * covariance / total_variance;
-    phase_variance_ = phase_variance * edge_variance() / total_variance;
-    covariance_ = covariance * edge_variance() / total_variance;
+    phase_variance_ = phase_variance * noise / total_variance;
+    covariance_ = covariance * noise / total_variance;
 }
 
-void ClockTracker::observe_closure(emu::Cycle cycle, double time) {
-    if (phase_variance_at(cycle) > jitter_ * jitter_) {
+void ClockTracker::observe_closure(emu::Cycle cycle, double time, double slack) {
+    if (phase_variance_at(cycle) > 4 * edge_variance(slack)) {
         // After a long dark spell the closure is the best landmark for what it sets off.
-        anchor(cycle, time);
+        anchor(cycle, time, slack);
     } else {
         // Cycles that the edges cannot tell apart shift all that follows: that is phase, not drift.
-        phase_variance_ = std::max(phase_variance_, edge_variance());
+        phase_variance_ = std::max(phase_variance_, edge_variance(0));
     }
 }
 
-void ClockTracker::anchor(emu::Cycle cycle, double time) {
+void ClockTracker::anchor(emu::Cycle cycle, double time, double slack) {
     stretch_variance_ += std::abs(nominal_span(cycle)) * wander;
     cycle_ = cycle;
     time_ = time;
-    phase_variance_ = edge_variance();
+    phase_variance_ = edge_variance(slack);
     covariance_ = 0;
 }
 
 double ClockTracker::frequency_margin() const {
-    return std::max(sigmas * std::sqrt(stretch_variance_), stretch_bias_) / (stretch_ * stretch_);
+    return std::max(sigmas * std::sqrt(stretch_variance_), stretch_bias_) / stretch_;
+}
+
+// The first edges are too close together to add much to what was expected.
+double ClockTracker::period_margin() const {
+    return std::min(frequency_margin(), capture_range + std::abs(stretch_ - 1));
 }
 
 }  // namespace kitrig

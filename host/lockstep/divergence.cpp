@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "emu/asm/disassembler.hpp"
+#include "host/core/units.hpp"
 #include "host/lockstep/display_reader.hpp"
 
 namespace kitrig {
@@ -125,7 +126,10 @@ std::string mismatch_cause(const Follower& run, const Observation& observation) 
         case Mismatch::Kind::wrong_segments: return wrong_segments_cause(mismatch);
         case Mismatch::Kind::missing:
             if (run.is_awaiting_start() && mismatch.observed == dark) {
-                return "the display stays dark after RESET";
+                return fmt::format(
+                    "the display stays dark after RESET, for longer than the {} that the "
+                    "profile's reset_timing allows",
+                    duration_text(run.board().profile().reset_timing.release_delay));
             }
             return fmt::format("the reference shows {}, but the board shows {} {}", expected,
                                observed, overrun_text(mismatch, observation));
@@ -155,6 +159,13 @@ std::string unknowable_cause(const Follower& run) {
     }
     return "lost the lock: what the board does next depends on memory or registers that were never "
            "written; write them first";
+}
+
+std::string late_start_cause(double lag, const emu::Profile& profile) {
+    return fmt::format(
+        "the board starts {:.2f} s after RESET opens, and the profile allows {}; if that is how it "
+        "was built, raise release_delay in the profile's reset_timing",
+        lag, duration_text(profile.reset_timing.release_delay));
 }
 
 std::string clock_cause(double measured_hz, double nominal_hz) {

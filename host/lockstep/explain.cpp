@@ -19,6 +19,7 @@ constexpr int most_repairs_after_turning = 6;
 // few of its cycles are enough to show that.
 constexpr long slots_to_show_a_closure = 16;
 constexpr std::uint32_t random_guesses = 256;
+constexpr long slots_after_spike = 3;
 
 struct Move {
     Question question;
@@ -35,10 +36,14 @@ public:
         : base_(base), observation_(observation), guess_(guess), stuck_(base) {
         stuck_.follow_to_end({observation_, guess_, &choices_});
         std::reverse(choices_.begin(), choices_.end());
+        if (stuck_.mismatch()) {
+            note_runaway(stuck_, guess_);
+        }
     }
 
     const Follower& stuck() const { return stuck_; }
     bool hangs_on_unknowns() const { return hangs_on_unknowns_; }
+    bool branches_on_unknowns() const { return branches_on_unknowns_; }
 
     bool change_one_answer(Order order) {
         if (order == Order::closures_first) {
@@ -56,6 +61,30 @@ public:
             }
         }
         return improve_one_of(older_bytes);
+    }
+
+    // A spike on an edge moves that edge alone, and misleads the clock about the next few.
+    bool blame_a_spike() {
+        const Mismatch& mismatch = stuck_.mismatch().value();
+        const auto& edges = stuck_.judge_of(mismatch.track).latest_edges();
+        std::vector<double> times{mismatch.time};
+        times.insert(times.end(), edges.begin(), edges.end());
+        for (const double time : times) {
+            if (guess_.has_spike_between(time - least_time_between_spikes,
+                                         time + least_time_between_spikes)) {
+                continue;
+            }
+            Guess guess = guess_;
+            guess.spikes.push_back(time);
+            const Follower run = run_with(guess);
+            if (!run.mismatch() ||
+                run.judge_of(mismatch.track).slots() >=
+                    stuck_.judge_of(mismatch.track).slots() + slots_after_spike) {
+                guess_.spikes = guess.spikes;
+                return true;
+            }
+        }
+        return false;
     }
 
     // The other side of a decision may explain more only together with other answers: the cycle of
@@ -76,10 +105,13 @@ public:
             const Guess guess = randomised(guess_, unseen, seed);
             const Follower run = run_with(guess);
             if (reach_of(run) > reach_of(stuck_) && !run.unknown_code_address()) {
-                guess_ = guess;
+                guess_.answers = guess.answers;
                 return true;
             }
-            hangs_on_unknowns_ |= reach_of(run) >= reach_of(stuck_) && predicts_otherwise(run);
+            if (reach_of(run) >= reach_of(stuck_)) {
+                hangs_on_unknowns_ |= predicts_otherwise(run);
+                branches_on_unknowns_ = branches_on_unknowns_ || takes_other_path(run, guess);
+            }
         }
         return false;
     }
@@ -104,6 +136,7 @@ private:
                 break;
             }
         }
+        guess_.runaways.merge(guess.runaways);
         return false;
     }
 
@@ -127,7 +160,24 @@ private:
     Follower run_with(const Guess& guess) const {
         Follower run = base_;
         run.follow_to_end({observation_, guess});
+        note_runaway(run, guess_);
         return run;
+    }
+
+    static bool is_at_same_instruction(const Follower& one, const Follower& other) {
+        return one.board().pc() == other.board().pc() && one.board().now() == other.board().now();
+    }
+
+    // Whether the program has branched otherwise before the mismatch, though no line shows it yet.
+    bool takes_other_path(const Follower& run, const Guess& guess) const {
+        if (is_at_same_instruction(run, stuck_)) {
+            return false;
+        }
+        Follower one = base_;
+        Follower other = base_;
+        one.follow_until({observation_, guess}, stuck_.mismatch().value().time);
+        other.follow_until({observation_, guess_}, stuck_.mismatch().value().time);
+        return !is_at_same_instruction(one, other);
     }
 
     // Those that the board has not shown before the mismatch.
@@ -182,6 +232,7 @@ private:
             answer = alternative;
             run = start;
             run.follow_to_end({observation_, guess_});
+            note_runaway(run, guess_);
             if (reach_of(run) > best_reach && !run.unknown_code_address()) {
                 best = alternative;
                 best_reach = reach_of(run);
@@ -257,25 +308,31 @@ private:
     std::vector<Choice> choices_;  // latest first
     std::vector<Move> turnings_;
     bool hangs_on_unknowns_ = false;
+    bool branches_on_unknowns_ = false;
 };
 
 Finding search(const Follower& base, const Observation& observation, Guess& guess, Order order) {
     for (int round = 0; round < most_repairs; ++round) {
+        const std::size_t runaways = guess.runaways.size();
         Repair repair(base, observation, guess);
         const std::optional<Mismatch>& mismatch = repair.stuck().mismatch();
         if (!mismatch) {
             return Finding::agrees;
         }
         if (repair.change_one_answer(order) || repair.take_another_turning() ||
-            repair.change_many_bytes()) {
+            repair.change_many_bytes() || repair.blame_a_spike()) {
             continue;
         }
-        if (repair.stuck().unknown_code_address() ||
-            mismatch->kind == Mismatch::Kind::undefined_opcode) {
+        const auto runaway = guess.runaways.find(repair.stuck().resets());
+        if (runaway != guess.runaways.end() && runaway->second <= mismatch->time) {
             return Finding::unknowable;
         }
+        if (guess.runaways.size() != runaways) {
+            // RAM was not known after that RESET after all.
+            continue;
+        }
         if (!repair.hangs_on_unknowns()) {
-            return Finding::differs;
+            return repair.branches_on_unknowns() ? Finding::unknowable : Finding::differs;
         }
         if (mismatch->kind != Mismatch::Kind::wrong_segments) {
             return Finding::unknowable;
@@ -300,7 +357,7 @@ Finding explain(const Follower& base, const Observation& observation, Guess& gue
     }
     // A byte may have been bent to explain what a closure caused, or the other way round.
     for (const Order order : {Order::closures_first, Order::latest_first}) {
-        Guess afresh;
+        Guess afresh{.runaways = guess.runaways};
         if (search(base, observation, afresh, order) == Finding::agrees) {
             guess = afresh;
             return Finding::agrees;

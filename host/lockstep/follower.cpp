@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "host/lockstep/reset_release.hpp"
+
 namespace kitrig {
 namespace {
 
@@ -10,6 +12,8 @@ namespace {
 constexpr emu::Cycle longest_instruction = 32;
 constexpr emu::Cycle shortest_stride = 4096;
 constexpr emu::Cycle longest_stride = 1 << 18;
+// The charge on a long lead can keep an opened contact's return line at its level for this long.
+constexpr double longest_opening_lag = 20e-6;
 
 }  // namespace
 
@@ -21,6 +25,7 @@ public:
     std::uint8_t resolve(const emu::UnknownRead& read) override {
         if (read.is_opcode && !follower_.unknown_code_address_) {
             follower_.unknown_code_address_ = read.address;
+            follower_.unknown_code_cycle_ = read.cycle;
             if (read.source == emu::UnknownRead::Source::ram) {
                 follower_.unknown_code_address_ =
                     follower_.board_.profile().ram_address(read.address);
@@ -32,7 +37,7 @@ public:
         Choice choice{{Question::Kind::ram, read.address}, read.guess};
         if (read.source == emu::UnknownRead::Source::floating) {
             choice.question = {Question::Kind::floating, read.address,
-                               follower_.next_contact_change_};
+                               follower_.next_contact_change_, follower_.floating_reads_++};
         }
         choice.unknown_bits = read.unknown_bits;
         return choice.with_bits(choose(choice));
@@ -73,7 +78,14 @@ Follower::Follower(const Reference& reference, const Observation& observation, d
     unknown_register_bits_.fill(0xFF);
     contacts_cycle_ = board_.now();
     board_.set_contacts(contacts_cycle_, contacts_);
-    clock_.anchor(contacts_cycle_, time);
+    clock_.anchor(contacts_cycle_, time, 0);
+}
+
+void Follower::expect_clock(double hertz, double jitter) {
+    const double start = time();
+    clock_ = ClockTracker(hertz, jitter);
+    clock_.anchor(board_.now(), start, 0);
+    resolution_ = Resolution(hertz, jitter);
 }
 
 void Follower::follow_strides(const Trial& trial, long strides) {
@@ -139,11 +151,13 @@ void Follower::guess_registers(Oracle& oracle) {
 
 void Follower::change_contacts(Oracle& oracle, const ContactChange& change) {
     const bool was_in_reset = in_reset();
+    const double lag = (contacts_ & ~change.contacts) != 0 ? longest_opening_lag : 0;
     contacts_ = change.contacts;
+    floating_reads_ = 0;
     const Question question{Question::Kind::closure, next_contact_change_++};
     stride_cycles_ = shortest_stride;
     if (was_in_reset && !in_reset()) {
-        leave_reset(oracle, change);
+        leave_reset(oracle, question.index);
         return;
     }
     emu::Cycle cycle = clock_.cycle_at(change.time);
@@ -151,34 +165,45 @@ void Follower::change_contacts(Oracle& oracle, const ContactChange& change) {
         Choice choice{question};
         choice.latest = static_cast<int>(clock_.closure_spread_at(cycle));
         choice.earliest = -choice.latest;
-        if (in_reset()) {
-            const double lag = to_seconds(board_.profile().reset_timing.press_delay);
-            choice.latest += static_cast<int>(clock_.cycles_in(lag));
-        }
+        choice.is_reset = in_reset();
+        choice.latest += static_cast<int>(clock_.cycles_in(
+            in_reset() ? to_seconds(board_.profile().reset_timing.press_delay) : lag));
         cycle += std::clamp(oracle.choose(choice), choice.earliest, choice.latest);
     }
     contacts_cycle_ = std::max({cycle, contacts_cycle_, board_.now()});
     board_.set_contacts(contacts_cycle_, contacts_);
     if (!in_reset()) {
-        clock_.observe_closure(contacts_cycle_, change.time);
+        clock_.observe_closure(contacts_cycle_, change.time + lag / 2, lag / 2);
     }
 }
 
-void Follower::leave_reset(Oracle& oracle, const ContactChange& change) {
+void Follower::leave_reset(Oracle& oracle, std::size_t release) {
+    const Observation& observation = oracle.trial.observation;
+    const double opened = observation.contact_changes()[release].time;
+    const double lag = to_seconds(board_.profile().reset_timing.release_delay);
+    if (const auto last =
+            last_change_in_reset(observation, release, lag, resolution_.longest_spike)) {
+        contacts_ = observation.contact_changes()[*last].contacts;
+        next_contact_change_ = *last + 1;
+    } else {
+        stopped_ = true;
+    }
+    if (in_reset()) {
+        return;
+    }
     oracle.edges.clear();
     board_.run_until(contacts_cycle_ + longest_instruction, oracle.edges, &oracle);
-    if (unknown_code_address_) {
+    if (unknown_code_address_ || oracle.trial.guess.runaways.contains(resets_)) {
         // A runaway program may have written anywhere.
         board_.mark_all_ram_unknown();
         unknown_code_address_.reset();
     }
-    contacts_cycle_ = std::max(clock_.cycle_at(change.time), board_.now());
+    ++resets_;
+    contacts_cycle_ = std::max(clock_.cycle_at(opened), board_.now());
     board_.set_contacts(contacts_cycle_, contacts_);
-    clock_.anchor(contacts_cycle_, change.time);
-    const Hearing hearing = hearing_for(oracle.trial);
-    judges_[display_track].await_start(hearing, change.time,
-                                       to_seconds(board_.profile().reset_timing.release_delay),
-                                       hearing.observation.state_of(display_track, board_.lines()));
+    clock_.anchor(contacts_cycle_, opened, 0);
+    judges_[display_track].await_start(hearing_for(oracle.trial), contacts_cycle_, lag,
+                                       observation.state_of(display_track, board_.lines()));
     aux_joined_ = false;
 }
 
@@ -232,7 +257,7 @@ bool Follower::judge(Hearing& hearing, const std::vector<emu::Edge>& edges) {
 }
 
 Hearing Follower::hearing_for(const Trial& trial) {
-    return {trial.observation, resolution_, trial.guess.unknown_slots, clock_};
+    return {trial.observation, resolution_, trial.guess, clock_};
 }
 
 double Follower::matched_until() const {
@@ -241,6 +266,24 @@ double Follower::matched_until() const {
         time = std::max(time, judge.matched_until());
     }
     return time;
+}
+
+std::optional<double> Follower::runaway_time() const {
+    if (!unknown_code_address_ && !board_.undefined_opcode_address()) {
+        return std::nullopt;
+    }
+    // The CPU stands at an undefined opcode, so the last edge that it made is as good a date.
+    const emu::Cycle cycle =
+        unknown_code_address_ ? unknown_code_cycle_ : judges_[display_track].state_since();
+    const double time = clock_.time_at(cycle) - clock_.tolerance_at(cycle);
+    return mismatch_ && mismatch_->time < time ? std::nullopt : std::optional(time);
+}
+
+void note_runaway(const Follower& run, Guess& guess) {
+    if (const auto time = run.runaway_time()) {
+        double& earliest = guess.runaways.try_emplace(run.resets(), *time).first->second;
+        earliest = std::min(earliest, *time);
+    }
 }
 
 bool Follower::blur_with(const Follower& other) {

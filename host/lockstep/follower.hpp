@@ -35,6 +35,9 @@ public:
     Follower(const Reference& reference, const Observation& observation, double time,
              double jitter);
 
+    // For a copy that has not yet moved: takes the board's clock to be near `hertz`.
+    void expect_clock(double hertz, double jitter);
+
     // Each stops early at a mismatch or at the end of the observation.
     void follow_strides(const Trial& trial, long strides);
     void follow_until(const Trial& trial, double time);
@@ -51,8 +54,12 @@ public:
     double matched_until() const;
     // The reference has executed bytes that it does not know, so its predictions are worthless.
     std::optional<std::uint16_t> unknown_code_address() const { return unknown_code_address_; }
+    // When the program left all that the reference can predict, if the board agreed until then.
+    std::optional<double> runaway_time() const;
+    long resets() const { return resets_; }
     bool is_awaiting_start() const { return !in_reset() && judges_[0].is_awaiting_start(); }
     long slots() const { return judges_[display_track].slots(); }
+    const TrackJudge& judge_of(std::size_t track) const { return judges_[track]; }
     std::size_t next_contact_change() const { return next_contact_change_; }
     double time() const { return clock_.time_at(board_.now()); }
     // The judges have not finished with this much of the observation before time().
@@ -67,11 +74,11 @@ private:
     emu::Cycle last_cycle_before(double time) const;
     void guess_registers(Oracle& oracle);
     void change_contacts(Oracle& oracle, const ContactChange& change);
-    void leave_reset(Oracle& oracle, const ContactChange& change);
+    void leave_reset(Oracle& oracle, std::size_t release);
     void run_until(Oracle& oracle, emu::Cycle cycle);
     bool judge(Hearing& hearing, const std::vector<emu::Edge>& edges);
     Hearing hearing_for(const Trial& trial);
-    bool in_reset() const { return (contacts_ & emu::contact_bit(emu::reset_contact)) != 0; }
+    bool in_reset() const { return holds_reset(contacts_); }
 
     emu::Board board_;
     ClockTracker clock_;
@@ -82,10 +89,13 @@ private:
     emu::Contacts contacts_ = 0;
     emu::Cycle contacts_cycle_ = 0;
     std::size_t next_contact_change_ = 0;
+    std::size_t floating_reads_ = 0;  // since the last contact change
+    long resets_ = 0;
 
     emu::RegisterBytes unknown_register_bits_{};
     bool registers_guessed_ = false;
     std::optional<std::uint16_t> unknown_code_address_;
+    emu::Cycle unknown_code_cycle_ = 0;
 
     long strides_ = 0;
     bool stride_was_cut_short_ = false;
@@ -93,5 +103,8 @@ private:
     bool stopped_ = false;
     std::optional<Mismatch> mismatch_;
 };
+
+// Keeps in `guess` that the board may have run away, if `run` has.
+void note_runaway(const Follower& run, Guess& guess);
 
 }  // namespace kitrig

@@ -6,6 +6,7 @@
 
 #include "host/lockstep/divergence.hpp"
 #include "host/lockstep/explain.hpp"
+#include "host/lockstep/late_start.hpp"
 #include "host/lockstep/settle.hpp"
 #include "host/lockstep/step_log.hpp"
 
@@ -22,6 +23,12 @@ constexpr double least_jitter = 1e-6;
 constexpr double start_up_time = 0.02;
 // The clock is not called wrong until it is known well enough to name the right one.
 constexpr double precise_clock_margin = 5e-4;
+// A wrong crystal shows at the first slots. This much more of the scan is awaited to measure it,
+constexpr double seconds_to_measure_clock = 0.06;
+// if it is within this factor of the profile's.
+constexpr double widest_clock_factor = 16;
+// The first RESET is kept for that until the clock is measured, but for no longer than this.
+constexpr double longest_acquisition = 3;
 
 }  // namespace
 
@@ -35,11 +42,14 @@ public:
           steps_(*reference_.profile) {}
 
     void feed(const Sample& sample) {
+        if (late_start_) {
+            late_start_->feed(sample);
+        }
         if (has_stopped()) {
             return;
         }
         if (!base_) {
-            if ((sample.contacts & emu::contact_bit(emu::reset_contact)) == 0) {
+            if (!holds_reset(sample.contacts)) {
                 return;
             }
             base_.emplace(reference_, observation_, to_seconds(sample.time), jitter_);
@@ -63,7 +73,9 @@ public:
         if (finding != Finding::agrees) {
             stop_at_mismatch(finding);
         } else if (const auto cut = find_cut(*base_, observation_)) {
-            move_base(*cut);
+            if (has_moved_ || is_acquisition_over(*cut)) {
+                move_base(*cut);
+            }
             if (base_->clock().frequency_margin() < precise_clock_margin) {
                 check_clock(*base_);
             }
@@ -71,7 +83,11 @@ public:
     }
 
     // The displays at a divergence are read from the frames that follow it.
-    bool has_stopped() const { return stop_ && observation_.end() >= stop_->time + context_; }
+    bool has_stopped() const {
+        return stop_ &&
+               observation_.end() >=
+                   stop_->time + std::max(context_, has_moved_ ? 0 : seconds_to_measure_clock);
+    }
 
     Check finish() {
         Check check{"lockstep", Verdict::error};
@@ -82,8 +98,14 @@ public:
             return check;
         }
         catch_up();
-        const Follower last = run_to_end();
+        Follower last = run_to_end();
         if (!stop_) {
+            check_clock(last);
+        } else if (late_start_ && late_start_->lag()) {
+            stop_->verdict = Verdict::error;
+            stop_->cause = late_start_cause(*late_start_->lag(), *reference_.profile);
+        } else if (auto run = run_with_other_clock(last)) {
+            last = std::move(*run);
             check_clock(last);
         }
         if (stop_) {
@@ -96,7 +118,7 @@ public:
         }
         if (last.clock().frequency_margin() < clock_tolerance) {
             const double nominal = reference_.profile->clock_hz;
-            check.measurements.push_back({"clock", measured_hz(last), "Hz",
+            check.measurements.push_back({"clock", last.clock().hertz(), "Hz",
                                           nominal * (1 - clock_tolerance),
                                           nominal * (1 + clock_tolerance)});
         }
@@ -111,17 +133,44 @@ private:
         bool is_crash = false;
     };
 
-    double measured_hz(const Follower& run) const {
-        return reference_.profile->clock_hz * (1 + run.clock().frequency_error());
+    long slots_in_a_frame() const { return std::ssize(reference_.profile->display.digit_lines); }
+
+    bool is_clock_wrong(const Follower& run) const {
+        const double factor = run.clock().hertz() / reference_.profile->clock_hz;
+        return run.slots() > 0 &&
+               std::abs(factor - 1) - factor * run.clock().frequency_margin() > clock_tolerance;
     }
 
     void check_clock(const Follower& run) {
-        const ClockTracker& clock = run.clock();
-        if (run.slots() > 0 &&
-            std::abs(clock.frequency_error()) - clock.frequency_margin() > clock_tolerance) {
+        if (is_clock_wrong(run)) {
             stop_ = {Verdict::fail, base_->time(),
-                     clock_cause(measured_hz(run), reference_.profile->clock_hz)};
+                     clock_cause(run.clock().hertz(), reference_.profile->clock_hz)};
         }
+    }
+
+    bool is_acquisition_over(const Cut& cut) const {
+        Follower run = base_.value();
+        run.follow_to_cut({observation_, guess_}, cut);
+        return run.clock().frequency_margin() < clock_tolerance ||
+               cut.time > base_->time() + longest_acquisition;
+    }
+
+    // The run that follows the board furthest on a wrong clock, if that is a frame further.
+    std::optional<Follower> run_with_other_clock(const Follower& failed) const {
+        std::optional<Follower> best;
+        const double step = 1 + ClockTracker::capture_range;
+        const int steps =
+            has_moved_ ? -1 : std::lround(std::log(widest_clock_factor) / std::log(step));
+        for (int power = -steps; power <= steps; ++power) {
+            Follower run = base_.value();
+            run.expect_clock(reference_.profile->clock_hz * std::pow(step, power), jitter_);
+            run.follow_to_end({observation_, guess_});
+            const long to_beat = best ? best->slots() : failed.slots() + slots_in_a_frame() - 1;
+            if (run.slots() > to_beat && is_clock_wrong(run)) {
+                best = std::move(run);
+            }
+        }
+        return best;
     }
 
     void stop_at_mismatch(Finding finding) {
@@ -140,6 +189,13 @@ private:
                      "be predicted on a real board"};
             return;
         }
+        if (finding == Finding::differs && run.is_awaiting_start() &&
+            run.mismatch().value().observed == dark) {
+            late_start_.emplace(*reference_.profile, time);
+            for (const Sample& sample : observation_.samples()) {
+                late_start_->feed(sample);
+            }
+        }
         stop_ = finding == Finding::differs
                     ? Stop{Verdict::fail, time, mismatch_cause(run, observation_)}
                     : Stop{Verdict::error, time, unknowable_cause(run), true};
@@ -150,6 +206,7 @@ private:
         if (!settle(base_.value(), observation_, cut, guess_, predicted_)) {
             return;
         }
+        has_moved_ = true;
         for (std::size_t index = logged; index < predicted_.size(); ++index) {
             steps_.predict(predicted_[index]);
         }
@@ -191,9 +248,16 @@ private:
 
     void conclude(Check& check, const Follower& last) const {
         check.steps = steps_.steps(Time::max());
-        if (last.is_awaiting_start() && observation_.end() > last.matched_until() + start_up_time) {
+        if (last.judge_of(display_track).is_sampled_too_slowly()) {
+            check.detail = fmt::format(
+                "sampled too slowly: with edges known only to {:.0f} us, a wrong digit could pass "
+                "for a ghost; record at 250 kHz or more",
+                jitter_ * 1e6);
+        } else if (last.is_awaiting_start() &&
+                   observation_.end() > last.matched_until() + start_up_time) {
             check.detail = "no digit has been shown since the last RESET, so there is no lock";
-        } else if (last.clock().frequency_margin() >= clock_tolerance) {
+        } else if (last.clock().frequency_margin() >= clock_tolerance ||
+                   last.slots() < slots_in_a_frame()) {
             check.detail = "the record holds too little of the display's scan to judge";
         } else {
             check.verdict = Verdict::pass;
@@ -208,11 +272,13 @@ private:
     StepLog steps_;
 
     std::optional<Follower> base_;  // nothing before it is reconsidered
+    bool has_moved_ = false;
     Guess guess_;
     std::vector<Sample> predicted_;  // the reference's lines just before the base
     std::size_t unjudged_samples_ = 0;
     double judged_until_ = 0;
     std::optional<Stop> stop_;
+    std::optional<LateStart> late_start_;
 };
 
 Lockstep::Lockstep(const Reference& reference, Time jitter)

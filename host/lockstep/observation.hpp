@@ -27,6 +27,10 @@ struct ContactChange {
     emu::Contacts contacts = 0;
 };
 
+constexpr bool holds_reset(emu::Contacts contacts) {
+    return (contacts & emu::contact_bit(emu::reset_contact)) != 0;
+}
+
 // What the probe saw and the comparator has not finished with. Times are in seconds.
 class Observation {
 public:

@@ -65,7 +65,7 @@ std::optional<Cut> cut_in_the_dark(const Follower& base, const Observation& obse
 // Blurs one run at the cut with the runs of other guesses that fit the observation too.
 class Rivals {
 public:
-    Rivals(const Follower& base, const Observation& observation, const Cut& cut, const Guess& guess,
+    Rivals(const Follower& base, const Observation& observation, const Cut& cut, Guess& guess,
            Follower& settled)
         : base_(base), observation_(observation), cut_(cut), guess_(guess), settled_(settled) {}
 
@@ -127,12 +127,15 @@ private:
     bool blur_if_fits(const Follower& start, const Guess& rival) {
         const Trial trial{observation_, rival};
         Follower run = start;
-        if (!run.follow_to_cut(trial, cut_)) {
+        const bool has_reached_cut = run.follow_to_cut(trial, cut_);
+        note_runaway(run, guess_);
+        if (!has_reached_cut) {
             return !run.mismatch();
         }
         Follower blurred = settled_;
         if (blurred.blur_with(run)) {
             run.follow_to_end(trial);
+            note_runaway(run, guess_);
             if (run.mismatch()) {
                 return false;
             }
@@ -144,7 +147,7 @@ private:
     const Follower& base_;
     const Observation& observation_;
     const Cut& cut_;
-    const Guess& guess_;
+    Guess& guess_;
     Follower& settled_;
 };
 
@@ -160,6 +163,9 @@ void drop_settled_answers(Guess& guess, const std::vector<Choice>& settled_choic
     });
     const std::size_t oldest = observation.track(display_track).index_at(base.matched_until());
     std::erase_if(guess.unknown_slots, [oldest](std::size_t slot) { return slot < oldest; });
+    std::erase_if(guess.spikes,
+                  [&base](double time) { return time < base.time() - least_time_between_spikes; });
+    guess.runaways.erase(guess.runaways.begin(), guess.runaways.lower_bound(base.resets()));
 }
 
 }  // namespace
@@ -177,6 +183,7 @@ bool settle(Follower& base, const Observation& observation, const Cut& cut, Gues
     if (!settled.follow_to_cut({observation, guess, &choices, &lines}, cut)) {
         return false;
     }
+    const std::map<long, double> known_runaways = guess.runaways;
     Rivals rivals(base, observation, cut, guess, settled);
     std::vector<Choice> bytes;
     for (const Choice& choice : choices) {
@@ -188,6 +195,12 @@ bool settle(Follower& base, const Observation& observation, const Cut& cut, Gues
     }
     rivals.try_bytes(bytes);
 
+    if (std::ranges::any_of(guess.runaways, [&](const auto& runaway) {
+            return runaway.first < settled.resets() && !known_runaways.contains(runaway.first);
+        })) {
+        // RAM was not known after that RESET after all, so this must be settled again.
+        return false;
+    }
     base = settled;
     base.rebase();
     drop_settled_answers(guess, choices, base, observation);

@@ -13,7 +13,7 @@ std::optional<Cut> find_cut(const Follower& base, const Observation& observation
 // Moves `base` to the cut, for a guess that explains the whole observation. Whatever would be
 // different under another guess that explains it too becomes unknown, and the rest known: so a RAM
 // byte is known once shown, and a copy of an unknown byte stays unknown. Appends the reference's
-// lines to `predicted`. Returns false, changing nothing, if the cut cannot be reached yet.
+// lines to `predicted`. Returns false, leaving `base`, if the cut cannot be reached yet.
 bool settle(Follower& base, const Observation& observation, const Cut& cut, Guess& guess,
             std::vector<Sample>& predicted);
 

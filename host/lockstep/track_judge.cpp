@@ -8,166 +8,263 @@ namespace {
 
 using Kind = Mismatch::Kind;
 
-// Spikes may fill this share of a slot; more is a line that chatters.
+// Spikes may fill this share of a slot, and ghosts of a dark time; more is a line that chatters.
 constexpr double noise_share = 0.02;
-constexpr double longest_ghost_cycles = 40;
+// A slot shorter than this gets the allowance of one this long.
+constexpr double least_noise_span = 1e-3;
+// A slot is looked for when it ends or is this many times the shortest, which no ghost resembles.
+constexpr emu::Cycle unmistakable_slot = 3;
+// Further back than any window reaches, for a state whose beginning is not known.
+constexpr emu::Cycle long_ago = emu::Cycle{1} << 40;
+// More than one unclear slot in this many is more than the odd one that a key cuts short.
+constexpr long clear_runs_for_each_unclear = 10;
+
+double end_of(const Observation& observation, const Track& track, std::size_t change) {
+    return track.has(change + 1) ? track[change + 1].time : observation.end();
+}
 
 }  // namespace
 
-Resolution::Resolution(double clock_hz, double jitter)
-    : unseen_gap(std::llround(2 * jitter * clock_hz)),
-      shortest_slot(std::llround(std::max(6 * jitter * clock_hz, longest_ghost_cycles))),
-      longest_spike(4 * jitter + 1 / clock_hz),
-      longest_ghost(1.05 * static_cast<double>(shortest_slot) / clock_hz + 2 * jitter) {}
-
-void TrackJudge::await_start(const Hearing& hearing, double time, double lag,
+void TrackJudge::await_start(const Hearing& hearing, emu::Cycle cycle, double lag,
                              TrackState reset_state) {
-    run_ = {};
-    left_run_at_.reset();
-    shown_.reset();
-    cursor_ = hearing.observation.track(track_).index_at(time);
-    matched_until_ = time;
+    begin_midway(cycle, reset_state);
+    run_.is_slot = reset_state != dark;
+    matched_until_ = hearing.clock.time_at(cycle);
+    cursor_ = hearing.observation.track(track_).index_at(matched_until_);
     start_lag_ = lag;
-    reset_state_ = reset_state;
 }
 
 void TrackJudge::join(const Hearing& hearing, emu::Cycle cycle, TrackState state) {
-    run_ = {state, cycle};
-    left_run_at_.reset();
-    shown_ = state;
+    begin_midway(cycle, state);
     matched_until_ = hearing.clock.time_at(cycle);
-    cursor_ = hearing.observation.track(track_).index_at(matched_until_);
-    noise_credit_ = hearing.resolution.longest_spike;
+    cursor_ = hearing.observation.track(track_).index_at(matched_until_ +
+                                                         hearing.clock.tolerance_at(cycle));
+}
+
+void TrackJudge::begin_midway(emu::Cycle cycle, TrackState state) {
+    run_ = {state, cycle};
+    shown_.reset();
+    noise_ = 0;
+    recent_.clear();
+    recent_.at(state, cycle - long_ago).extend(cycle);
 }
 
 bool TrackJudge::change(Hearing& hearing, emu::Cycle cycle, TrackState state) {
-    if (left_run_at_ && cycle - *left_run_at_ > hearing.resolution.unseen_gap &&
-        !finish_run(hearing)) {
+    if (state == run_.state) {
+        return true;
+    }
+    if (!judge_until(hearing, cycle, true)) {
         return false;
     }
-    if (state == run_.state) {
-        noise_credit_ += left_run_at_ ? hearing.resolution.longest_spike : 0;
-        left_run_at_.reset();
-    } else if (!left_run_at_ || state != next_run_.state) {
-        left_run_at_ = left_run_at_.value_or(cycle);
-        next_run_ = {state, cycle};
+    const Resolution& resolution = hearing.resolution;
+    if (run_.state != dark && cycle - run_.start >= resolution.finest_clear_slot) {
+        ++(cycle - run_.start >= resolution.clear_slot ? clear_runs_ : unclear_runs_);
+    }
+    if (shown_ && shown_->expected == run_.state) {
+        shown_->end = {shown_->end ? shown_->end->first : cycle, cycle};
+    }
+    run_ = {state, cycle};
+    noise_ = shown_ ? noise_ : 0;
+    if (state != dark) {
+        recent_.at(state, cycle).begin(cycle, resolution.unseen_gap);
     }
     return true;
 }
 
 bool TrackJudge::reach(Hearing& hearing, emu::Cycle cycle) {
-    if (left_run_at_ && cycle - *left_run_at_ > hearing.resolution.unseen_gap &&
-        !finish_run(hearing)) {
+    return judge_until(hearing, cycle, false);
+}
+
+bool TrackJudge::is_sampled_too_slowly() const {
+    return unclear_runs_ * clear_runs_for_each_unclear > clear_runs_;
+}
+
+bool TrackJudge::judge_until(Hearing& hearing, emu::Cycle cycle, bool has_run_ended) {
+    const Resolution& resolution = hearing.resolution;
+    if (run_.state != dark) {
+        recent_.at(run_.state, cycle).extend(cycle);
+    }
+    const bool is_due =
+        run_.state != dark && !run_.is_slot &&
+        cycle - run_.start >= resolution.shortest_slot * (has_run_ended ? 1 : unmistakable_slot);
+    if (shown_ && shown_->end) {
+        if (run_.state != shown_->expected && cycle - shown_->end->last > resolution.unseen_gap) {
+            if (!match_end(hearing)) {
+                return false;
+            }
+        } else if (is_due) {
+            // The slot goes on after a gap that may not show, so it has no end to look for.
+            shown_.reset();
+        } else {
+            return true;
+        }
+    }
+    if (!shown_ && !(check_between_slots(hearing, run_.state == dark ? cycle : run_.start) &&
+                     (!is_due || match_start(hearing, cycle)))) {
         return false;
     }
-    const emu::Cycle certain = left_run_at_.value_or(cycle);
-    if (!is_slot_by(hearing, certain)) {
-        return check_unlit(hearing, run_.state == dark ? certain : run_.start);
+    return !shown_ || check_steady(hearing, cycle);
+}
+
+TrackJudge::Window TrackJudge::window_of(const Hearing& hearing, const EdgeCycles& edge,
+                                         double lag) const {
+    const ClockTracker& clock = hearing.clock;
+    Window window{clock.time_at(edge.first) - clock.tolerance_at(edge.first),
+                  clock.time_at(edge.last) + clock.tolerance_at(edge.last) + lag,
+                  clock.seconds_in(edge.last - edge.first) / 2};
+    const double shift = hearing.resolution.length_error;
+    if (hearing.guess.has_spike_between(window.earliest - shift, window.latest + shift)) {
+        window = {window.earliest - shift, window.latest + shift, window.slack + shift};
     }
-    return (shown_ || match_start(hearing)) && check_steady(hearing, certain);
+    return window;
 }
 
-bool TrackJudge::finish_run(Hearing& hearing) {
-    const emu::Cycle end = left_run_at_.value();
-    if (is_slot_by(hearing, end) &&
-        !((shown_ || match_start(hearing)) && match_end(hearing, end))) {
-        return false;
-    }
-    run_ = next_run_;
-    left_run_at_.reset();
-    shown_.reset();
-    noise_credit_ = hearing.resolution.longest_spike;
-    return true;
-}
-
-bool TrackJudge::is_slot_by(const Hearing& hearing, emu::Cycle cycle) const {
-    return shown_ || (run_.state != dark && cycle - run_.start >= hearing.resolution.shortest_slot);
-}
-
-bool TrackJudge::shows_run(const Hearing& hearing, TrackState state) const {
-    const auto& unknown = hearing.unknown_slots;
+bool TrackJudge::shows_run(const Hearing& hearing, std::size_t change) const {
+    const TrackState state = hearing.observation.track(track_)[change].state;
+    const auto& unknown = hearing.guess.unknown_slots;
     return state == run_.state ||
            (track_ == display_track && digits_of(state) == digits_of(run_.state) &&
-            std::find(unknown.begin(), unknown.end(), cursor_) != unknown.end());
+            std::find(unknown.begin(), unknown.end(), change) != unknown.end());
 }
 
-bool TrackJudge::match_start(Hearing& hearing) {
+// Looks for the first observed change into the slot's state that is on time and lasts as long as
+// the slot has by `cycle`.
+bool TrackJudge::match_start(Hearing& hearing, emu::Cycle cycle) {
     const Track& track = hearing.observation.track(track_);
-    const double due = hearing.clock.time_at(run_.start);
-    const double tolerance = hearing.clock.tolerance_at(run_.start);
-    const double latest = due + tolerance + start_lag_.value_or(0);
-    for (;; ++cursor_) {
-        const TrackChange& seen = track[cursor_];
-        const bool is_early = seen.time < due - tolerance;
-        if (!is_early && shows_run(hearing, seen.state)) {
-            break;
-        }
-        if (is_stray(hearing, hearing.observation.end())) {
-            if (seen.state == run_.state) {
-                return reject(hearing, Kind::starts_early, run_.start, cursor_);
+    const Resolution& resolution = hearing.resolution;
+    const ClockTracker& clock = hearing.clock;
+    const RecentState& recent = recent_.at(run_.state, cycle);
+    const Window window =
+        window_of(hearing, {recent.stretch_start, run_.start}, start_lag_.value_or(0));
+    const emu::Cycle known =
+        std::min(cycle - run_.start, unmistakable_slot * resolution.shortest_slot);
+    const double least_length = clock.least_seconds_in(known) - resolution.length_error -
+                                std::min(window.slack, resolution.length_error);
+    const double earliest_of_slot = clock.time_at(run_.start) - clock.tolerance_at(run_.start);
+
+    const double ghosts_until =
+        recent.unmatched_until
+            ? window_of(hearing, {*recent.unmatched_until, *recent.unmatched_until},
+                        start_lag_.value_or(0))
+                  .latest
+            : -HUGE_VAL;
+    const bool follows_ghost = ghosts_until + resolution.longest_spike >= window.earliest;
+    const bool resembles_ghost =
+        ghosts_until - least_length >= window.earliest &&
+        clock.most_seconds_in(recent.longest_unmatched) + resolution.length_error >= least_length;
+    const bool is_too_vague = start_lag_ && window.slack > resolution.longest_ghost;
+
+    run_.is_slot = true;
+    std::optional<std::size_t> broken;
+    std::optional<std::size_t> cut_short;
+    for (std::size_t change = cursor_;; ++change) {
+        const TrackChange& seen = track[change];
+        if (seen.time >= window.earliest && shows_run(hearing, change)) {
+            const double enough = std::max(seen.time, earliest_of_slot) + least_length;
+            const double steady = steady_until(hearing, change, enough);
+            if (steady < enough) {
+                if (hearing.observation.end() <= steady + resolution.longest_spike) {
+                    return false;
+                }
+                cut_short = change;
+            } else if (resembles_ghost || is_too_vague) {
+                // It is there, but which it is cannot be told.
+                return true;
+            } else if (!follows_ghost || end_of(hearing.observation, track, change) >= enough) {
+                return accept_start(hearing, change, window, true);
+            } else if (!broken) {
+                broken = change;
             }
-            const bool is_same_digit =
-                track_ == display_track && digits_of(seen.state) == digits_of(run_.state);
-            const Kind on_time = is_same_digit ? Kind::wrong_segments : Kind::missing;
-            return reject(hearing, is_early ? Kind::unexpected : on_time, run_.start, cursor_);
         }
-        if (!track.has(cursor_ + 1) || track[cursor_ + 1].time > latest) {
-            return hearing.observation.end() > latest + hearing.resolution.longest_ghost &&
-                   reject(hearing, Kind::missing, run_.start, cursor_);
+        const bool is_last = !track.has(change + 1) || track[change + 1].time > window.latest;
+        const bool is_wrong = is_stray(hearing, change, hearing.observation.end());
+        if (!is_last && !is_wrong) {
+            continue;
         }
+        if (!is_wrong && hearing.observation.end() <= window.latest + resolution.longest_ghost) {
+            return false;
+        }
+        if (broken) {
+            return accept_start(hearing, *broken, window, false);
+        }
+        if (cut_short && !start_lag_ && track[*cut_short].time >= earliest_of_slot) {
+            return reject(hearing, Kind::ends_early, cycle, *cut_short + 1);
+        }
+        return is_wrong ? reject_start(hearing, change, window)
+                        : reject(hearing, Kind::missing, run_.start, change);
     }
-    shown_ = track[cursor_].state;
-    matched_until_ = track[cursor_].time;
+}
+
+bool TrackJudge::accept_start(Hearing& hearing, std::size_t change, const Window& window,
+                              bool is_exact) {
+    const TrackChange& seen = hearing.observation.track(track_)[change];
+    RecentState& recent = recent_.at(run_.state, run_.start);
+    const emu::Cycle middle = run_.start - (run_.start - recent.stretch_start) / 2;
+    const double slack = window.slack + (is_exact ? 0 : hearing.resolution.longest_ghost);
     if (start_lag_) {
-        hearing.clock.anchor(run_.start, matched_until_);
+        hearing.clock.anchor(middle, seen.time, slack);
         start_lag_.reset();
-    } else {
-        hearing.clock.observe_edge(run_.start, matched_until_);
+    } else if (slack <= hearing.resolution.longest_ghost) {
+        hearing.clock.observe_edge(middle, seen.time, slack);
     }
+    recent.is_stretch_matched = true;
+    recent.unmatched_until.reset();
+    recent.longest_unmatched = 0;
+    recent_.forget_before(run_.start + 1);
+    cursor_ = change;
+    shown_ = {run_.state, seen.state};
+    // The gap after an adjoining ghost looks like a spike.
+    noise_ = slack > 0 ? -hearing.resolution.longest_spike : 0;
+    note_edge(seen.time);
     ++slots_;
     return true;
 }
 
-bool TrackJudge::match_end(Hearing& hearing, emu::Cycle cycle) {
-    if (!check_steady(hearing, cycle)) {
-        return false;
+bool TrackJudge::reject_start(Hearing& hearing, std::size_t change, const Window& window) const {
+    const TrackChange& seen = hearing.observation.track(track_)[change];
+    if (seen.state == run_.state) {
+        return reject(hearing, Kind::starts_early, run_.start, change);
     }
+    const bool is_same_digit =
+        track_ == display_track && digits_of(seen.state) == digits_of(run_.state);
+    const Kind on_time = is_same_digit ? Kind::wrong_segments : Kind::missing;
+    return reject(hearing, seen.time < window.earliest ? Kind::unexpected : on_time, run_.start,
+                  change);
+}
+
+bool TrackJudge::match_end(Hearing& hearing) {
     const Track& track = hearing.observation.track(track_);
-    const double due = hearing.clock.time_at(cycle);
-    const double latest = due + hearing.clock.tolerance_at(cycle);
-    if (!track.has(cursor_ + 1) || track[cursor_ + 1].time > latest) {
-        return hearing.observation.end() > latest &&
-               reject(hearing, Kind::ends_late, cycle, cursor_);
+    const EdgeCycles end = shown_.value().end.value();
+    const Window window = window_of(hearing, end, 0);
+    if (!track.has(cursor_ + 1) || track[cursor_ + 1].time > window.latest) {
+        return hearing.observation.end() > window.latest &&
+               reject(hearing, Kind::ends_late, end.last, cursor_);
     }
-    // A spike just before the end is not the end.
-    while (const auto back = return_from_spike(hearing)) {
-        if (!track.has(*back + 1) || track[*back + 1].time > latest) {
-            break;
-        }
-        cursor_ = *back;
+    // If the state comes back at once, a spike may have come first or a ghost may have followed.
+    const bool is_exact = !return_from_spike(hearing, cursor_);
+    note_edge(track[++cursor_].time);
+    if (is_exact && window.slack <= hearing.resolution.longest_ghost) {
+        hearing.clock.observe_edge((end.first + end.last) / 2, matched_until_, window.slack);
     }
-    matched_until_ = track[++cursor_].time;
-    hearing.clock.observe_edge(cycle, matched_until_);
+    shown_.reset();
+    noise_ = 0;
     return true;
 }
 
 bool TrackJudge::check_steady(Hearing& hearing, emu::Cycle cycle) {
     const Track& track = hearing.observation.track(track_);
-    const double until = hearing.clock.time_at(cycle) - hearing.clock.tolerance_at(cycle);
-    if (track[cursor_].state != shown_) {
-        // Only a joined state can be absent from the start.
-        return reject(hearing, Kind::missing, run_.start, cursor_);
-    }
+    const double longest_spike = hearing.resolution.longest_spike;
+    const double until = window_of(hearing, {cycle, cycle}, 0).earliest;
     while (track.has(cursor_ + 1) && track[cursor_ + 1].time < until) {
         const double left_at = track[cursor_ + 1].time;
-        const auto back = return_from_spike(hearing);
+        const auto back = return_from_spike(hearing, cursor_);
         if (!back) {
-            return hearing.observation.end() > left_at + hearing.resolution.longest_spike &&
+            return hearing.observation.end() > left_at + longest_spike &&
                    reject(hearing, Kind::ends_early, cycle, cursor_ + 1);
         }
-        noise_credit_ -= track[*back].time - left_at;
-        const double slot_so_far = std::max(until - matched_until_, 1e-3);
-        if (noise_credit_ + noise_share * slot_so_far < 0) {
+        noise_ += track[*back].time - left_at;
+        if (noise_ >
+            longest_spike + noise_share * std::max(until - matched_until_, least_noise_span)) {
             return reject(hearing, Kind::flickers, cycle, cursor_ + 1);
         }
         cursor_ = *back;
@@ -175,42 +272,87 @@ bool TrackJudge::check_steady(Hearing& hearing, emu::Cycle cycle) {
     return true;
 }
 
-std::optional<std::size_t> TrackJudge::return_from_spike(const Hearing& hearing) const {
+std::optional<std::size_t> TrackJudge::return_from_spike(const Hearing& hearing,
+                                                         std::size_t change) const {
     const Track& track = hearing.observation.track(track_);
-    const double latest = track[cursor_ + 1].time + hearing.resolution.longest_spike;
-    for (std::size_t back = cursor_ + 2; track.has(back) && track[back].time <= latest; ++back) {
-        if (track[back].state == shown_) {
+    const double latest = track[change + 1].time + hearing.resolution.longest_spike;
+    for (std::size_t back = change + 2; track.has(back) && track[back].time <= latest; ++back) {
+        if (track[back].state == track[change].state) {
             return back;
         }
     }
     return std::nullopt;
 }
 
-bool TrackJudge::check_unlit(Hearing& hearing, emu::Cycle cycle) {
+// How long an observed state lasts if spikes are passed over, looking no further than `enough`.
+double TrackJudge::steady_until(const Hearing& hearing, std::size_t change, double enough) const {
     const Track& track = hearing.observation.track(track_);
-    const double until = hearing.clock.time_at(cycle) - hearing.clock.tolerance_at(cycle);
+    while (track.has(change + 1) && track[change + 1].time < enough) {
+        const auto back = return_from_spike(hearing, change);
+        if (!back) {
+            break;
+        }
+        change = *back;
+    }
+    return end_of(hearing.observation, track, change);
+}
+
+bool TrackJudge::check_between_slots(Hearing& hearing, emu::Cycle cycle) {
+    const Track& track = hearing.observation.track(track_);
+    const ClockTracker& clock = hearing.clock;
+    const double until = window_of(hearing, {cycle, cycle}, 0).earliest;
+    const bool is_dark = run_.state == dark && !start_lag_;
     for (;; ++cursor_) {
-        if (is_stray(hearing, std::min(until, hearing.observation.end()))) {
+        if (is_stray(hearing, cursor_, std::min(until, hearing.observation.end()))) {
             return reject(hearing, Kind::unexpected, cycle, cursor_);
         }
         if (!track.has(cursor_ + 1) || track[cursor_ + 1].time >= until) {
-            return true;
+            break;
+        }
+        const TrackChange& seen = track[cursor_];
+        if (is_dark && seen.state != dark) {
+            const double dark_for =
+                seen.time - window_of(hearing, {run_.start, run_.start}, 0).latest;
+            noise_ += dark_for > 0 ? track[cursor_ + 1].time - seen.time : 0;
+            if (noise_ > 2 * hearing.resolution.longest_ghost + noise_share * dark_for &&
+                dark_for > 0) {
+                return reject(hearing, Kind::unexpected, cycle, cursor_);
+            }
         }
     }
+    // A state is kept while the observed change at the cursor, or a later one, could stem from it.
+    const double oldest =
+        std::min(until, track[cursor_].state == dark ? until : track[cursor_].time) -
+        hearing.resolution.longest_ghost - 2 * clock.tolerance_at(cycle) - start_lag_.value_or(0);
+    recent_.forget_before(clock.cycle_at(oldest));
+    return true;
 }
 
-bool TrackJudge::is_stray(const Hearing& hearing, double until) const {
+bool TrackJudge::is_stray(const Hearing& hearing, std::size_t change, double until) const {
     const Track& track = hearing.observation.track(track_);
-    const TrackChange& seen = track[cursor_];
-    if (seen.state == dark) {
+    const TrackChange& seen = track[change];
+    // What the lines show as RESET opens is left from before it.
+    if (seen.state == dark || (start_lag_ && seen.time <= matched_until_)) {
         return false;
     }
-    // In reset the lines float, and it may last longer than the contact was closed.
-    if (start_lag_ && (seen.state == reset_state_ || seen.time <= matched_until_)) {
+    const double end = std::min(until, end_of(hearing.observation, track, change));
+    if (end - seen.time <= hearing.resolution.longest_ghost) {
         return false;
     }
-    const double end = track.has(cursor_ + 1) ? std::min(until, track[cursor_ + 1].time) : until;
-    return end - seen.time > hearing.resolution.longest_ghost;
+    const RecentState* const recent = recent_.find(seen.state);
+    if (recent == nullptr) {
+        return true;
+    }
+    const Window window = window_of(hearing, {recent->first, recent->last}, start_lag_.value_or(0));
+    return seen.time < window.earliest || end > window.latest ||
+           end - seen.time > hearing.clock.most_seconds_in(recent->longest_stretch) +
+                                 hearing.resolution.length_error;
+}
+
+void TrackJudge::note_edge(double time) {
+    matched_until_ = std::max(matched_until_, time);
+    std::shift_right(latest_edges_.begin(), latest_edges_.end(), 1);
+    latest_edges_.front() = time;
 }
 
 bool TrackJudge::reject(Hearing& hearing, Kind kind, emu::Cycle cycle, std::size_t change) const {
@@ -223,7 +365,7 @@ bool TrackJudge::reject(Hearing& hearing, Kind kind, emu::Cycle cycle, std::size
     mismatch.change = change;
     mismatch.time = is_about_absence ? std::max(due, seen.time) : seen.time;
     mismatch.cycle = cycle;
-    mismatch.expected = kind == Kind::unexpected ? dark : run_.state;
+    mismatch.expected = kind == Kind::unexpected ? dark : shown_ ? shown_->expected : run_.state;
     mismatch.observed = seen.state;
     return false;
 }

@@ -1,44 +1,43 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
+#include "host/lockstep/choices.hpp"
 #include "host/lockstep/clock_tracker.hpp"
 #include "host/lockstep/mismatch.hpp"
+#include "host/lockstep/recent_states.hpp"
+#include "host/lockstep/resolution.hpp"
 
 namespace kitrig {
-
-// Lengths below which the probe's view of the lines proves nothing.
-struct Resolution {
-    Resolution(double clock_hz, double jitter);
-
-    emu::Cycle unseen_gap;     // the reference may leave a state this long without it showing
-    emu::Cycle shortest_slot;  // anything shorter is a ghost
-    double longest_spike;      // noise inside a slot
-    double longest_ghost;      // as the probe may see it
-};
 
 // What the judges of all tracks share during one run of the reference.
 struct Hearing {
     const Observation& observation;
     const Resolution& resolution;
-    // Observed slots whose segments the reference cannot know.
-    const std::vector<std::size_t>& unknown_slots;
+    const Guess& guess;
     ClockTracker& clock;
     std::optional<Mismatch> mismatch;
 };
 
-// Holds one track of the reference against the observed one. Each state that the reference keeps
-// for a slot's length must begin and end on time and be steady in between; at other times the board
-// may show ghosts and nothing longer.
+// Holds one track of the reference against the observed one, by three rules.
+//
+// 1. Each slot of the reference, a lit state that it keeps unbroken for long enough, must begin and
+//    end on time and be steady in between.
+// 2. Whatever else the board shows for longer than a ghost, the reference must have shown then too,
+//    if only as a row of ghosts with gaps too short to see.
+// 3. While the reference is dark, ghosts may light the board for only a small share of the time.
+//
+// The edges of slots also steer the clock, but only where no ghost could be mistaken for them.
 //
 // A call returns false when it cannot go on: with Hearing::mismatch set, or for want of samples.
 class TrackJudge {
 public:
     explicit TrackJudge(std::size_t track) : track_(track) {}
 
-    // The board leaves reset at `time` or up to `lag` later, with its lines in `reset_state`.
-    void await_start(const Hearing& hearing, double time, double lag, TrackState reset_state);
+    // The board leaves reset at `cycle` or up to `lag` later, with its lines in `reset_state`.
+    void await_start(const Hearing& hearing, emu::Cycle cycle, double lag, TrackState reset_state);
     // Joins a state that is already there.
     void join(const Hearing& hearing, emu::Cycle cycle, TrackState state);
 
@@ -49,38 +48,69 @@ public:
     emu::Cycle state_since() const { return run_.start; }
     double matched_until() const { return matched_until_; }
     long slots() const { return slots_; }
+    // When the latest edges of slots were seen.
+    const std::array<double, 4>& latest_edges() const { return latest_edges_; }
+    // Whether a good part of what a probe would judge is too short for this observation's jitter.
+    bool is_sampled_too_slowly() const;
 
 private:
+    // An unbroken time in one state.
     struct Run {
         TrackState state = dark;
         emu::Cycle start = 0;
+        bool is_slot = false;  // and has been looked for
     };
 
-    bool finish_run(Hearing& hearing);
-    bool is_slot_by(const Hearing& hearing, emu::Cycle cycle) const;
-    bool match_start(Hearing& hearing);
-    bool match_end(Hearing& hearing, emu::Cycle cycle);
+    // An edge may be seen anywhere from `first` to `last`: these differ when a ghost of the slot's
+    // own state adjoins it.
+    struct EdgeCycles {
+        emu::Cycle first = 0;
+        emu::Cycle last = 0;
+    };
+
+    struct Window {
+        double earliest = 0;
+        double latest = 0;
+        double slack = 0;  // how much less exactly than usual the edge tells the time
+    };
+
+    struct Shown {
+        TrackState expected = dark;
+        TrackState observed = dark;  // other segments, if the reference cannot know them
+        std::optional<EdgeCycles> end;
+    };
+
+    void begin_midway(emu::Cycle cycle, TrackState state);
+    bool judge_until(Hearing& hearing, emu::Cycle cycle, bool has_run_ended);
+    bool match_start(Hearing& hearing, emu::Cycle cycle);
+    bool accept_start(Hearing& hearing, std::size_t change, const Window& window, bool is_exact);
+    bool reject_start(Hearing& hearing, std::size_t change, const Window& window) const;
+    bool match_end(Hearing& hearing);
     bool check_steady(Hearing& hearing, emu::Cycle cycle);
-    bool check_unlit(Hearing& hearing, emu::Cycle cycle);
-    bool is_stray(const Hearing& hearing, double until) const;
-    bool shows_run(const Hearing& hearing, TrackState state) const;
-    std::optional<std::size_t> return_from_spike(const Hearing& hearing) const;
+    bool check_between_slots(Hearing& hearing, emu::Cycle cycle);
+    Window window_of(const Hearing& hearing, const EdgeCycles& edge, double lag) const;
+    bool is_stray(const Hearing& hearing, std::size_t change, double until) const;
+    bool shows_run(const Hearing& hearing, std::size_t change) const;
+    std::optional<std::size_t> return_from_spike(const Hearing& hearing, std::size_t change) const;
+    double steady_until(const Hearing& hearing, std::size_t change, double enough) const;
+    void note_edge(double time);
     bool reject(Hearing& hearing, Mismatch::Kind kind, emu::Cycle cycle, std::size_t change) const;
 
     std::size_t track_;
 
     Run run_;
-    std::optional<emu::Cycle> left_run_at_;  // not yet for long enough to be sure of showing
-    Run next_run_;
+    RecentStates recent_;
+    std::optional<Shown> shown_;  // the slot whose start has been matched, and not yet its end
 
     std::size_t cursor_ = 0;
-    std::optional<TrackState> shown_;  // set once the run's start has been matched
-    double noise_credit_ = 0;
+    double noise_ = 0;  // the time that spikes have taken of this slot, or ghosts of this dark run
     double matched_until_ = 0;
+    std::array<double, 4> latest_edges_{};
     long slots_ = 0;
+    long clear_runs_ = 0;
+    long unclear_runs_ = 0;
 
     std::optional<double> start_lag_;
-    TrackState reset_state_ = dark;
 };
 
 }  // namespace kitrig
