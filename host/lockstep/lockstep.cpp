@@ -284,6 +284,9 @@ private:
 Lockstep::Lockstep(const Reference& reference, Time jitter)
     : comparison_(std::make_unique<Comparison>(reference, jitter)) {}
 
+Lockstep::Lockstep(const Lockstep& other)
+    : comparison_(std::make_unique<Comparison>(*other.comparison_)) {}
+
 Lockstep::~Lockstep() = default;
 
 void Lockstep::feed(const Sample& sample) {

@@ -17,6 +17,8 @@ public:
 
     // `jitter` bounds the error of the samples' times.
     Lockstep(const Reference& reference, Time jitter);
+    Lockstep(const Lockstep& other);  // goes on from the same point, on its own
+    Lockstep& operator=(const Lockstep&) = delete;
     ~Lockstep();
 
     void feed(const Sample& sample);
