@@ -69,6 +69,10 @@ const std::vector<Patient>& patients() {
             const auto profile = std::make_shared<const emu::Profile>(load_profile(board));
             found.push_back({{profile, load_rom("hw/boards/" + board + "/monitor.asm", *profile)}});
         }
+        if (const auto path = genuine_rom("d5bug.bin")) {
+            const auto d5 = std::make_shared<const emu::Profile>(load_profile("d5"));
+            found.push_back({{d5, load_rom(*path, *d5)}});
+        }
         return found;
     }();
     return all;
