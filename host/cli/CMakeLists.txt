@@ -4,7 +4,7 @@ target_link_libraries(kitrig_cli PUBLIC kitrig_doctor)
 target_link_libraries(kitrig_cli PUBLIC kitrig_grading)
 target_link_libraries(kitrig_cli PUBLIC kitrig_lab kitrig_scenario)
 target_link_libraries(kitrig_cli PUBLIC kitrig_accept)
-target_link_libraries(kitrig_cli PUBLIC kitrig_regress)
+target_link_libraries(kitrig_cli PUBLIC kitrig_regress kitrig_replay)
 target_compile_definitions(kitrig_cli PRIVATE KITRIG_VERSION="${PROJECT_VERSION}")
 # CLI11 takes long to optimise and runs once.
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)

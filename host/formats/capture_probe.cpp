@@ -5,6 +5,20 @@
 
 namespace kitrig {
 
+// The link's own pulses are short, so only those that are shorter still are dropped.
+CaptureProbe::CaptureProbe(CaptureReader& reader, ProbeInfo info)
+    : reader_(reader),
+      filter_([&reader](Sample& sample) { return reader.next(sample); },
+              ContactFilter::longest_glitch),
+      info_(std::move(info)) {}
+
+bool CaptureProbe::read_next() {
+    if (FilteredSample sample; filter_.next(sample)) {
+        next_ = sample.without_spikes;
+    }
+    return next_.has_value();
+}
+
 void CaptureProbe::set_contact(Time /*at*/, emu::Contact contact, bool closed) {
     queue(contact, closed, std::nullopt);
 }
@@ -27,8 +41,7 @@ void CaptureProbe::queue(emu::Contact contact, bool closed, std::optional<Time> 
 
 void CaptureProbe::read_until(Time until, std::vector<Sample>& samples) {
     for (const std::size_t before = samples.size();;) {
-        if (!next_ && !reader_.next(next_.emplace())) {
-            next_.reset();
+        if (!next_ && !read_next()) {
             if (samples.size() > before) {
                 return;
             }
@@ -56,9 +69,10 @@ void CaptureProbe::match_change(const Sample& sample) {
     if (queued_.empty() || queued_.front().contacts != sample.contacts ||
         std::chrono::abs(queued_.front().closed_for.value_or(since_last) - since_last) >
             4 * info_.jitter) {
-        throw RigError("after " + duration_text(sample.time) +
-                       " the recording presses other keys than this run would; give the --board, "
-                       "--rom, --clock and --loopback that it was made with");
+        throw RigError(
+            "after " + duration_text(sample.time) +
+            " the recording presses other keys than this run would; give the --board, "
+            "--rom, --clock and --loopback that it was made with, and check its key wires");
     }
     queued_.pop_front();
     last_change_ = sample.time;

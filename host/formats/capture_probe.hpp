@@ -5,6 +5,7 @@
 
 #include "host/core/probe.hpp"
 #include "host/formats/capture_reader.hpp"
+#include "host/formats/contact_filter.hpp"
 
 namespace kitrig {
 
@@ -12,7 +13,7 @@ namespace kitrig {
 // late. Reading throws RigError once the recording ends, or holds other changes than were queued.
 class CaptureProbe final : public Probe {
 public:
-    CaptureProbe(CaptureReader& reader, ProbeInfo info) : reader_(reader), info_(std::move(info)) {}
+    CaptureProbe(CaptureReader& reader, ProbeInfo info);
 
     const ProbeInfo& info() const override { return info_; }
     Time earliest_start() const override { return given_.time; }
@@ -27,10 +28,12 @@ private:
         std::optional<Time> closed_for;  // where it ends a pulse of a pattern
     };
 
+    bool read_next();
     void queue(emu::Contact contact, bool closed, std::optional<Time> closed_for);
     void match_change(const Sample& sample);
 
     CaptureReader& reader_;
+    ContactFilter filter_;
     ProbeInfo info_;
     std::deque<Change> queued_;
     Sample given_;

@@ -23,6 +23,9 @@ public:
     // How far a time may be from the true one: the sample period, or the recording probe's jitter.
     Time resolution() const { return resolution_; }
 
+    // The contacts for which the capture has a wire.
+    emu::Contacts wired_contacts() const { return vcd::to_sample(Time{0}, wires_).contacts; }
+
     // These are known only for kitrig's own recordings, and the last only at the end.
     bool is_of_validate() const { return (ever_high_ & vcd::validate_wire) != 0; }
     PlanRevision plan_revision() const {
@@ -38,6 +41,7 @@ public:
 protected:
     // Reads ahead to find the resolution, which is no finer than either argument.
     void measure_resolution(double tick_nanoseconds, Time jitter);
+    void note_wires(vcd::Levels wires) { wires_ |= wires; }
     void note_levels(vcd::Levels levels) { ever_high_ |= levels; }
 
 private:
@@ -46,6 +50,7 @@ private:
     Time resolution_{0};
     std::vector<Sample> read_ahead_;
     std::size_t given_ = 0;
+    vcd::Levels wires_ = 0;
     vcd::Levels ever_high_ = 0;
 };
 

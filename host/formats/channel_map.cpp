@@ -165,6 +165,15 @@ const std::string* ChannelMap::find(std::string_view channel) const {
     return found == wires_by_channel_.end() ? nullptr : &found->second;
 }
 
+std::string ChannelMap::flipped_pair(const std::string& wire, const emu::Profile& profile) const {
+    const vcd::Levels wanted = wire_named(wire, profile);
+    const auto pair = std::ranges::find_if(wires_by_channel_, [&](const auto& each) {
+        return wire_named(each.second, profile) == wanted;
+    });
+    return (pair == wires_by_channel_.end() ? wire : pair->first) +
+           ((inverted_ & wanted) != 0 ? "=" : "=/") + wire;
+}
+
 std::string ChannelMap::absent_channel_cause(const std::vector<std::string>& channels) const {
     for (const auto& pair : wires_by_channel_) {
         const auto is_it = [&](const std::string& channel) {

@@ -31,6 +31,9 @@ public:
     // The wires whose channels are recorded upside down.
     vcd::Levels inverted() const { return inverted_; }
 
+    // The pair, such as "D7=/KEY_RESET", that reads this wire the other way up.
+    std::string flipped_pair(const std::string& wire, const emu::Profile& profile) const;
+
     // Names a mapped channel that is not among `channels`, or nothing if all are.
     std::string absent_channel_cause(const std::vector<std::string>& channels) const;
 

@@ -55,7 +55,8 @@ Time rounded_period(const std::vector<Time::rep>& spans, Time tick) {
 }  // namespace
 
 Time infer_sample_period(std::span<const Sample> samples, Time tick) {
-    constexpr std::size_t fewest_edges = 50;
+    // One frame of the display has this many, and nothing shorter can pass.
+    constexpr std::size_t fewest_edges = 6;
     std::vector<Time> edges;
     for (std::size_t i = 1; i < samples.size(); ++i) {
         if (samples[i].lines != samples[i - 1].lines) {

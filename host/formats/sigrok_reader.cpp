@@ -139,6 +139,7 @@ private:
                        "; rename the one that is not the board's");
             }
             found |= wire;
+            note_wires(wire);
             if (wire != 0 || name.starts_with(vcd::key_prefix)) {
                 channels_.push_back({*number - 1, wire, name});
             }

@@ -31,6 +31,9 @@ VcdReader::VcdReader(const std::string& path, const emu::Profile& profile,
         if (id.size() == 1) {
             signals_by_character_[static_cast<unsigned char>(id[0])] = &each;
         }
+        for (const vcd::Levels wires : each.wires_by_bit) {
+            note_wires(wires);
+        }
     }
     note_levels(header_.is_virtual ? vcd::virtual_wire : 0);
     measure_resolution(header_.tick_nanoseconds, header_.probe_jitter);

@@ -4,7 +4,7 @@
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/formats/capture_probe.hpp"
-#include "host/lockstep/lockstep.hpp"
+#include "host/replay/capture_judge.hpp"
 #include "host/validation/validate.hpp"
 
 namespace kitrig {
@@ -57,7 +57,7 @@ private:
         if (reader.is_of_validate()) {
             validate_again(check_run, reader, source, reference);
         } else {
-            compare(check_run, reader, source, reference);
+            compare(check_run, reader, source, reference, channels);
         }
     }
 
@@ -71,23 +71,27 @@ private:
     }
 
     void compare(CheckRun& check_run, CaptureReader& reader, const ProbeInfo& source,
-                 const Reference& reference) const {
+                 const Reference& reference, const ChannelMap& channels) const {
         constexpr std::size_t samples_between_updates = 1024;
-        check_run.diagnose_failure();
         const SessionHooks hooks = check_run.begin(source);
-        Lockstep lockstep(reference, source.jitter);
+        // Diagnosis would take a spike for a press.
+        const SessionHooks diagnosis = check_run.diagnose_failure().listen({}, source);
+        CaptureJudge comparison(reference, source.jitter, reader.wired_contacts(), channels);
+        ContactFilter filter([&](Sample& sample) { return reader.next(sample); },
+                             longest_doubtful_pulse(*reference.profile));
         // Reads on after a divergence, so that a damaged file is refused and blames no board.
-        Sample sample;
-        for (std::size_t count = 0; reader.next(sample); ++count) {
-            lockstep.feed(sample);
-            hooks.on_sample(sample);
+        FilteredSample sample;
+        for (std::size_t count = 0; filter.next(sample); ++count) {
+            comparison.feed(sample);
+            hooks.on_sample(sample.recorded);
+            diagnosis.on_sample(sample.without_spikes);
             if (count % samples_between_updates == 0) {
                 throw_if_interrupted();
                 hooks.on_progress(capture_, reader.fraction_read());
             }
         }
-        const bool had_stopped = lockstep.has_stopped();
-        Check check = lockstep.finish();
+        const bool had_stopped = comparison.has_stopped();
+        Check check = comparison.finish();
         if (reader.is_incomplete() && !had_stopped) {
             check.verdict = Verdict::error;
             check.detail = "the run that made this recording ended without a verdict";

@@ -1,0 +1,1 @@
+kitrig_library(replay kitrig_formats kitrig_lockstep)
