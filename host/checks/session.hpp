@@ -57,6 +57,7 @@ public:
     bool comparison_has_stopped() const {
         return after_divergence_ == AfterDivergence::stop && lockstep_ && lockstep_->has_stopped();
     }
+    bool comparison_awaits_start() const { return lockstep_ && lockstep_->is_awaiting_start(); }
 
 private:
     void hand_on(const Sample& sample);

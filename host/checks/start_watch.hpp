@@ -26,6 +26,8 @@ public:
 
     // By when the board should be scanning. It comes nearer once the CPU has started.
     Time deadline() const;
+    // The same if what looked like a start was none.
+    Time last_deadline() const { return released_ + allowed_lag_ + start_up_; }
 
 private:
     Time allowed_lag_;

@@ -73,6 +73,9 @@ void await_start(Session& session) {
     }
     // Another frame, so that the last digit's slot is whole and the clock is well measured.
     session.wait_until(session.now() + session.display().persistence() / 2);
+    if (session.comparison_awaits_start()) {
+        session.wait_until(watch.last_deadline());
+    }
 }
 
 void type_keys(Session& session, std::span<const KeyAction> actions, const emu::KeyTiming& timing,

@@ -89,6 +89,15 @@ public:
                    stop_->time + std::max(context_, has_moved_ ? 0 : seconds_to_measure_clock);
     }
 
+    bool is_awaiting_start() const {
+        if (!base_ || stop_) {
+            return false;
+        }
+        Follower run = *base_;
+        run.follow_to_end({observation_, guess_});
+        return run.is_awaiting_start() && !run.mismatch();
+    }
+
     Check finish() {
         Check check{"lockstep", Verdict::error};
         if (!base_) {
@@ -299,6 +308,10 @@ void Lockstep::catch_up() {
 
 bool Lockstep::has_stopped() const {
     return comparison_->has_stopped();
+}
+
+bool Lockstep::is_awaiting_start() const {
+    return comparison_->is_awaiting_start();
 }
 
 Check Lockstep::finish() {

@@ -29,6 +29,9 @@ public:
     // True once further samples cannot change the result.
     bool has_stopped() const;
 
+    // The board has shown no slot since RESET, and may still be within its time to start.
+    bool is_awaiting_start() const;
+
     Check finish();
 
 private:
