@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "emu/signals.hpp"
@@ -53,9 +54,8 @@ struct Guess {
     std::map<Question, int> answers;
     std::vector<std::size_t> unknown_slots;  // observed ones, whose segments cannot be known
     std::vector<double> spikes;              // when one fell on an edge and moved it
-    // Another history that fitted until then left all that the reference can predict. By the count
-    // of resets before it, the earliest time of that.
-    std::map<long, double> runaways;
+    // After this many resets, a history that had fitted left all that the reference can predict.
+    std::set<long> runaways;
 
     // A floating address is likeliest to read as it last did.
     int answer(const Question& question, int likeliest) const;

@@ -1,6 +1,7 @@
 #include "host/lockstep/explain.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <limits>
 
@@ -104,7 +105,7 @@ public:
         for (std::uint32_t seed = 1; seed <= random_guesses && !unseen.empty(); ++seed) {
             const Guess guess = randomised(guess_, unseen, seed);
             const Follower run = run_with(guess);
-            if (reach_of(run) > reach_of(stuck_) && !run.unknown_code_address()) {
+            if (reach_of(run) > reach_of(stuck_) && !owes_fit_to_unknown_code(run)) {
                 guess_.answers = guess.answers;
                 return true;
             }
@@ -198,6 +199,12 @@ private:
         return run.mismatch() ? run.matched_until() : std::numeric_limits<double>::infinity();
     }
 
+    // Unknown code can be made to explain anything, but what came before it is evidence.
+    bool owes_fit_to_unknown_code(const Follower& run) const {
+        return run.unknown_code_address() &&
+               run.runaway_time().value_or(-HUGE_VAL) <= stuck_.mismatch().value().time;
+    }
+
     bool still_matters(const Choice& closure, const Follower& start) const {
         const Mismatch& stuck = stuck_.mismatch().value();
         const int room = closure.latest - closure.earliest;
@@ -233,7 +240,7 @@ private:
             run = start;
             run.follow_to_end({observation_, guess_});
             note_runaway(run, guess_);
-            if (reach_of(run) > best_reach && !run.unknown_code_address()) {
+            if (reach_of(run) > best_reach && !owes_fit_to_unknown_code(run)) {
                 best = alternative;
                 best_reach = reach_of(run);
             } else {
@@ -323,8 +330,7 @@ Finding search(const Follower& base, const Observation& observation, Guess& gues
             repair.change_many_bytes() || repair.blame_a_spike()) {
             continue;
         }
-        const auto runaway = guess.runaways.find(repair.stuck().resets());
-        if (runaway != guess.runaways.end() && runaway->second <= mismatch->time) {
+        if (guess.runaways.contains(repair.stuck().resets())) {
             return Finding::unknowable;
         }
         if (guess.runaways.size() != runaways) {

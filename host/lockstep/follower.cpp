@@ -280,9 +280,8 @@ std::optional<double> Follower::runaway_time() const {
 }
 
 void note_runaway(const Follower& run, Guess& guess) {
-    if (const auto time = run.runaway_time()) {
-        double& earliest = guess.runaways.try_emplace(run.resets(), *time).first->second;
-        earliest = std::min(earliest, *time);
+    if (run.runaway_time()) {
+        guess.runaways.insert(run.resets());
     }
 }
 

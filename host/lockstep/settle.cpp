@@ -183,7 +183,7 @@ bool settle(Follower& base, const Observation& observation, const Cut& cut, Gues
     if (!settled.follow_to_cut({observation, guess, &choices, &lines}, cut)) {
         return false;
     }
-    const std::map<long, double> known_runaways = guess.runaways;
+    const std::set<long> known_runaways = guess.runaways;
     Rivals rivals(base, observation, cut, guess, settled);
     std::vector<Choice> bytes;
     for (const Choice& choice : choices) {
@@ -195,8 +195,8 @@ bool settle(Follower& base, const Observation& observation, const Cut& cut, Gues
     }
     rivals.try_bytes(bytes);
 
-    if (std::ranges::any_of(guess.runaways, [&](const auto& runaway) {
-            return runaway.first < settled.resets() && !known_runaways.contains(runaway.first);
+    if (std::ranges::any_of(guess.runaways, [&](long resets) {
+            return resets < settled.resets() && !known_runaways.contains(resets);
         })) {
         // RAM was not known after that RESET after all, so this must be settled again.
         return false;
