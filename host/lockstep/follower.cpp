@@ -1,6 +1,7 @@
 #include "host/lockstep/follower.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "host/lockstep/reset_release.hpp"
@@ -14,6 +15,8 @@ constexpr emu::Cycle shortest_stride = 4096;
 constexpr emu::Cycle longest_stride = 1 << 18;
 // The charge on a long lead can keep an opened contact's return line at its level for this long.
 constexpr double longest_opening_lag = 20e-6;
+// A PROM that leaves its ports alone for longer than this is dated by its first slot only.
+constexpr double longest_quiet_start = 0.2;
 
 }  // namespace
 
@@ -181,10 +184,10 @@ void Follower::leave_reset(Oracle& oracle, std::size_t release) {
     const Observation& observation = oracle.trial.observation;
     const double opened = observation.contact_changes()[release].time;
     const double lag = to_seconds(board_.profile().reset_timing.release_delay);
-    if (const auto last =
-            last_change_in_reset(observation, release, lag, resolution_.longest_spike)) {
-        contacts_ = observation.contact_changes()[*last].contacts;
-        next_contact_change_ = *last + 1;
+    const auto seen = find_reset_release(observation, release, lag, resolution_.longest_spike);
+    if (seen) {
+        contacts_ = observation.contact_changes()[seen->last_change].contacts;
+        next_contact_change_ = seen->last_change + 1;
     } else {
         stopped_ = true;
     }
@@ -201,10 +204,26 @@ void Follower::leave_reset(Oracle& oracle, std::size_t release) {
     ++resets_;
     contacts_cycle_ = std::max(clock_.cycle_at(opened), board_.now());
     board_.set_contacts(contacts_cycle_, contacts_);
-    clock_.anchor(contacts_cycle_, opened, 0);
-    judges_[display_track].await_start(hearing_for(oracle.trial), contacts_cycle_, lag,
+    // Keys that come before the first slot must find the reference about where the board was.
+    const double start =
+        seen && seen->first_activity
+            ? std::clamp(earliest_start(*seen->first_activity), opened, opened + lag)
+            : opened;
+    clock_.anchor(contacts_cycle_, start, 0);
+    judges_[display_track].await_start(hearing_for(oracle.trial), contacts_cycle_,
+                                       opened + lag - start,
                                        observation.state_of(display_track, board_.lines()));
     aux_joined_ = false;
+}
+
+double Follower::earliest_start(double first_activity) const {
+    const double sure_to_show = resolution_.longest_spike + 2 * resolution_.length_error;
+    emu::Board board = board_;
+    std::vector<emu::Edge> edges;
+    board.run_until(contacts_cycle_, edges);
+    const auto cycles = cycles_to_first_activity(std::move(board), clock_.cycles_in(sure_to_show),
+                                                 clock_.cycles_in(longest_quiet_start));
+    return cycles ? first_activity - clock_.most_seconds_in(*cycles) - sure_to_show : -HUGE_VAL;
 }
 
 void Follower::run_until(Oracle& oracle, emu::Cycle cycle) {

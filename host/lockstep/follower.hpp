@@ -75,6 +75,7 @@ private:
     void guess_registers(Oracle& oracle);
     void change_contacts(Oracle& oracle, const ContactChange& change);
     void leave_reset(Oracle& oracle, std::size_t release);
+    double earliest_start(double first_activity) const;
     void run_until(Oracle& oracle, emu::Cycle cycle);
     bool judge(Hearing& hearing, const std::vector<emu::Edge>& edges);
     Hearing hearing_for(const Trial& trial);

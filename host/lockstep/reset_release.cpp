@@ -29,8 +29,8 @@ std::optional<double> first_activity(const Observation& observation, double from
 
 }  // namespace
 
-std::optional<std::size_t> last_change_in_reset(const Observation& observation, std::size_t release,
-                                                double lag, double longest_spike) {
+std::optional<ResetRelease> find_reset_release(const Observation& observation, std::size_t release,
+                                               double lag, double longest_spike) {
     const auto& changes = observation.contact_changes();
     const double opened = changes[release].time;
     const auto activity = first_activity(observation, opened, longest_spike);
@@ -43,7 +43,28 @@ std::optional<std::size_t> last_change_in_reset(const Observation& observation, 
            changes[last + 1].time < start) {
         ++last;
     }
-    return last;
+    return ResetRelease{last, activity};
+}
+
+std::optional<emu::Cycle> cycles_to_first_activity(emu::Board board, emu::Cycle length,
+                                                   emu::Cycle limit) {
+    const emu::Cycle start = board.now();
+    const emu::Lines resting = board.lines() & emu::port_lines;
+    std::optional<emu::Cycle> left_at;
+    std::vector<emu::Edge> edges;
+    for (emu::Cycle span = 4 * length; board.now() < start + limit; span *= 2) {
+        edges.clear();
+        board.run_until(start + span, edges);
+        edges.push_back({board.now(), board.lines()});
+        for (const emu::Edge& edge : edges) {
+            if (left_at && edge.cycle - *left_at > length) {
+                return *left_at - start;
+            }
+            const bool rests = (edge.lines & emu::port_lines) == resting;
+            left_at = rests ? std::nullopt : std::optional(left_at.value_or(edge.cycle));
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace kitrig

@@ -9,6 +9,7 @@
 #include "host/formats/profile_file.hpp"
 #include "host/formats/reference_files.hpp"
 #include "tests/generated/generated_prom.hpp"
+#include "tests/generated/key_session.hpp"
 #include "tests/generated/trials.hpp"
 
 namespace kitrig::test {
@@ -17,7 +18,7 @@ namespace {
 const char* const usage =
     "usage: campaign proms|faulty-proms|sessions|validates BOARD FIRST_SEED LAST_SEED [ROM] "
     "[--rough]\n"
-    "       campaign source BOARD SEED SEED     prints a generated PROM\n";
+    "       campaign source|keys BOARD FIRST_SEED LAST_SEED [ROM]    prints PROMs or sessions\n";
 
 using Trial = std::function<TrialResult(std::uint64_t)>;
 
@@ -48,19 +49,25 @@ int run_campaign(std::vector<std::string> words) {
     const Reference board =
         load_reference(std::make_shared<const emu::Profile>(load_profile(words[1])), words[1],
                        words.size() == 5 ? std::optional(words[4]) : std::nullopt);
-    if (kind == "source") {
-        fmt::print("{}", generate_prom(*board.profile, std::stoull(words[2])).source);
+    const std::uint64_t first = std::stoull(words[2]);
+    const std::uint64_t last = std::stoull(words[3]);
+    if (kind == "source" || kind == "keys") {
+        for (std::uint64_t seed = first; seed <= last; ++seed) {
+            fmt::print("{}\n", kind == "keys" ? generate_key_session(board, seed)
+                                              : generate_prom(*board.profile, seed).source);
+        }
         return 0;
     }
     const Trial trial = trial_named(kind, board, bench);
     const Verdict right = kind == "faulty-proms" ? Verdict::fail : Verdict::pass;
     std::map<Verdict, long> counts;
     long wrong = 0;
-    for (std::uint64_t seed = std::stoull(words[2]); seed <= std::stoull(words[3]); ++seed) {
+    for (std::uint64_t seed = first; seed <= last; ++seed) {
         const TrialResult result = trial(seed);
         ++counts[result.verdict];
         if (result.verdict != right) {
             fmt::print("seed {}: {}: {}\n", seed, verdict_name(result.verdict), result.detail);
+            std::fflush(stdout);
             // Random keys may well run a program that was never written.
             wrong += kind != "sessions" || result.verdict == Verdict::fail ? 1 : 0;
         }

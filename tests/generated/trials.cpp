@@ -42,8 +42,7 @@ TrialResult try_faulty_prom(const Reference& board, std::uint64_t seed, Bench be
 }
 
 TrialResult try_key_session(const Reference& board, std::uint64_t seed, Bench bench) {
-    return press(board, bench_options(board, seed, bench),
-                 generate_key_session(*board.profile, seed));
+    return press(board, bench_options(board, seed, bench), generate_key_session(board, seed));
 }
 
 TrialResult try_validate(const ValidationPlan& plan, std::uint64_t seed, Bench bench) {

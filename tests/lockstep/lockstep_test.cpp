@@ -76,7 +76,15 @@ TEST_CASE("a healthy board passes") {
         check_seeds(keys, {.bounces = 3}, Verdict::pass);
     }
     SUBCASE("with a capacitor on its reset pin") {
-        check_seeds(keys, {.reset_lag = 0.12}, Verdict::pass);
+        for (const double lag : {0.12, 0.25, 0.99}) {
+            check_seeds(keys, {.reset_lag = lag}, Verdict::pass, 2);
+        }
+    }
+    SUBCASE("with keys pressed before it has left reset") {
+        check_seeds("RESET 123456", {.reset_lag = 0.2, .waits_for_start = false}, Verdict::pass);
+    }
+    SUBCASE("with contacts that open late") {
+        check_seeds(keys, {.opening_lag = 20e-6}, Verdict::pass);
     }
     SUBCASE("with keys held for seconds") {
         check_seeds("RESET 12", {.shortest_hold = 1, .longest_hold = 6}, Verdict::pass);
@@ -169,6 +177,22 @@ TEST_CASE("one wrong slot fails, and a spike does not") {
         Verdict::fail);
 }
 
+TEST_CASE("a spike that holds back the start of one slot passes, and several do not") {
+    const auto hold_back = [](std::vector<Sample>& samples, std::size_t slot) {
+        samples.at(slot).time += 16us;
+    };
+    check_edit([](auto& samples, auto slot) { samples[slot].time += 10us; }, Verdict::pass);
+    check_edit(
+        [&](auto& samples, auto first) {
+            for (std::size_t slot = first; slot < first + 200; ++slot) {
+                if (samples.at(slot).lines == samples[first].lines) {
+                    hold_back(samples, slot);
+                }
+            }
+        },
+        Verdict::fail);
+}
+
 TEST_CASE("a slot that lasts 20 us too long fails") {
     check_edit(
         [](auto& samples, auto slot) {
@@ -210,6 +234,32 @@ TEST_CASE("a failure names its step and both displays") {
 TEST_CASE("no verdict without a lock") {
     SUBCASE("RESET is never pressed") {
         check_seeds("12", {}, Verdict::error, 1);
+    }
+    SUBCASE("the board starts later than the profile allows") {
+        for (const Reference& reference : references_6809()) {
+            const Check check = judge(reference, record(reference, "RESET 1", {.reset_lag = 1.4}));
+            check_verdict(check, Verdict::error);
+            CHECK(check.detail.find("reset_timing") != std::string::npos);
+        }
+    }
+    SUBCASE("the lines are sampled too slowly to tell a slot from a ghost") {
+        for (const Reference& reference : references_6809()) {
+            const RecordingSetup setup{
+                .faults = {"open:KEY_5"}, .jitter = 100e-6, .samples_on_ticks = true};
+            CHECK(judge(reference, record(reference, "RESET 456", setup), 200us).verdict !=
+                  Verdict::pass);
+        }
+    }
+    SUBCASE("a program jumps through an empty address, whenever its key lands") {
+        // JMP [$0100]
+        const std::string keys = primed + "E000 M 6E GO 9F GO 01 GO 00 ESC E000 GO 1 2 RESET 3";
+        for (const Reference& reference : references_6809()) {
+            for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+                const Check check = judge(reference, record(reference, keys, {.seed = seed}));
+                INFO("seed " << seed << ": " << check.detail);
+                CHECK(check.verdict != Verdict::fail);
+            }
+        }
     }
     SUBCASE("the reference meets an undefined opcode") {
         for (const Reference& reference : references_6809()) {

@@ -43,7 +43,7 @@ std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
         bounce(0, closed, is_reset ? 0 : setup.bounces);
         time += is_reset ? 0.02 : uniform(random, setup.shortest_hold, setup.longest_hold);
         bounce(closed, 0, is_reset ? 0 : setup.bounces);
-        time += is_reset ? 0.03 + setup.reset_lag
+        time += is_reset ? 0.03 + (setup.waits_for_start ? setup.reset_lag : 0)
                          : uniform(random, setup.shortest_gap, setup.longest_gap);
     }
     closures.push_back({time + 0.02, 0});
@@ -80,10 +80,12 @@ std::vector<Sample> record(const Reference& reference, const std::string& keys,
     const std::vector<Closure> closures = plan_closures(parse_keys(keys, profile), setup, random);
     std::vector<Sample> switches;
     emu::Contacts before = 0;
+    double started = 0;
     for (const Closure& closure : closures) {
         const bool ends_reset = (before & emu::contact_bit(emu::reset_contact)) != 0;
-        board.set_contacts(cycle_at(closure.time + (ends_reset ? setup.reset_lag : 0)),
-                           closure.contacts);
+        started = ends_reset ? closure.time + setup.reset_lag : started;
+        const double lag = (before & ~closure.contacts) != 0 && !ends_reset ? setup.opening_lag : 0;
+        board.set_contacts(cycle_at(std::max(closure.time + lag, started)), closure.contacts);
         switches.push_back({seen_at(closure.time), 0, before = closure.contacts});
     }
     std::vector<Sample> samples{{Time{0}, board.lines()}};
@@ -106,8 +108,8 @@ std::vector<Sample> record(const Reference& reference, const std::string& keys,
     return samples;
 }
 
-Check judge(const Reference& reference, const std::vector<Sample>& samples) {
-    Lockstep lockstep(reference, std::chrono::microseconds(4));
+Check judge(const Reference& reference, const std::vector<Sample>& samples, Time jitter) {
+    Lockstep lockstep(reference, jitter);
     for (const Sample& sample : samples) {
         lockstep.feed(sample);
     }

@@ -18,6 +18,8 @@ struct RecordingSetup {
     double jitter = 3e-6;
     bool samples_on_ticks = false;  // every 2 * jitter, which beats against the scan
     double reset_lag = 0;
+    bool waits_for_start = true;  // before the next key
+    double opening_lag = 0;       // of the keys
     int bounces = 0;
     double shortest_hold = 0.03;
     double longest_hold = 0.05;
@@ -29,6 +31,7 @@ struct RecordingSetup {
 std::vector<Sample> record(const Reference& reference, const std::string& keys,
                            const RecordingSetup& setup);
 
-Check judge(const Reference& reference, const std::vector<Sample>& samples);
+Check judge(const Reference& reference, const std::vector<Sample>& samples,
+            Time jitter = std::chrono::microseconds(4));
 
 }  // namespace kitrig::test
