@@ -8,7 +8,6 @@ namespace {
 
 // The changes of a bouncing contact follow each other more closely than this.
 constexpr Time longest_bounce_gap = std::chrono::milliseconds(5);
-constexpr emu::Contacts keys_and_reset = emu::contact_bit(emu::first_spare_contact) - 1;
 
 }  // namespace
 

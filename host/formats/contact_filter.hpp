@@ -8,6 +8,8 @@
 
 namespace kitrig {
 
+constexpr emu::Contacts keys_and_reset = emu::contact_bit(emu::first_spare_contact) - 1;
+
 // A short pulse on a key's wire may be noise that the board never saw, or a real touch.
 struct FilteredSample {
     Sample recorded;

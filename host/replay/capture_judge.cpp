@@ -9,16 +9,12 @@
 namespace kitrig {
 namespace {
 
-// A pulse that the board took for a key or a RESET shows on the display within this time.
-constexpr Time longest_effect_delay = std::chrono::milliseconds(100);
-
-Time followed_until(const Check& check) {
-    return check.divergence ? check.divergence->time : Time::max();
-}
-
-bool is_better_fit(const Check& one, const Check& other) {
-    return std::pair(one.verdict == Verdict::pass, followed_until(one)) >
-           std::pair(other.verdict == Verdict::pass, followed_until(other));
+// No key can make the scan run at another speed.
+bool has_wrong_clock(const Check& check) {
+    return std::ranges::any_of(check.measurements, [](const Measurement& each) {
+        return each.value < each.low.value_or(each.value) ||
+               each.value > each.high.value_or(each.value);
+    });
 }
 
 std::string key_wire_name(const emu::Key& key) {
@@ -27,77 +23,28 @@ std::string key_wire_name(const emu::Key& key) {
 
 }  // namespace
 
-// A real press lasts for the profile's hold, and a real RESET for longer than its press delay.
-Time longest_doubtful_pulse(const emu::Profile& profile) {
-    return std::min<Time>(
-        std::chrono::milliseconds(3),
-        from_seconds(static_cast<double>(profile.key_timing.hold) / 2 / profile.clock_hz));
-}
-
 CaptureJudge::CaptureJudge(const Reference& reference, Time jitter, emu::Contacts wired,
                            ChannelMap channels)
-    : reference_(reference), channels_(std::move(channels)) {
+    : reference_(reference), channels_(std::move(channels)), search_(reference, jitter) {
     for (const emu::Key& key : reference.profile->keys) {
         unwired_ |= emu::contact_bit(key.contact) & ~wired;
     }
-    readings_.push_back({{&FilteredSample::without_spikes, &FilteredSample::recorded,
-                          &FilteredSample::without_pulses},
-                         Lockstep(reference, jitter),
-                         {},
-                         PauseWatch(*reference.profile)});
-}
-
-void CaptureJudge::split(Reading& reading, const FilteredSample& sample) {
-    const auto agrees = [&, first = reading.filters.front()](Filter filter) {
-        return sample.*filter == sample.*first;
-    };
-    if (std::ranges::all_of(reading.filters, agrees) || reading.lockstep.has_stopped()) {
-        return;
-    }
-    std::erase_if(readings_.emplace_back(reading).filters, agrees);
-    std::erase_if(reading.filters, std::not_fn(agrees));
-}
-
-void CaptureJudge::feed(const FilteredSample& sample) {
-    // This also reaches the readings that split() appends.
-    for (Reading& reading : readings_) {
-        split(reading, sample);
-        const Sample& seen = sample.*reading.filters.front();
-        reading.lockstep.feed(seen);
-        reading.tally.feed(seen);
-        reading.pauses.feed(seen);
-        if (sample.recorded != sample.without_spikes && !reading.lockstep.has_stopped()) {
-            reading.spike_before_stop = seen.time;
-        }
-    }
-}
-
-bool CaptureJudge::has_stopped() const {
-    return std::ranges::all_of(readings_,
-                               [](const Reading& each) { return each.lockstep.has_stopped(); });
 }
 
 Check CaptureJudge::finish() {
-    std::vector<Check> checks;
-    Time first_stop = Time::max();
-    for (Reading& reading : readings_) {
-        checks.push_back(reading.lockstep.finish());
-        first_stop = std::min(first_stop, followed_until(checks.back()));
+    Reading& reading = search_.finish();
+    Check check = reading.lockstep.finish();
+    if (std::string doubt = doubt_about(reading, check); !doubt.empty()) {
+        check.verdict = Verdict::error;
+        check.detail = std::move(doubt);
+        check.divergence.reset();
+        check.crash.reset();
     }
-    const auto best = std::ranges::min_element(checks, is_better_fit);
-    const Reading& reading = *std::next(readings_.begin(), best - checks.begin());
-    if (std::string doubt = doubt_about(reading, *best, first_stop); !doubt.empty()) {
-        best->verdict = Verdict::error;
-        best->detail = std::move(doubt);
-        best->divergence.reset();
-        best->crash.reset();
-    }
-    return *best;
+    return check;
 }
 
 // Why the capture cannot bear out this result, or nothing if it can.
-std::string CaptureJudge::doubt_about(const Reading& reading, const Check& check,
-                                      Time first_stop) const {
+std::string CaptureJudge::doubt_about(const Reading& reading, const Check& check) const {
     const ContactTally& tally = reading.tally;
     if (check.verdict == Verdict::pass) {
         return tally.is_mostly_before_reset()
@@ -111,17 +58,8 @@ std::string CaptureJudge::doubt_about(const Reading& reading, const Check& check
     if (const emu::Contacts inverted = tally.inverted(); inverted != 0) {
         return inverted_cause(inverted);
     }
-    if (check.verdict != Verdict::fail || !check.divergence) {
+    if (check.verdict != Verdict::fail || !check.divergence || has_wrong_clock(check)) {
         return "";
-    }
-    // With a reading already ruled out, this spike was not tried both ways.
-    if (const auto spike = reading.spike_before_stop;
-        spike && first_stop + longest_effect_delay < *spike &&
-        check.divergence->time < *spike + longest_effect_delay && &reading != &readings_.front()) {
-        return fmt::format(
-            "the board leaves the reference after {}, near a spike on a key's wire; shorten the "
-            "analyser's leads, check its ground and record again",
-            duration_text(check.divergence->time));
     }
     return unwired_cause(reading, *check.divergence);
 }

@@ -15,6 +15,7 @@ public:
     // The contacts that rest closed, as they do on a wire that is recorded upside down.
     emu::Contacts inverted() const;
 
+    bool has_seen_reset() const { return first_reset_.has_value(); }
     Time length() const { return latest_.time - first_.value_or(latest_).time; }
     Time before_reset() const {
         return first_reset_.value_or(latest_).time - first_.value_or(latest_).time;

@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "emu/board/board.hpp"
+#include "host/formats/contact_filter.hpp"
 
 namespace kitrig {
 namespace {
@@ -37,8 +38,7 @@ void PauseWatch::feed(const Sample& sample) {
     }
     has_been_reset_ |= holds_reset(latest_.contacts);
     awaits_start_ |= holds_reset(latest_.contacts);
-    if ((latest_.contacts & (emu::contact_bit(emu::first_spare_contact) - 1)) != 0 ||
-        awaits_start_) {
+    if ((latest_.contacts & keys_and_reset) != 0 || awaits_start_) {
         expect_slot(sample.time, key_gap_);
     }
     awaits_start_ &= ((sample.lines ^ latest_.lines) & emu::port_lines) == 0;

@@ -145,7 +145,28 @@ TEST_CASE("a short pulse that the board did see is believed") {
     CHECK(Capture(d5, "RESET 1 2 3", taps).result() == passes);
 
     Capture mixed(d5, "RESET 1 +400ms", taps);
-    CHECK(mixed.flip("RESET", 400ms, 100us).result() == Containing{"near a spike"});
+    CHECK(mixed.flip("RESET", 400ms, 100us).result() == passes);
+}
+
+TEST_CASE("a spike that looks like bounce fails no board") {
+    for_each_monitor([](const Reference& reference) {
+        for (const int bounces : {0, 3}) {
+            const Capture clean(reference, "RESET 3 +3s A", {.bounces = bounces});
+            for (const std::string key : {"3", "A"}) {
+                INFO(bounces, " bounces, key ", key);
+                const Time closing = clean.closing_of(key);
+                CHECK(Capture(clean).flip(key, closing - 1400us, 1200us).result() == passes);
+                CHECK(Capture(clean).flip(key, closing - 4ms, 300us).result() == passes);
+            }
+        }
+    });
+}
+
+TEST_CASE("a dead key that bounces still fails") {
+    for_each_monitor([](const Reference& reference) {
+        const RecordingSetup setup{.faults = {"open:KEY_A"}, .bounces = 4};
+        CHECK(Capture(reference, "RESET 3 A", setup).result() == fails);
+    });
 }
 
 TEST_CASE("a spike hides no fault") {
@@ -194,10 +215,12 @@ TEST_CASE("a key that is pressed but has no wire gives no verdict") {
 
 TEST_CASE("wires for the pressed keys are enough to pass a board, and to fail one") {
     for_each_monitor([](const Reference& reference) {
-        for (const std::string fault : {"", "open:KEY_A", "stuck:PA2=0", "stuck:PA1=1"}) {
+        for (const std::string fault :
+             {"", "open:KEY_A", "stuck:PA2=0", "stuck:PA1=1", "clock:1.1"}) {
             INFO(fault);
             RecordingSetup setup;
             setup.faults.assign(fault.empty() ? 0 : 1, fault);
+            setup.clock_factor = fault.starts_with("clock") ? 1.1 : 1;
             Capture capture(reference, "RESET 5 A 1", setup);
             capture.unwire(
                 ~(capture.bit("RESET") | capture.bit("5") | capture.bit("A") | capture.bit("1")));
