@@ -1,7 +1,6 @@
 #include "host/formats/checksums.hpp"
 
 #include <fmt/format.h>
-#include <nettle/sha1.h>
 #include <nettle/sha2.h>
 #include <zlib.h>
 
@@ -11,15 +10,6 @@ namespace kitrig {
 
 std::string crc32_text(std::span<const std::uint8_t> bytes) {
     return fmt::format("{:08x}", crc32_z(0, bytes.data(), bytes.size()));
-}
-
-std::string sha1_text(std::span<const std::uint8_t> bytes) {
-    sha1_ctx context{};
-    std::array<std::uint8_t, SHA1_DIGEST_SIZE> digest{};
-    sha1_init(&context);
-    sha1_update(&context, bytes.size(), bytes.data());
-    sha1_digest(&context, digest.size(), digest.data());
-    return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
 std::string sha256_text(std::span<const std::uint8_t> bytes) {

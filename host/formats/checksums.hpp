@@ -6,9 +6,8 @@
 
 namespace kitrig {
 
-// In lower-case hex, as crc32, sha1sum and sha256sum print them.
+// In lower-case hex, as crc32 and sha256sum print them.
 std::string crc32_text(std::span<const std::uint8_t> bytes);
-std::string sha1_text(std::span<const std::uint8_t> bytes);
 std::string sha256_text(std::span<const std::uint8_t> bytes);
 
 }  // namespace kitrig

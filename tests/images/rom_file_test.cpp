@@ -4,7 +4,6 @@
 #include <rapidcheck.h>
 
 #include "host/formats/checksums.hpp"
-#include "host/formats/known_roms.hpp"
 #include "host/formats/profile_file.hpp"
 #include "tests/support/contains.hpp"
 #include "tests/support/input_error.hpp"
@@ -94,14 +93,10 @@ TEST_CASE("what is not one PROM is refused") {
     CHECK(placing_error(s_records, {{0xF800, {1, 2}}}) == Containing{"no reset vector"});
 }
 
-TEST_CASE("checksums match their published test values, and identify a PROM") {
+TEST_CASE("checksums match their published test values") {
     const RomBytes abc{'a', 'b', 'c'};
     CHECK(crc32_text(abc) == "352441c2");
     CHECK(sha256_text(abc) == "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
-    const std::string list = "format: 1\nroms:\n  - name: toy\n    crc32: 352441c2\n    sha1: ";
-    CHECK(find_listed_rom(abc, list + "a9993e364706816aba3e25717850c26c9cd0d89d", "f") == "toy");
-    CHECK(!find_listed_rom(abc, list + "0", "f"));
-    CHECK(!identify_rom(good_rom, "d5"));
 }
 
 }  // namespace
