@@ -4,6 +4,7 @@
 
 #include "host/accept/limits.hpp"
 #include "host/core/errors.hpp"
+#include "host/formats/reference_files.hpp"
 
 namespace kitrig {
 namespace {
@@ -17,6 +18,22 @@ void run_plan_check(const PlanCheck& check, const BoardAccess& access, Report& r
         report.checks.push_back(
             {"rig", Verdict::error, std::string("internal error: ") + error.what()});
     }
+}
+
+// Adds the check of the PROM to the report, and gives the reference for the other checks.
+Reference read_plan_rom(const Plan& plan, const BoardAccess& access, Report& report) {
+    BoardProm prom;
+    const auto read = [&](const BoardAccess& board, Report&) {
+        const auto probe = board.open(probe_options_for(*plan.reference.profile));
+        Session session(*probe, plan.reference, board.hooks);
+        prom = read_board_prom(session, plan.advice);
+        report.checks.push_back(prom.check);
+        report.checks.back().name = "known PROM";
+        report.suspects = prom.suspects;
+    };
+    run_plan_check({"known PROM", read}, access, report);
+    describe_prom(prom, report);
+    return prom.sound.empty() ? plan.reference : with_rom(plan.reference, prom.sound);
 }
 
 void apply_limits(const Plan& plan, Report& report) {
@@ -71,12 +88,21 @@ BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string
         }
     };
 
+    watched.advice = plan.reads_rom ? nullptr : &plan.advice;
+    const Reference reference =
+        plan.reads_rom ? read_plan_rom(plan, watched, report) : plan.reference;
+    board_time += std::exchange(check_time, Time{0});
     for (const PlanCheck& check : plan.checks) {
-        if (checks_done > 0 && report.verdict() != Verdict::pass) {
+        if (!report.checks.empty() && report.verdict() != Verdict::pass) {
             report.not_tested.push_back({check.name, "an earlier check did not pass"});
             continue;
         }
-        run_plan_check(check, watched, report);
+        const auto run_remade = [&](const BoardAccess& board, Report& own) {
+            check.remake(reference).run(board, own);
+        };
+        run_plan_check(
+            reference.rom == plan.reference.rom ? check : PlanCheck{check.name, run_remade},
+            watched, report);
         board_time += std::exchange(check_time, Time{0});
         ++checks_done;
     }

@@ -114,12 +114,20 @@ private:
         }
 
         const YamlNode* rom_field = overrides_.rom ? nullptr : root.find("rom");
-        const std::optional<std::string> rom =
-            rom_field != nullptr ? beside_plan(rom_field->text()) : overrides_.rom;
-        plan_.reference = blaming(rom_field, [&] { return load_reference(profile, board, rom); });
+        std::optional<std::string> rom = rom_field != nullptr ? rom_field->text() : overrides_.rom;
+        plan_.reads_rom = rom == rom_from_board;
+        if (rom_field != nullptr && !plan_.reads_rom) {
+            rom = beside_plan(rom_field->text());
+        }
+        plan_.reference = blaming(rom_field, [&] {
+            return plan_.reads_rom ? load_stand_in(profile, board)
+                                   : load_reference(profile, board, rom);
+        });
+        plan_.advice = {rom.value_or("the default monitor"), "kitrig accept " + path_.string(),
+                        " --board " + board};
         plan_.reference.skip_loops = overrides_.skip_loops;
         plan_.rom_name = rom.value_or("(default monitor)");
-        if (rom) {
+        if (rom && !plan_.reads_rom) {
             plan_.input_files.push_back(*rom);
         }
     }

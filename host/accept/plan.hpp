@@ -2,6 +2,7 @@
 
 #include "host/accept/bench.hpp"
 #include "host/checks/session.hpp"
+#include "host/diagnosis/board_prom.hpp"
 #include "host/scenario/operator.hpp"
 
 namespace kitrig {
@@ -11,12 +12,15 @@ struct BoardAccess {
     OpenProbe open;  // a check opens the probe for itself, with the options that it needs
     SessionHooks hooks;
     Operator* person = nullptr;
+    const PromAdvice* advice = nullptr;  // for a board that may hold another PROM
 };
 
 struct PlanCheck {
     std::string name;
     // Adds to the report, or throws RigError. Any number of threads may call it at once.
     std::function<void(const BoardAccess&, Report&)> run;
+    // The same check for a board with another PROM.
+    std::function<PlanCheck(const Reference&)> remake;
 };
 
 // What the command line puts in place of the plan's own fields.
@@ -34,6 +38,8 @@ struct Plan {
     std::string setup_sha256;  // of the profile, the clock, the scenarios and what they load
     Reference reference;
     std::string rom_name;
+    bool reads_rom = false;  // out of each board; `reference` then only stands in
+    PromAdvice advice;
     std::vector<PlanCheck> checks;
     std::vector<Measurement> limits;
     std::vector<std::string> input_files;

@@ -77,8 +77,9 @@ ArgumentGroup BoardArguments::group() {
           std::string("A built-in board or a profile (default: ") + default_board + ")"},
          {"--clock", &clock, "FREQUENCY",
           "The E clock of a board with another crystal, such as 1MHz"},
-         {"--rom", &rom, "FILE",
-          "The PROM image that the board should hold (default: kitrig's own monitor)"},
+         {"--rom", &rom, "FILE|auto",
+          "The PROM image that the board should hold (default: kitrig's own monitor); auto reads "
+          "it out of the board, and takes it if it is a known good one"},
          {"--loopback", &loopback, "", "Loopback plugs are on the user PIA and the ACIA"},
          {"--tape", &tape, "FILE", "A WAV that plays when a virtual board listens for a tape"},
          {"--adc", &adc, "SIGNAL", "The ADC's input, such as 2.5V or 'sine 0V 4V 1kHz'"},
@@ -108,15 +109,30 @@ std::shared_ptr<const emu::Profile> BoardArguments::profile() const {
     return loaded;
 }
 
+bool BoardArguments::reads_rom_from_board() const {
+    return rom == rom_from_board;
+}
+
 Reference BoardArguments::reference() const {
-    Reference loaded = load_reference(profile(), board.value_or(default_board), rom);
+    if (reads_rom_from_board()) {
+        throw InputError(
+            "the PROM 'auto' is read out of a board, and this command has none to read; give the "
+            "PROM's file, which kitrig dump can make (./auto for a file of that name)");
+    }
+    return first_reference();
+}
+
+Reference BoardArguments::first_reference() const {
+    const std::string name = board.value_or(default_board);
+    Reference loaded = reads_rom_from_board() ? load_stand_in(profile(), name)
+                                              : load_reference(profile(), name, rom);
     loaded.skip_loops = !no_skip;
     return loaded;
 }
 
 std::vector<std::string> BoardArguments::input_files() const {
     std::vector<std::string> files;
-    if (rom) {
+    if (rom && !reads_rom_from_board()) {
         files.push_back(*rom);
     }
     if (tape) {

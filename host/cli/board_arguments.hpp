@@ -26,7 +26,11 @@ struct BoardArguments {
     ArgumentGroup group();
     ArgumentGroup profile_group();  // --board alone
     std::shared_ptr<const emu::Profile> profile() const;
+    bool reads_rom_from_board() const;
+    // Refuses --rom auto.
     Reference reference() const;
+    // The same, but with --rom auto what stands in until the PROM has been read.
+    Reference first_reference() const;
     std::vector<std::string> input_files() const;
 };
 

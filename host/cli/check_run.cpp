@@ -3,9 +3,12 @@
 #include <spdlog/spdlog.h>
 
 #include "host/cli/interruption.hpp"
+#include "host/cli/prom_advice.hpp"
 #include "host/core/errors.hpp"
 #include "host/core/units.hpp"
 #include "host/formats/checksums.hpp"
+#include "host/formats/known_roms.hpp"
+#include "host/formats/reference_files.hpp"
 #include "host/report/text_report.hpp"
 
 namespace kitrig {
@@ -42,6 +45,10 @@ void run_unless_interrupted(const std::function<void()>& checks) {
     }
 }
 
+ReopenProbe reopener(const ProbeChoice& choice) {
+    return [&choice] { return make_interruptible(choice.open()); };
+}
+
 }  // namespace
 
 std::vector<ArgumentGroup> RigArguments::after(std::vector<ArgumentGroup> own) {
@@ -51,7 +58,9 @@ std::vector<ArgumentGroup> RigArguments::after(std::vector<ArgumentGroup> own) {
 
 CheckRun::CheckRun(const std::string& command, const BoardArguments& board,
                    const ReportArguments& reports, const std::vector<std::string>& other_inputs)
-    : reference_(board.reference()),
+    : board_(board),
+      words_{command},
+      reference_(board.first_reference()),
       files_(reports, *reference_.profile, joined(board.input_files(), other_inputs)) {
     catch_interruptions();
     report_.command = command;
@@ -65,16 +74,119 @@ CheckRun::CheckRun(const std::string& command, const BoardArguments& board,
 CheckRun::CheckRun(const std::string& command, const RigArguments& rig,
                    std::vector<std::string> other_inputs)
     : CheckRun(command, rig.board, rig.reports,
-               with_board_rom(std::move(other_inputs), rig.probe)) {}
+               with_board_rom(std::move(other_inputs), rig.probe)) {
+    probe_ = rig.probe;
+}
+
+void CheckRun::read_rom(const ProbeChoice& choice, const RomReading& reading) {
+    if (!choice_) {
+        choice_ = choice;
+        reference_ = read_rom(reference_, choice, reading);
+    }
+}
+
+Reference CheckRun::read_rom(const Reference& stand_in, const ProbeChoice& choice,
+                             const RomReading& reading) {
+    if (!board_.reads_rom_from_board() || stops_at_rom_) {
+        return stand_in;
+    }
+    if (choice.kind == ProbeChoice::Kind::none) {
+        throw InputError(
+            "--rom auto reads the PROM out of a board, and --probe none has no board; give the "
+            "PROM's file");
+    }
+    report_.is_virtual = choice.is_virtual();
+    BoardProm prom;
+    try {
+        const std::unique_ptr<Probe> probe = reopener(choice)();
+        name_source(probe->info());
+        SessionHooks hooks;
+        hooks.on_progress = [this](std::string_view, double fraction) {
+            progress_.show("reading the PROM", fraction);
+        };
+        Session session(*probe, stand_in, hooks);
+        if (reading.before_link) {
+            reading.before_link(session);
+        }
+        prom = read_board_prom(session, advice(), reading.link);
+    } catch (const RigError& error) {
+        prom.check = {"rig", Verdict::error, error.what()};
+    }
+    describe_prom(prom, report_);
+    if (prom.check.verdict == Verdict::pass) {
+        return with_rom(stand_in, prom.sound);
+    }
+    if (reading.need == RomReading::Need::any && !prom.bytes.empty()) {
+        return with_rom(stand_in, prom.bytes);
+    }
+    rom_trouble_ = prom.check;
+    if (reading.need == RomReading::Need::known && !prom.sound.empty()) {
+        return with_rom(stand_in, prom.sound);
+    }
+    stops_at_rom_ = true;
+    rom_trouble_->verdict = reading.judges_programs ? Verdict::error : prom.check.verdict;
+    report_.suspects = prom.suspects;
+    report_.board_time = prom.board_time;
+    return stand_in;
+}
+
+void CheckRun::use_recorded_rom(const RecordedRom& recorded, const std::string& file) {
+    const bool is_auto = board_.reads_rom_from_board();
+    if (board_.rom && !is_auto) {
+        return;
+    }
+    if (is_auto && recorded.sha256.empty()) {
+        throw InputError(file,
+                         "it does not say which PROM the board held, and there is no board for "
+                         "--rom auto to read; give the PROM's file");
+    }
+    const auto rom = find_recorded_rom(recorded, reference_, file);
+    if (rom && (is_auto || *rom != reference_.rom)) {
+        reference_ = with_rom(reference_, *rom);
+        const auto match = match_rom(*rom);
+        describe_prom({.name = match ? match->description() : "(as recorded)",
+                       .facts = {{"PROM SHA-256", sha256_text(*rom)}}},
+                      report_);
+    }
+}
+
+void CheckRun::note_own_arguments(const std::vector<std::string>& words) {
+    words_.insert(words_.end(), words.begin(), words.end());
+}
+
+PromAdvice CheckRun::advice() const {
+    // With no probe the run is of a recording, which cannot tell more; its board can.
+    return prom_advice(choice_ ? words_ : std::vector<std::string>{"validate"}, board_, probe_);
+}
+
+bool CheckRun::blame_other_prom(std::span<Check> checks, const Reference& reference,
+                                const ProbeChoice& choice) {
+    return !board_.reads_rom_from_board() &&
+           kitrig::blame_other_prom(checks, reference, reopener(choice), advice());
+}
+
+bool CheckRun::holds_other_prom() {
+    if (plan_ == nullptr || !evidence_) {
+        return choice_ && blame_other_prom(report_.checks, reference_, *choice_);
+    }
+    const bool may_look = choice_ && !board_.reads_rom_from_board();
+    return kitrig::blame_other_prom(report_, evidence_->findings, reference_,
+                                    may_look ? reopener(*choice_) : ReopenProbe{}, advice());
+}
+
+void CheckRun::name_source(const ProbeInfo& source) {
+    report_.probe = source.description;
+    report_.is_virtual = source.is_virtual;
+}
 
 SessionHooks CheckRun::begin(const ProbeInfo& source) {
     spdlog::info("{} at {} Hz, seen by {} to within {}", report_.board,
                  reference_.profile->clock_hz, source.description, duration_text(source.jitter));
     has_begun_ = true;
-    report_.probe = source.description;
-    report_.is_virtual = source.is_virtual;
+    name_source(source);
     files_.start_recording(*reference_.profile, source,
-                           plan_ != nullptr ? std::optional(plan_->revision) : std::nullopt);
+                           plan_ != nullptr ? std::optional(plan_->revision) : std::nullopt,
+                           sha256_text(reference_.rom));
     SessionHooks hooks;
     hooks.on_sample = [this](const Sample& sample) {
         report_.board_time = sample.time;
@@ -88,8 +200,10 @@ SessionHooks CheckRun::begin(const ProbeInfo& source) {
 
 ExitStatus CheckRun::run(const std::function<void()>& checks) {
     try {
-        run_unless_interrupted(checks);
-        name_suspects();
+        if (!stops_at_rom_) {
+            run_unless_interrupted(checks);
+            name_suspects();
+        }
     } catch (const InputError&) {
         throw;
     } catch (const RigError& error) {
@@ -97,6 +211,10 @@ ExitStatus CheckRun::run(const std::function<void()>& checks) {
     } catch (const std::exception& error) {
         report_.checks.push_back(
             {"rig", Verdict::error, std::string("internal error: ") + error.what()});
+    }
+    // Bad bytes that were read once are a fault, even if the checks did not meet them again.
+    if (rom_trouble_ && report_.verdict() != Verdict::fail) {
+        report_.checks.push_back(*rom_trouble_);
     }
     progress_.clear();
     if (has_begun_) {
@@ -110,6 +228,7 @@ ExitStatus CheckRun::run(const std::function<void()>& checks) {
 ExitStatus CheckRun::run(const ProbeChoice& choice,
                          const std::function<void(Probe&, SessionHooks)>& checks) {
     report_.is_virtual = choice.is_virtual();
+    read_rom(choice);
     return run([&] {
         const std::unique_ptr<Probe> probe = make_interruptible(choice.open());
         checks(*probe, begin(probe->info()));
@@ -119,18 +238,22 @@ ExitStatus CheckRun::run(const ProbeChoice& choice,
 void CheckRun::name_suspects() {
     if (evidence_ && report_.verdict() == Verdict::fail) {
         progress_.show("looking for the fault", 1);
+        if (holds_other_prom()) {
+            return;
+        }
         report_.suspects = plan_ != nullptr ? diagnose(*plan_, report_.checks, *evidence_)
                                             : diagnose(reference_, report_.checks, *evidence_);
     }
 }
 
 void CheckRun::print_report() {
-    if (has_begun_) {
+    const bool has_met_board = has_begun_ || !report_.probe.empty();
+    if (has_met_board) {
         print(stream_, text_report(report_, takes_colour(stream_)));
     }
     // Trouble with the rig belongs on standard error, but need not be on one screen twice.
     const bool is_shown =
-        has_begun_ && (stream_ == stderr || (is_terminal(stream_) && is_terminal(stderr)));
+        has_met_board && (stream_ == stderr || (is_terminal(stream_) && is_terminal(stderr)));
     const Check* deciding = report_.deciding_check();
     if (deciding != nullptr && deciding->verdict == Verdict::error && !is_shown) {
         print(stderr, "kitrig: " + deciding->detail + "\n");

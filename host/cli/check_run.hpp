@@ -9,6 +9,8 @@
 #include "host/cli/probe_arguments.hpp"
 #include "host/cli/report_files.hpp"
 #include "host/diagnosis/diagnosis.hpp"
+#include "host/diagnosis/other_prom.hpp"
+#include "host/formats/recorded_rom.hpp"
 #include "host/report/terminal.hpp"
 
 namespace kitrig {
@@ -23,6 +25,15 @@ struct RigArguments {
     std::vector<ArgumentGroup> after(std::vector<ArgumentGroup> own);
 };
 
+// How a command has the PROM read under --rom auto.
+struct RomReading {
+    // What it takes to go on: a known good PROM, a known one whose bad bytes are found, or any.
+    enum class Need { sound, known, any } need = Need::sound;
+    TransferOptions link;
+    std::function<void(Session&)> before_link;
+    bool judges_programs = false;  // and so has no verdict on a faulty board
+};
+
 // What surrounds every checking command: progress, Ctrl-C, the reports and the exit status.
 class CheckRun {
 public:
@@ -35,6 +46,23 @@ public:
 
     const Reference& reference() const { return reference_; }
     Report& report() { return report_; }
+
+    // With --rom auto, reads the board's PROM and makes it the reference; if it will not do, run()
+    // reports that and checks nothing. run() calls this for a command that has not.
+    void read_rom(const ProbeChoice& choice, const RomReading& reading = {});
+    // The same for a further board, whose reference it returns.
+    Reference read_rom(const Reference& stand_in, const ProbeChoice& choice,
+                       const RomReading& reading);
+    // Makes a recording's own PROM the reference, unless --rom names a file.
+    void use_recorded_rom(const RecordedRom& recorded, const std::string& file);
+
+    // For advice that repeats the command.
+    void note_own_arguments(const std::vector<std::string>& words);
+    // Says so in place of their divergences, if the board holds another PROM than `reference`.
+    bool blame_other_prom(std::span<Check> checks, const Reference& reference,
+                          const ProbeChoice& choice);
+
+    bool has_begun() const { return has_begun_; }
 
     // For a command whose standard output is data.
     void report_on_standard_error() { stream_ = stderr; }
@@ -54,9 +82,18 @@ public:
                    const std::function<void(Probe&, SessionHooks)>& checks);
 
 private:
+    void name_source(const ProbeInfo& source);
+    PromAdvice advice() const;
+    bool holds_other_prom();
     void name_suspects();
     void print_report();
 
+    BoardArguments board_;
+    ProbeArguments probe_;
+    std::vector<std::string> words_;
+    std::optional<ProbeChoice> choice_;
+    std::optional<Check> rom_trouble_;
+    bool stops_at_rom_ = false;
     Reference reference_;
     ReportFiles files_;
     Report report_;

@@ -66,10 +66,11 @@ ReportFiles::ReportFiles(const ReportArguments& arguments, const emu::Profile& p
 }
 
 void ReportFiles::start_recording(const emu::Profile& profile, const ProbeInfo& probe,
-                                  std::optional<PlanRevision> validate_plan) {
+                                  std::optional<PlanRevision> validate_plan,
+                                  const std::string& rom_sha256) {
     if (vcd_) {
         recording_.emplace(*vcd_, profile, probe, emu::port_lines | profile.aux.wired_lines(),
-                           validate_plan);
+                           validate_plan, rom_sha256);
     }
 }
 

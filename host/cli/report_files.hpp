@@ -33,7 +33,7 @@ public:
                 std::vector<std::string> input_files);
 
     void start_recording(const emu::Profile& profile, const ProbeInfo& probe,
-                         std::optional<PlanRevision> validate_plan);
+                         std::optional<PlanRevision> validate_plan, const std::string& rom_sha256);
     void record(const Sample& sample);
 
     // Adds what the equipment did to the report. Call it once, before finish().

@@ -1,1 +1,1 @@
-kitrig_library(diagnosis kitrig_faults)
+kitrig_library(diagnosis kitrig_faults kitrig_formats)

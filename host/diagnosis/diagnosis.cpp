@@ -42,20 +42,6 @@ std::vector<emu::Fault> possible_faults(const emu::Profile& profile,
     return faults;
 }
 
-std::vector<Suspect> flipped_bits(const std::vector<ByteDifference>& bytes,
-                                  const emu::Profile& profile) {
-    std::vector<Suspect> suspects;
-    for (const ByteDifference& byte : bytes) {
-        for (int bit = 0; bit < 8 && suspects.size() < most_memory_suspects; ++bit) {
-            if (((byte.expected ^ byte.observed) >> bit & 1) != 0) {
-                suspects.push_back(suspect_for({emu::FlippedRomBit{byte.address, bit}}, profile));
-                suspects.back().evidence = "read from the board: " + differences_text({byte});
-            }
-        }
-    }
-    return suspects;
-}
-
 // The group that fits best is listed whole, apart from its bits of memory, which can be thousands.
 std::vector<Suspect> suspects_among(const std::vector<Candidate>& candidates,
                                     const emu::Profile& profile) {
@@ -113,6 +99,20 @@ Shortlist shortlist_by_lines(const Reference& reference, const std::vector<Check
 }
 
 }  // namespace
+
+std::vector<Suspect> flipped_bits(const std::vector<ByteDifference>& bytes,
+                                  const emu::Profile& profile) {
+    std::vector<Suspect> suspects;
+    for (const ByteDifference& byte : bytes) {
+        for (int bit = 0; bit < 8 && suspects.size() < most_memory_suspects; ++bit) {
+            if (((byte.expected ^ byte.observed) >> bit & 1) != 0) {
+                suspects.push_back(suspect_for({emu::FlippedRomBit{byte.address, bit}}, profile));
+                suspects.back().evidence = "read from the board: " + differences_text({byte});
+            }
+        }
+    }
+    return suspects;
+}
 
 SessionHooks Evidence::listen(SessionHooks hooks, const ProbeInfo& source) {
     jitter = source.jitter;

@@ -16,6 +16,10 @@ struct Evidence {
     Findings findings;
 };
 
+// The first few bits of the PROM that were read wrong.
+std::vector<Suspect> flipped_bits(const std::vector<ByteDifference>& bytes,
+                                  const emu::Profile& profile);
+
 // Both give the faults that explain the failed checks, likeliest first. docs/faults.md says how.
 std::vector<Suspect> diagnose(const Reference& reference, const std::vector<Check>& checks,
                               const Evidence& evidence);

@@ -41,10 +41,7 @@ public:
              const TransferOptions& options)
         : session_(session), name_(std::move(name)), size_(size_of(wanted)) {
         const emu::Profile& profile = session.profile();
-        const auto home = options.scratch ? options.scratch
-                                          : best_fit(user_ram(profile), LinkCode::size_on(profile),
-                                                     ram_behind(profile, wanted));
-        if (home) {
+        if (const auto home = with_link_placed(profile, wanted, options).scratch) {
             code_ = std::make_shared<const LinkCode>(profile, *home);
         }
     }
@@ -93,10 +90,22 @@ public:
         return rest;
     }
 
-    void read_by_keys(const AddressSet& set, emu::MemoryImage& image) {
+    // The link may have failed for a slow clock, and such a board misses keys at the usual rate.
+    int slowness_that_reads(emu::AddressRange range) {
+        const emu::AddressRange trial{range.first, std::min(range.size, 2U)};
+        for (const int slowness : {1, slow_keys}) {
+            press_reset(session_);
+            if (keys(slowness).read(trial).bytes.size() == trial.size) {
+                return slowness;
+            }
+        }
+        return 1;
+    }
+
+    void read_by_keys(const AddressSet& set, emu::MemoryImage& image, int slowness = 1) {
         typed_ += size_of(set);
         in_pieces(set, [&](emu::AddressRange piece) {
-            const emu::MemoryBlock block = keys().read(piece);
+            const emu::MemoryBlock block = keys(slowness).read(piece);
             image.add(block);
             if (block.bytes.size() < piece.size) {
                 throw RigError(fmt::format(
@@ -105,6 +114,21 @@ public:
                     piece.first + block.bytes.size(), session_.profile().name));
             }
         });
+    }
+
+    void save_from_link(emu::AddressRange range, emu::MemoryImage& image) {
+        std::vector<emu::AddressRange> in_the_way;
+        for (std::uint32_t offset = 0; offset < range.size; ++offset) {
+            const emu::AddressRange cell{static_cast<std::uint16_t>(range.first + offset), 1};
+            if (!common(ram_behind(session_.profile(), {cell}), footprint()).empty()) {
+                in_the_way.push_back(cell);
+            }
+        }
+        const AddressSet unsaved = without(address_set(in_the_way), addresses_of(image));
+        if (!unsaved.empty()) {
+            press_reset(session_);
+            read_by_keys(unsaved, image);
+        }
     }
 
     Check result(const char* verb, bool had_link, const AddressSet& kept) const {
@@ -162,6 +186,15 @@ void check_scratch(const emu::Profile& profile, const TransferOptions& options) 
     }
 }
 
+TransferOptions with_link_placed(const emu::Profile& profile, const AddressSet& wanted,
+                                 TransferOptions options) {
+    if (!options.scratch) {
+        options.scratch =
+            best_fit(user_ram(profile), LinkCode::size_on(profile), ram_behind(profile, wanted));
+    }
+    return options;
+}
+
 Check load_memory(Session& session, const emu::MemoryImage& image, const TransferOptions& options) {
     const emu::Profile& profile = session.profile();
     const AddressSet wanted = addresses_of(image);
@@ -206,20 +239,8 @@ Check load_memory(Session& session, const emu::MemoryImage& image, const Transfe
 
 Check dump_memory(Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
                   const TransferOptions& options) {
-    const emu::Profile& profile = session.profile();
     Transfer transfer(session, "dump", {range}, options);
-    // What the link will overwrite is read first.
-    std::vector<emu::AddressRange> in_the_way;
-    for (std::uint32_t offset = 0; offset < range.size; ++offset) {
-        const emu::AddressRange cell{static_cast<std::uint16_t>(range.first + offset), 1};
-        if (!common(ram_behind(profile, {cell}), transfer.footprint()).empty()) {
-            in_the_way.push_back(cell);
-        }
-    }
-    if (!in_the_way.empty()) {
-        press_reset(session);
-        transfer.read_by_keys(address_set(in_the_way), dumped);
-    }
+    transfer.save_from_link(range, dumped);
     AddressSet rest = without({range}, addresses_of(dumped));
     const std::unique_ptr<FastLink> link = transfer.start_link();
     if (link) {
@@ -227,9 +248,15 @@ Check dump_memory(Session& session, emu::AddressRange range, emu::MemoryImage& d
             dumped.add({piece.first, link->read(piece)});
         });
     }
+    const int slowness = link || rest.empty() ? 1 : transfer.slowness_that_reads(rest.front());
     press_reset(session);
-    transfer.read_by_keys(rest, dumped);
+    transfer.read_by_keys(rest, dumped, slowness);
     return transfer.result("read", link != nullptr, {});
+}
+
+void save_from_link(Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
+                    const TransferOptions& options) {
+    Transfer(session, "dump", {range}, options).save_from_link(range, dumped);
 }
 
 void launch_program(Session& session, std::uint16_t address) {

@@ -6,6 +6,7 @@
 
 #include "host/core/plan_revision.hpp"
 #include "host/formats/channel_map.hpp"
+#include "host/formats/recorded_rom.hpp"
 
 namespace kitrig {
 
@@ -34,6 +35,7 @@ public:
     }
     bool is_virtual() const { return (ever_high_ & vcd::virtual_wire) != 0; }
     bool is_incomplete() const { return (ever_high_ & vcd::incomplete_wire) != 0; }
+    virtual RecordedRom recorded_rom() const { return {}; }
 
     // From 0 to 1, and 0 for a pipe.
     virtual double fraction_read() const = 0;

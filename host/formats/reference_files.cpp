@@ -1,10 +1,14 @@
 #include "host/formats/reference_files.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "host/core/builtin.hpp"
 #include "host/core/errors.hpp"
+#include "host/core/words.hpp"
 #include "host/formats/assembly_file.hpp"
+#include "host/formats/checksums.hpp"
+#include "host/formats/known_roms.hpp"
 #include "host/formats/profile_file.hpp"
 #include "host/formats/rom_file.hpp"
 
@@ -35,8 +39,7 @@ void use_builtin_monitor(Reference& reference) {
     }
     const auto binary = builtin_file(stem + ".bin");
     if (!binary || binary->size() != profile.monitor_rom.size) {
-        throw InputError("kitrig has no monitor for the board " + profile.name +
-                         "; give its PROM with --rom, or put monitor.asm beside its profile");
+        return;
     }
     const auto source = builtin_file(stem + ".asm").value();
     reference.rom.assign(binary->begin(), binary->end());
@@ -45,10 +48,9 @@ void use_builtin_monitor(Reference& reference) {
             .labels);
 }
 
-}  // namespace
-
-Reference load_reference(std::shared_ptr<const emu::Profile> profile, const std::string& board,
-                         const std::optional<std::string>& rom) {
+// Its PROM is left empty if there is none to load.
+Reference load_any_reference(std::shared_ptr<const emu::Profile> profile, const std::string& board,
+                             const std::optional<std::string>& rom) {
     Reference reference{std::move(profile)};
     reference.judged_aux_lines = reference.profile->aux.wired_lines();
     std::optional<std::string> path = rom ? rom : monitor_beside(board);
@@ -65,6 +67,73 @@ Reference load_reference(std::shared_ptr<const emu::Profile> profile, const std:
             assemble_file(*path, reference.profile->cpu).labels);
     }
     return reference;
+}
+
+// What the first release had in place of a built-in monitor.
+std::vector<std::uint8_t> as_first_released(const std::vector<std::uint8_t>& rom) {
+    for (const KnownRom& known : known_roms()) {
+        const auto monitor = builtin_file(monitor_stem(known.board) + ".bin");
+        if (known.release == "0.1.0" && monitor && std::ranges::equal(*monitor, rom)) {
+            return known.image;
+        }
+    }
+    return rom;
+}
+
+}  // namespace
+
+Reference load_reference(std::shared_ptr<const emu::Profile> profile, const std::string& board,
+                         const std::optional<std::string>& rom) {
+    Reference reference = load_any_reference(std::move(profile), board, rom);
+    if (reference.rom.empty()) {
+        throw InputError("kitrig has no monitor for the board " + reference.profile->name +
+                         "; give its PROM with --rom, or put monitor.asm beside its profile");
+    }
+    return reference;
+}
+
+Reference load_stand_in(std::shared_ptr<const emu::Profile> profile, const std::string& board) {
+    Reference reference = load_any_reference(std::move(profile), board, {});
+    reference.rom.resize(reference.profile->monitor_rom.size, 0xFF);
+    return reference;
+}
+
+Reference with_rom(Reference reference, const std::vector<std::uint8_t>& rom) {
+    if (rom != reference.rom) {
+        reference.rom = rom;
+        reference.labels = std::make_shared<const emu::Labels>();
+    }
+    return reference;
+}
+
+std::optional<std::vector<std::uint8_t>> find_recorded_rom(const RecordedRom& recorded,
+                                                           const Reference& own,
+                                                           const std::string& file) {
+    if (recorded.sha256.empty()) {
+        return recorded.is_of_first_release ? std::optional(as_first_released(own.rom))
+                                            : std::nullopt;
+    }
+    if (recorded.sha256 == sha256_text(own.rom)) {
+        return own.rom;
+    }
+    const auto known = std::ranges::find(known_roms(), recorded.sha256, [](const KnownRom& each) {
+        return each.fingerprint.sha256;
+    });
+    const bool is_known = known != known_roms().end();
+    if (is_known && load_profile(known->board).cpu != own.profile->cpu) {
+        throw InputError(file,
+                         "it was recorded with " + known->name + "; give --board " + known->board);
+    }
+    auto rom = rom_at_hand(recorded.sha256);
+    if (rom && rom->size() == own.rom.size()) {
+        return rom;
+    }
+    throw InputError(file, is_known
+                               ? "it was recorded with " + known->name +
+                                     ", which is not in the cache; give its file with --rom, or "
+                                     "first run any command on such a board with --rom auto"
+                               : "it was recorded with the PROM whose SHA-256 is " +
+                                     in_quotes(recorded.sha256) + "; give its file with --rom");
 }
 
 Reference load_reference(const std::string& board) {

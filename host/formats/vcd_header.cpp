@@ -116,6 +116,7 @@ private:
     }
 
     void read_capture_note(const std::string& text) {
+        header_.rom.is_of_first_release = true;
         std::istringstream fields(text);
         for (std::string field; fields >> field;) {
             const std::string value = field.substr(field.find('=') + 1);
@@ -123,6 +124,8 @@ private:
                 tokens_.refuse("capture format " + in_quotes(value) + " needs a newer kitrig");
             } else if (field.starts_with("virtual=")) {
                 header_.is_virtual = value == "yes";
+            } else if (field.starts_with("rom=")) {
+                header_.rom = {value};
             } else if (field.starts_with("jitter=")) {
                 header_.probe_jitter = parse_duration(value).value_or(Time{0});
             }

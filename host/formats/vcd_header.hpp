@@ -7,6 +7,7 @@
 
 #include "emu/board/profile.hpp"
 #include "host/formats/channel_map.hpp"
+#include "host/formats/recorded_rom.hpp"
 #include "host/formats/vcd_tokens.hpp"
 #include "host/formats/vcd_wires.hpp"
 
@@ -23,6 +24,7 @@ struct VcdHeader {
     std::map<std::string, VcdSignal, std::less<>> signals;
     bool is_virtual = false;
     Time probe_jitter{0};
+    RecordedRom rom;
 };
 
 // Reads up to and including $enddefinitions. Throws InputError.

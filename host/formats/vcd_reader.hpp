@@ -15,6 +15,7 @@ public:
     VcdReader(const std::string& path, const emu::Profile& profile,
               const ChannelMap& channels = {});
 
+    RecordedRom recorded_rom() const override { return header_.rom; }
     double fraction_read() const override { return tokens_.fraction_read(); }
 
 private:

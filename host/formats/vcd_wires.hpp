@@ -57,7 +57,7 @@ inline std::string spare_name(emu::Contacts contacts) {
 constexpr std::string_view key_prefix = "KEY_";
 
 // The header of our own recordings has a comment: "kitrig-capture format=1 virtual=yes
-// jitter=3500ns".
+// jitter=3500ns rom=SHA-256".
 constexpr std::string_view capture_note = "kitrig-capture";
 constexpr int capture_format = 1;
 

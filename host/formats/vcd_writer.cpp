@@ -19,12 +19,13 @@ char wire_id(vcd::Levels wires) {
 }  // namespace
 
 VcdWriter::VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
-                     emu::Lines lines, std::optional<PlanRevision> validate_plan)
+                     emu::Lines lines, std::optional<PlanRevision> validate_plan,
+                     const std::string& rom_sha256)
     : file_(file), wires_(lines | vcd::incomplete_wire) {
     const Time rounding = Time(WrittenTick(1)) / 2;
-    file_.write(fmt::format("$comment {} format={} virtual={} jitter={}ns $end\n",
+    file_.write(fmt::format("$comment {} format={} virtual={} jitter={}ns rom={} $end\n",
                             vcd::capture_note, vcd::capture_format, probe.is_virtual ? "yes" : "no",
-                            (probe.jitter + rounding).count()));
+                            (probe.jitter + rounding).count(), rom_sha256));
     if (probe.is_virtual) {
         file_.write("$comment This board was virtual: no hardware was tested. $end\n");
     }

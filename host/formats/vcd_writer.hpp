@@ -16,7 +16,8 @@ namespace kitrig {
 class VcdWriter {
 public:
     VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
-              emu::Lines lines = emu::port_lines, std::optional<PlanRevision> validate_plan = {});
+              emu::Lines lines = emu::port_lines, std::optional<PlanRevision> validate_plan = {},
+              const std::string& rom_sha256 = "");
 
     void write(const Sample& sample);
 

@@ -33,9 +33,10 @@ Workplace::Workplace() {
 Outcome Workplace::run(const std::string& command) const {
     const std::string programs = std::filesystem::path(KITRIG_PROGRAM).parent_path();
     // A program that spins is ended, even if it ignores the signal that ends this test.
-    const std::string line =
-        fmt::format("ulimit -t 300; cd '{}' && PATH='{}':$PATH && ({}\n) </dev/null >.out 2>.err",
-                    path(), programs, command);
+    const std::string line = fmt::format(
+        "ulimit -t 300; cd '{}' && export XDG_CACHE_HOME=\"$PWD/.cache\" && PATH='{}':$PATH && "
+        "({}\n) </dev/null >.out 2>.err",
+        path(), programs, command);
     const int status = std::system(line.c_str());
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".out"), read(".err")};
 }

@@ -5,11 +5,20 @@
 #include "host/core/builtin.hpp"
 #include "tests/scenario/stage.hpp"
 #include "tests/support/contains.hpp"
+#include "tests/support/outside_data.hpp"
 
 using namespace kitrig;
 using namespace kitrig::test;
 
 TEST_CASE("Each lab check passes its solution and rejects its wrong program") {
+    std::optional<std::string> rom;
+    SUBCASE("with our monitor") {}
+    SUBCASE("with D5BUG") {
+        rom = genuine_rom("d5bug.bin");
+        if (!rom) {
+            return;
+        }
+    }
     const std::map<std::string, std::string> reasons = {
         {"d5/tp1", "the display shows A25I--"},
         {"d5/tp2", "expected AA at 0002, but memory holds 34"},
@@ -28,7 +37,8 @@ TEST_CASE("Each lab check passes its solution and rejects its wrong program") {
     for (const std::string& name : builtin_scenarios()) {
         CAPTURE(name);
         const ScenarioFile file = open_scenario(name);
-        Stage stage(file.board.value(), "", ++seed);
+        const std::string& board = file.board.value();
+        Stage stage(load_reference(load_reference(board).profile, board, rom), "", ++seed);
         CHECK(Stage::outcome_of(stage.run(file)) == "pass");
         // On the same board, where the solution has left its results.
         const auto source = builtin_file(file.path_of("wrong.asm")).value();

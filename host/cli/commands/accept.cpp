@@ -187,7 +187,7 @@ private:
                 .plan_sha256 = plan.sha256,
                 .setup_sha256 = plan.setup_sha256,
                 .board = plan.reference.profile->name,
-                .rom_sha256 = sha256_text(plan.reference.rom),
+                .rom_sha256 = plan.reads_rom ? plan.rom_name : sha256_text(plan.reference.rom),
                 .host_version = KITRIG_VERSION,
                 .is_virtual = is_virtual};
     }

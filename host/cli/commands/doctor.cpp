@@ -3,9 +3,11 @@
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
+#include "host/cli/prom_advice.hpp"
 #include "host/core/errors.hpp"
 #include "host/doctor/probe_status.hpp"
 #include "host/doctor/wiring_findings.hpp"
+#include "host/formats/reference_files.hpp"
 #include "host/link/serial_transport.hpp"
 #include "host/link/usb_transport.hpp"
 #include "host/report/terminal.hpp"
@@ -31,7 +33,7 @@ public:
     }
 
     ExitStatus run() override {
-        const Reference reference = board_.reference();
+        Reference reference = board_.first_reference();
         const ProbeChoice choice = probe_.choose(reference);
         if (choice.kind == ProbeChoice::Kind::none) {
             throw InputError("--probe", "none has no wires to check; try --probe virtual");
@@ -39,7 +41,7 @@ public:
         catch_interruptions();
         try {
             check_probe(choice);
-            if (!has_problem_) {
+            if (!has_problem_ && (!board_.reads_rom_from_board() || read_rom(choice, reference))) {
                 const WiringCheck check(reference);
                 const WiringResult result = check.run(*make_interruptible(choice.open()));
                 show(wiring_findings(result, *reference.profile));
@@ -73,6 +75,28 @@ private:
                          : choice.kind == Kind::serial ? open_serial(choice.address)
                                                        : open_attached(probe));
         }
+    }
+
+    // Returns whether the wires are to be checked. They are the likeliest cause of an unread PROM.
+    bool read_rom(const ProbeChoice& choice, Reference& reference) {
+        using Grade = DoctorFinding::Grade;
+        const std::unique_ptr<Probe> probe = make_interruptible(choice.open());
+        Session session(*probe, reference);
+        const BoardProm prom = read_board_prom(session, prom_advice({"doctor"}, board_, probe_));
+        throw_if_interrupted();
+        if (prom.bytes.empty()) {
+            show({{Grade::problem, "PROM",
+                   "it could not be read, so the wires are checked as if it were the default "
+                   "monitor"}});
+            return true;
+        }
+        const Verdict verdict = prom.check.verdict;
+        show({{verdict == Verdict::pass   ? Grade::ok
+               : verdict == Verdict::fail ? Grade::note
+                                          : Grade::problem,
+               "PROM", prom.check.detail}});
+        reference = with_rom(reference, prom.bytes);
+        return verdict != Verdict::error;
     }
 
     void check_status(std::unique_ptr<Transport> transport) {

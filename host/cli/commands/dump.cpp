@@ -2,11 +2,30 @@
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/transfer_arguments.hpp"
 #include "host/core/errors.hpp"
+#include "host/formats/checksums.hpp"
 #include "host/formats/image_file.hpp"
+#include "host/formats/known_roms.hpp"
 #include "host/formats/output_file.hpp"
 
 namespace kitrig {
 namespace {
+
+// Only if the image holds all of the PROM.
+void describe_dumped_prom(const emu::MemoryImage& image, const emu::Profile& profile,
+                          Report& report) {
+    const emu::AddressRange range = profile.monitor_rom;
+    if (!without({range}, addresses_of(image)).empty()) {
+        return;
+    }
+    std::vector<std::uint8_t> rom(range.size);
+    for (std::uint32_t offset = 0; offset < range.size; ++offset) {
+        rom[offset] = image.bytes.at(range.first + offset);
+    }
+    const std::optional<RomMatch> match = match_rom(rom);
+    describe_prom({.name = match ? match->description() : "(unknown)",
+                   .facts = {{"PROM SHA-256", sha256_text(rom)}}},
+                  report);
+}
 
 class DumpCommand : public Command {
 public:
@@ -34,15 +53,25 @@ public:
         }
         CheckRun check_run("dump", rig_);
         const Reference& reference = check_run.reference();
-        const TransferOptions options = transfer_.options(*reference.profile);
+        const emu::Profile& profile = *reference.profile;
+        const emu::AddressRange range{first, last - first + 1U};
+        const TransferOptions options =
+            with_link_placed(profile, {range}, transfer_.options(profile));
         const ImageFormat format = format_for_ending(output_);
         OutputFile output(output_);
         emu::MemoryImage image;
-        const ExitStatus status = check_run.run(
-            rig_.probe.choose(reference), [&](Probe& probe, const SessionHooks& hooks) {
+        const ProbeChoice choice = rig_.probe.choose(reference);
+        Report& report = check_run.report();
+        // Until the PROM has been read, all that is known is what it should be.
+        describe_prom({}, report);
+        check_run.read_rom(choice, {RomReading::Need::any, options, [&](Session& session) {
+                                        save_from_link(session, range, image, options);
+                                    }});
+        const ExitStatus status =
+            check_run.run(choice, [&](Probe& probe, const SessionHooks& hooks) {
                 Session session(probe, reference, hooks);
-                check_run.report().checks.push_back(
-                    dump_memory(session, {first, last - first + 1U}, image, options));
+                report.checks.push_back(dump_memory(session, range, image, options));
+                describe_dumped_prom(image, profile, report);
             });
         if (status == ExitStatus::pass) {
             output.write(encode_image(image, format));

@@ -48,6 +48,7 @@ public:
             throw InputError("no keys were given; try RESET E000 M");
         }
         const ProbeChoice choice = rig_.probe.choose(reference);
+        check_run.note_own_arguments(keys_);
         check_run.diagnose_failure();
         check_run.report_on_standard_error();
         std::vector<Step> shown;

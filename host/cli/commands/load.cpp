@@ -44,18 +44,20 @@ public:
         check_loadable(profile, image, file_);
         const TransferOptions options = transfer_.options(profile);
         const Time watch = watch_time();
-        return check_run.run(
-            rig_.probe.choose(reference), [&](Probe& probe, const SessionHooks& hooks) {
-                Session session(probe, reference, hooks);
-                Check& check =
-                    check_run.report().checks.emplace_back(load_memory(session, image, options));
-                if (runs_ && check.verdict == Verdict::pass) {
-                    const std::uint16_t start = image.entry();
-                    launch_program(session, start);
-                    check.detail += fmt::format("; launched at {:04X}", start);
-                    session.wait_until(session.now() + watch);
-                }
-            });
+        const ProbeChoice choice = rig_.probe.choose(reference);
+        check_run.read_rom(choice,
+                           {.link = with_link_placed(profile, addresses_of(image), options)});
+        return check_run.run(choice, [&](Probe& probe, const SessionHooks& hooks) {
+            Session session(probe, reference, hooks);
+            Check& check =
+                check_run.report().checks.emplace_back(load_memory(session, image, options));
+            if (runs_ && check.verdict == Verdict::pass) {
+                const std::uint16_t start = image.entry();
+                launch_program(session, start);
+                check.detail += fmt::format("; launched at {:04X}", start);
+                session.wait_until(session.now() + watch);
+            }
+        });
     }
 
 private:

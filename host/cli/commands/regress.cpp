@@ -75,22 +75,23 @@ public:
         rig_.board.rom = old_path_;
         const Reference old_one = rig_.board.reference();
         rig_.board.rom = new_path_;
+        const Reference new_one = rig_.board.reference();
         CheckRun check_run("regress", rig_, other_files());
         regress::Terrain terrain(old_one.profile);
-        const regress::Revisions revisions(terrain, old_one, check_run.reference());
-        const regress::SearchOptions options = search_options(terrain, check_run.reference());
+        const regress::Revisions revisions(terrain, old_one, new_one);
+        const regress::SearchOptions options = search_options(terrain, new_one);
         const regress::Accepted accepted = read_accepted(terrain);
         std::optional<OutputFile> accept_file;
         if (accept_path_) {
             accept_file.emplace(*accept_path_);
         }
         rig_.probe.probe = rig_.probe.probe.value_or("none");
-        ProbeChoice choice = rig_.probe.choose(check_run.reference());
+        ProbeChoice choice = rig_.probe.choose(new_one);
         choice.bench.seed = options.seed;
 
         Report& report = check_run.report();
         report.facts = {{"OLD", old_path_ + ", SHA-256 " + sha256_text(old_one.rom)},
-                        {"NEW", new_path_ + ", SHA-256 " + sha256_text(check_run.reference().rom)}};
+                        {"NEW", new_path_ + ", SHA-256 " + sha256_text(new_one.rom)}};
         return check_run.run([&] {
             regress::SearchResult result =
                 accept_file ? regress::search(terrain, revisions, old_one.rom, options)

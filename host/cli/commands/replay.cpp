@@ -48,6 +48,10 @@ private:
         }
         const auto capture = open_capture(capture_, profile, channels);
         CaptureReader& reader = *capture;
+        RecordedRom recorded = reader.recorded_rom();
+        recorded.is_of_first_release |=
+            reader.is_of_validate() && reader.plan_revision() == PlanRevision::first;
+        check_run.use_recorded_rom(recorded, capture_);
         ProbeInfo source;
         source.description = "capture " + capture_;
         source.is_virtual = reader.is_virtual();

@@ -7,6 +7,7 @@
 #include "host/cli/interruption.hpp"
 #include "host/cli/terminal_operator.hpp"
 #include "host/core/errors.hpp"
+#include "host/formats/reference_files.hpp"
 #include "host/scenario/program_folder.hpp"
 #include "host/scenario/runner.hpp"
 
@@ -89,8 +90,13 @@ public:
         for (const std::string& name : list.other_files) {
             report.not_tested.push_back({name, "its ending is not that of a source or an image"});
         }
+        check_run.note_own_arguments(names_);
+        for (const std::string& path : program_paths_) {
+            check_run.note_own_arguments({"--program", path});
+        }
+        read_roms(check_run);
         const ExitStatus status = check_run.run([&] { run_sittings(check_run); });
-        if (table && !report.probe.empty()) {
+        if (table && check_run.has_begun()) {
             table->write(results_csv(report));
             table->commit();
         }
@@ -105,7 +111,7 @@ private:
         BoardArguments board = rig_.board;
         board.board = board.board ? board.board : file.board;
         if (sittings_.empty() || sittings_.back().board.board != board.board) {
-            const Reference reference = board.reference();
+            const Reference reference = board.first_reference();
             sittings_.push_back({board, reference, rig_.probe.choose(reference)});
             sittings_.back().choice.bench.refuses_undefined_opcode = false;
             note_inputs(board.input_files());
@@ -129,11 +135,26 @@ private:
         inputs_.insert(inputs_.end(), files.begin(), files.end());
     }
 
+    // Neighbours with the same monitor are one board with other equipment, so it is read once.
+    void read_roms(CheckRun& check_run) {
+        const RomReading reading{.judges_programs = !program_paths_.empty()};
+        check_run.read_rom(sittings_.front().choice, reading);
+        std::vector<std::uint8_t> stand_in = sittings_.front().reference.rom;
+        std::vector<std::uint8_t> rom = check_run.reference().rom;
+        for (BoardSitting& sitting : sittings_) {
+            if (sitting.reference.rom != stand_in) {
+                stand_in = sitting.reference.rom;
+                rom = check_run.read_rom(sitting.reference, sitting.choice, reading).rom;
+            }
+            sitting.reference = with_rom(sitting.reference, rom);
+        }
+    }
+
     void run_sittings(CheckRun& check_run) {
         Report& report = check_run.report();
         SessionHooks hooks;
         for (const BoardSitting& sitting : sittings_) {
-            const std::unique_ptr<Probe> probe = make_interruptible(sitting.choice.open());
+            std::unique_ptr<Probe> probe = make_interruptible(sitting.choice.open());
             if (&sitting == &sittings_.front()) {
                 hooks = check_run.begin(probe->info());
             } else {
@@ -142,6 +163,9 @@ private:
                 };
             }
             run_jobs(sitting, *probe, hooks, report);
+            probe.reset();
+            check_run.blame_other_prom(std::span(report.checks).last(sitting.jobs.size()),
+                                       sitting.reference, sitting.choice);
         }
         if (!program_paths_.empty()) {
             const auto passes =

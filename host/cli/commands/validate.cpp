@@ -16,6 +16,7 @@ public:
                 "pins.\n\n"
                 "Examples:\n"
                 "  kitrig validate --rom monitor.bin --json board-17.json\n"
+                "  kitrig validate --board d5 --rom auto\n"
                 "  kitrig validate --probe virtual --fault stuck:PA2=0",
                 rig_.after({})};
     }
@@ -24,6 +25,7 @@ public:
         CheckRun check_run("validate", rig_);
         const Reference& reference = check_run.reference();
         const ProbeChoice choice = rig_.probe.choose(reference);
+        check_run.read_rom(choice, {RomReading::Need::known});
         const ValidationPlan plan(reference);
         Evidence& evidence = check_run.diagnose_failure(&plan);
         return check_run.run(choice, [&](Probe& probe, const SessionHooks& hooks) {

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "host/cli/probe_arguments.hpp"
+#include "host/diagnosis/board_prom.hpp"
+
+namespace kitrig {
+
+// `words` are the command and its own arguments. The rest is what chose the board and its probe.
+PromAdvice prom_advice(const std::vector<std::string>& words, const BoardArguments& board,
+                       const ProbeArguments& probe);
+
+}  // namespace kitrig

@@ -1,0 +1,223 @@
+#include "host/diagnosis/other_prom.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/core/errors.hpp"
+#include "host/diagnosis/advice.hpp"
+#include "host/formats/known_roms.hpp"
+#include "host/validation/validation_plan.hpp"
+
+namespace kitrig {
+namespace {
+
+// The fast link works with a clock that is off by less than this.
+constexpr double link_clock_tolerance = 0.2;
+
+std::string known_prom_sentence(const std::string& name, const PromAdvice& advice) {
+    return fmt::format("the board holds another PROM than {}, namely {}; run '{}{} --rom auto'",
+                       advice.rom, name, advice.command, advice.options);
+}
+
+std::string unknown_prom_sentence(std::size_t differing, std::size_t read,
+                                  const emu::Profile& profile, const PromAdvice& advice) {
+    return fmt::format(
+        "the board holds another PROM than {}, or a badly damaged one ({} of the {} bytes read "
+        "differ); if you trust it, save it with '{}', and give --rom prom.bin",
+        advice.rom, differing, read, advice.dump_command(profile));
+}
+
+// As a PROM reads when one of its address lines is stuck.
+bool repeats_itself(std::span<const std::uint8_t> rom) {
+    for (std::size_t line = 1; line < rom.size(); line *= 2) {
+        bool repeats = true;
+        for (std::size_t offset = 0; repeats && (offset | line) < rom.size(); ++offset) {
+            repeats = rom[offset] == rom[offset | line];
+        }
+        if (repeats) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::optional<std::string> other_prom_in(const Findings& findings, const Reference& reference,
+                                         const PromAdvice& advice) {
+    if (findings.rom.empty()) {
+        return std::nullopt;
+    }
+    const emu::Profile& profile = *reference.profile;
+    std::vector<std::uint8_t> held = reference.rom;
+    for (const ByteDifference& byte : findings.rom) {
+        held.at(byte.address - profile.monitor_rom.first) = byte.observed;
+    }
+    const std::optional<RomMatch> match = match_rom(held);
+    if (match && match->is_exact) {
+        return known_prom_sentence(match->name, advice);
+    }
+    if (findings.rom.size() <= most_bad_bytes) {
+        return std::nullopt;
+    }
+    if (match && match->sound != reference.rom) {
+        return known_prom_sentence(match->description(), advice);
+    }
+    // Without the link the bytes came through the display, which may itself be at fault.
+    if (!findings.has_link_started || (repeats_itself(held) && !repeats_itself(reference.rom))) {
+        return std::nullopt;
+    }
+    return unknown_prom_sentence(findings.rom.size(), held.size(), profile, advice);
+}
+
+// The known PROM that alone has this checksum in that row. Many PROMs have blank rows.
+const KnownRom* only_rom_with(std::uint16_t checksum, std::size_t row,
+                              const RomFingerprint& expected) {
+    const std::vector<std::uint8_t> blank(expected.row_size(), 0xFF);
+    if (checksum == expected.rows[row] || checksum == group_checksum(blank)) {
+        return nullptr;
+    }
+    const KnownRom* found = nullptr;
+    for (const KnownRom& known : known_roms()) {
+        if (known.fingerprint.size == expected.size && known.fingerprint.rows[row] == checksum) {
+            if (found != nullptr && found->fingerprint.sha256 != known.fingerprint.sha256) {
+                return nullptr;
+            }
+            found = found != nullptr ? found : &known;
+        }
+    }
+    return found;
+}
+
+std::size_t most_telling_row(const RomFingerprint& expected) {
+    std::vector<long> named(RomFingerprint::groups);
+    for (std::size_t row = 0; row < named.size(); ++row) {
+        named[row] = std::ranges::count_if(known_roms(), [&](const KnownRom& known) {
+            return only_rom_with(known.fingerprint.rows[row], row, expected) != nullptr;
+        });
+    }
+    return std::ranges::max_element(named) - named.begin();
+}
+
+// A bad line or a bad cell between the PROM and the digits spoils one digit, or one bit.
+bool differs_throughout(const std::vector<ByteDifference>& bytes, std::size_t read) {
+    unsigned bits = 0;
+    std::size_t in_both_digits = 0;
+    for (const ByteDifference& byte : bytes) {
+        const unsigned wrong = byte.expected ^ byte.observed;
+        bits |= wrong;
+        in_both_digits += (wrong & 0xF0) != 0 && (wrong & 0x0F) != 0 ? 1 : 0;
+    }
+    return bits == 0xFF && 2 * in_both_digits > read;
+}
+
+// Empty unless the board shows every byte.
+std::vector<std::uint8_t> type_through(emu::AddressRange range, const Reference& reference,
+                                       const ReopenProbe& reopen) {
+    try {
+        const std::unique_ptr<Probe> probe = reopen();
+        Session session(*probe, reference);
+        for (const int slowness : {1, slow_keys}) {
+            press_reset(session);
+            const emu::MemoryBlock shown = TypedMemory(session, slowness).read(range);
+            if (shown.bytes.size() == range.size) {
+                return shown.bytes;
+            }
+        }
+    } catch (const RigError&) {
+        // The run has its verdict, which this would only have explained.
+    }
+    return {};
+}
+
+// One row of the PROM is enough to name it, and typing overwrites no RAM.
+std::optional<std::string> look_for_other_prom(const Reference& reference,
+                                               const ReopenProbe& reopen,
+                                               const PromAdvice& advice) {
+    const emu::Profile& profile = *reference.profile;
+    if (!reopen || !profile.monitor) {
+        return std::nullopt;
+    }
+    const RomFingerprint expected = fingerprint_of(reference.rom);
+    const std::size_t row = most_telling_row(expected);
+    const auto own =
+        std::span(reference.rom).subspan(row * expected.row_size(), expected.row_size());
+    const emu::MemoryBlock block{
+        static_cast<std::uint16_t>(profile.monitor_rom.first + row * own.size()),
+        {own.begin(), own.end()}};
+    const std::vector<std::uint8_t> shown = type_through(block.range(), reference, reopen);
+    const std::vector<ByteDifference> wrong = differences(block, shown);
+    if (wrong.empty()) {
+        return std::nullopt;
+    }
+    if (const KnownRom* known = only_rom_with(group_checksum(shown), row, expected)) {
+        return known_prom_sentence(known->name, advice);
+    }
+    if (differs_throughout(wrong, shown.size())) {
+        return unknown_prom_sentence(wrong.size(), shown.size(), profile, advice);
+    }
+    return std::nullopt;
+}
+
+// Another PROM may scan at another rate, so the clock is blamed only if the link bears that out.
+std::optional<double> wrong_clock_factor(const Check& check, const Findings& findings) {
+    if (check.name != "clock" || check.measurements.empty() || findings.has_link_started) {
+        return std::nullopt;
+    }
+    const Measurement& clock = check.measurements.front();
+    const double nominal = (clock.low.value_or(clock.value) + clock.high.value_or(clock.value)) / 2;
+    const double factor = std::round(20 * clock.value / nominal) / 20;
+    return std::abs(factor - 1) > link_clock_tolerance ? std::optional(factor) : std::nullopt;
+}
+
+}  // namespace
+
+bool blame_other_prom(std::span<Check> checks, const Reference& reference,
+                      const ReopenProbe& reopen, const PromAdvice& advice) {
+    const auto has_diverged = [](const Check& check) {
+        return check.verdict != Verdict::pass && check.divergence.has_value();
+    };
+    const auto sentence = std::ranges::any_of(checks, has_diverged)
+                              ? look_for_other_prom(reference, reopen, advice)
+                              : std::nullopt;
+    for (Check& check : checks) {
+        if (sentence && has_diverged(check)) {
+            check.detail = *sentence;
+            check.divergence.reset();
+        }
+    }
+    return sentence.has_value();
+}
+
+bool blame_other_prom(Report& report, const Findings& findings, const Reference& reference,
+                      const ReopenProbe& reopen, const PromAdvice& advice) {
+    std::optional<std::string> sentence = other_prom_in(findings, reference, advice);
+    if (!sentence && !findings.has_link_started && report.verdict() == Verdict::fail) {
+        sentence = look_for_other_prom(reference, reopen, advice);
+    }
+    if (!sentence) {
+        return false;
+    }
+    std::vector<Check> kept{{prom_part_name, Verdict::fail, *sentence}};
+    for (Check& check : report.checks) {
+        const bool needs_monitor = check.divergence || check.name == "clock" ||
+                                   check.name == link_part_name || !findings.has_link_started;
+        if (check.name == prom_part_name) {
+            continue;
+        }
+        if (check.verdict != Verdict::fail || !needs_monitor) {
+            kept.push_back(std::move(check));
+        } else if (const auto factor = wrong_clock_factor(check, findings)) {
+            report.suspects = {suspect_for({emu::WrongClock{*factor}}, *reference.profile)};
+            report.suspects.back().evidence =
+                "the scan runs at that rate, and the fast link does not start";
+            kept.push_back(std::move(check));
+        } else {
+            report.not_tested.push_back({check.name, "it needs the PROM that the board holds"});
+        }
+    }
+    report.checks = std::move(kept);
+    return true;
+}
+
+}  // namespace kitrig
