@@ -7,7 +7,7 @@ namespace {
 
 TEST_CASE_FIXTURE(Kit, "Digits enter from the right, and EX and RS give the prompt") {
     CHECK(text() == "-_____");
-    CHECK(type("M TB FC") == "-_____");
+    CHECK(type("TB FC") == "-_____");
     CHECK(type("7") == "0007__");
     CHECK(type("89ABC") == "9AbC__");
     CHECK(type("EX") == "-_____");
@@ -25,19 +25,27 @@ TEST_CASE_FIXTURE(Kit, "M edits memory in both directions, and shows what ROM ke
     CHECK(type("GO GO") == "000000");
 }
 
+TEST_CASE_FIXTURE(Kit, "Leading zeros need not be typed, even if they are the whole address") {
+    poke(0, {0x42});
+    CHECK(type("M") == "000042");
+    CHECK(type("RS FS M") == "000042");
+    CHECK(type("RS FS TB FS") == "000001");
+}
+
 TEST_CASE_FIXTURE(Kit, "An offset is stored, dropped or refused") {
-    CHECK(type("E200 M 55 FS GO") == "_____A");
+    CHECK(type("E200 M 55 FS FC M") == "_____A");
     CHECK(type("E280") == "E280_A");
-    CHECK(type("GO") == "____7F");
+    CHECK(type("GO M 1") == "____7F");
     CHECK(type("FC") == "E20055");
     for (const std::string target : {"E281", "E180", "6201", "E301"}) {
-        CHECK(type("FS " + target + " GO GO") == "bAd___");
+        CHECK(type("FS " + target + " GO GO FC") == "bAd___");
         CHECK(type("M") == "E20055");
     }
     CHECK(type("FS E181 GO") == "____80");
     CHECK(type("GO") == "E20100");
     CHECK(byte(0xE200) == 0x80);
     CHECK(type("EX 1 M FS FFF0 GO") == "____EE");
+    CHECK(type("EX 0 M FS GO") == "____FF");
 }
 
 TEST_CASE_FIXTURE(Kit, "Registers go round in both directions, and reach the program") {
@@ -102,14 +110,16 @@ TEST_CASE_FIXTURE(Kit, "A stack that is not all in RAM is refused") {
     poke(0x10, {0x01, 0x3F});
     for (const std::string sp : {"F100", "8000", "E005"}) {
         CHECK(type("RD M M " + sp + " EX 10 GO") == "-5P-??");
-        CHECK(type("RD TB") == "-5P-??");
+        CHECK(type("1 RD FS TB PL") == "-5P-??");
+        CHECK(type("EX RD TB") == "-5P-??");
+        CHECK(type("EX") == "-_____");
     }
     CHECK(type("RD M M E006 EX GO") == "0011PC");
 }
 
 TEST_CASE_FIXTURE(Kit, "The editor holds five breakpoints, each once and only in RAM") {
     poke(0x01, {0x5A});
-    CHECK(type("FS TB FS GO FC") == "_____0");
+    CHECK(type("FS TB GO FC") == "_____0");
     CHECK(type("F000 FS") == "F00000");
     CHECK(type("8000 FS") == "800000");
     CHECK(type("1 FS 1 FS") == "000101");
@@ -119,8 +129,15 @@ TEST_CASE_FIXTURE(Kit, "The editor holds five breakpoints, each once and only in
     CHECK(type("GO FC") == "000204");
     CHECK(type("GO GO") == "E00104");
     CHECK(type("7 FS") == "000705");
-    CHECK(type("1 FC") == "000204");
+    CHECK(type("1 FC") == "E00104");
     CHECK(type("FC FC FC FC") == "_____0");
+}
+
+TEST_CASE_FIXTURE(Kit, "The editor opens at the next breakpoint, and after a run at the last") {
+    poke(0x10, {0x01, 0x01, 0x01, 0x01, 0x3F});
+    CHECK(type("FS TB 11 FS 12 FS 13 FS EX FS TB") == "001203");
+    CHECK(type("EX FS TB") == "001103");
+    CHECK(type("GO EX 10 GO EX FS TB") == "001303");
 }
 
 TEST_CASE_FIXTURE(Kit, "Breakpoints stop a loop on each round, and leave no trace in memory") {
@@ -151,6 +168,8 @@ TEST_CASE_FIXTURE(Kit, "FS and a digit call a user function, once there is a tab
     poke_word(0xE0F0, 0xF024);
     poke(0, {0x7C, 0xE4, 0x1D, 0x39});  // INC DISBUF
     CHECK(type("EX 1000 FS F") == "7000F5");
+    type("F");
+    CHECK(byte(d5::disbuf) == 0x08);  // FS was still pending
     CHECK(type("FS 0") == "-_____");
 }
 

@@ -92,6 +92,15 @@ prompt_with     SEI
                 STX     MNPTR
                 JMP     PUT
 
+; Shows the text at X until EX is pressed.
+stop_with       SEI
+                LDS     #monitor_stack
+                JSR     show_text
+                JSR     take_over
+                LDX     #DIDDLE
+                STX     MNPTR
+                JMP     PUT
+
                 ORG     $F04E
 ; Uses no scratch RAM, since it interrupts the routines that do.
 GET             LDAA    control_b
@@ -367,15 +376,13 @@ prompt_keys     JSR     next_key
                 BNE     prefixed_key
                 TSTA
                 BPL     enter_address
-                CMPA    #key_rd
+prompt_command  CMPA    #key_rd
                 BEQ     to_registers
                 CMPA    #key_pl
                 BEQ     to_punch
                 LDAB    ROLPAS          ; zero once an address has been typed
                 CMPA    #key_go
                 BEQ     prompt_go
-                TSTB
-                BNE     prompt_done
                 CMPA    #key_m
                 BEQ     memory_open
 prompt_done     RTS
@@ -399,22 +406,20 @@ prefixed_key    TSTA
                 BPL     user_function
                 CMPA    #key_pl
                 BEQ     prefixed_tape
-                CMPA    #key_m
-                BEQ     prompt_done
-                CMPA    #key_go
-                BEQ     prompt_done
                 CLR     FNCFL
                 CMPA    #key_fc
                 BEQ     prefix_show
                 CMPA    #key_rd
                 BEQ     prefixed_tape
+                CMPA    #key_tb
+                BNE     prompt_command  ; FS makes no difference to M and GO
                 JMP     break_open
 prefixed_tape   JSR     LOAD            ; FNCFL is still set for P/L, and clear for RD
                 JMP     PROMPT
 
+; FS stays on show, and so stays pending: a further digit calls a function too.
 user_function   LDX     FNCPNT
                 BEQ     prompt_done     ; no table since reset
-                CLR     FNCFL
                 ASLA
                 JSR     ADDAX
                 LDX     0,X
@@ -458,8 +463,6 @@ target_keys     JSR     next_key
                 LDX     #target_label
                 JMP     enter_address
 target_command  CMPA    #key_go
-                BNE     offset_leave
-                LDAA    ROLPAS
                 BNE     memory_done
                 LDX     #offset_keys
                 STX     MNPTR
@@ -479,21 +482,20 @@ offset_bad      LDX     #bad_text
                 JMP     show_text
 
 offset_keys     JSR     next_key
-                CMPA    #key_go
-                BNE     offset_leave
-                LDAA    FNCFL
-                CMPA    #2
-                BNE     offset_done
                 LDX     offset_address
-                LDAA    HEXBUF+2
+                LDAB    FNCFL
+                CMPB    #2
+                BEQ     offset_shown
+                CMPA    #key_m          ; the only way back from bAd
+                BRA     offset_drop
+offset_store    LDAA    HEXBUF+2
                 STAA    0,X
                 JMP     memory_next
-offset_leave    LDX     offset_address
+offset_shown    CMPA    #key_go
+                BEQ     offset_store
                 CMPA    #key_fc
-                BEQ     offset_drop
-                CMPA    #key_m
-                BNE     offset_done
-offset_drop     JMP     memory_at
+offset_drop     BNE     offset_done
+                JMP     memory_at
 offset_done     RTS
 
 ; For each register: the word that ends with it, the digits to blank, and its label.
@@ -563,8 +565,7 @@ register_edit   JSR     ROLL4
 
 break_open      LDX     #break_keys
                 STX     MNPTR
-                LDX     #break_end
-                BRA     break_before
+                BRA     break_next
 
 break_keys      JSR     next_key
                 BMI     break_command
@@ -578,6 +579,7 @@ break_command   CMPA    #key_fs
                 BNE     break_done
                 BSR     break_find
                 BCC     break_next
+                STX     break_current
                 CLR     break_state,X
                 DEC     break_count
 break_next      LDX     break_current
@@ -630,10 +632,15 @@ break_after     INX
                 CPX     #break_end
                 RTS
 
-break_add       LDAA    ROLPAS
-                BNE     break_done
-                BSR     break_find
+break_add       BSR     break_find
                 BCS     break_keep
+                LDX     #break_table
+break_vacancy   LDAA    break_state,X
+                BEQ     break_try
+                BSR     break_after
+                BNE     break_vacancy
+                BRA     break_refused
+break_try       STX     break_current   ; after a refusal, GO then shows the newest breakpoint
                 LDX     HEXBUF
                 LDAB    0,X
                 LDAA    #swi_opcode     ; only RAM takes both this and its complement
@@ -646,14 +653,9 @@ break_add       LDAA    ROLPAS
 break_restore   TPA
                 STAB    0,X
                 TAP
-                BNE     break_settle
-                LDX     #break_table
-break_vacancy   LDAA    break_state,X
-                BEQ     break_store
-                BSR     break_after
-                BNE     break_vacancy
-                BRA     break_refused
-break_store     LDAA    HEXBUF
+                BNE     break_refused
+                LDX     break_current
+                LDAA    HEXBUF
                 LDAB    HEXBUF+1
                 STAA    0,X
                 STAB    1,X
@@ -703,7 +705,7 @@ resume_step     STAA    control_a
                 STAB    control_b
                 RTI
 bad_stack       LDX     #bad_stack_text
-                JMP     prompt_with
+                JMP     stop_with
 
                 ORG     $F533
 ; Whatever the polarity, a 0 holds four rising edges and a 1 holds eight. Counting them keeps step
@@ -1003,6 +1005,7 @@ show_stop       JSR     take_over
 run_on          LDAA    #quiet
                 STAA    control_a
                 JSR     plant_breaks
+                STX     break_current   ; the editor then opens at the last entry
                 CLRB
                 JMP     resume
 
