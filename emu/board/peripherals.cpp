@@ -279,13 +279,15 @@ Pins Peripherals::driven_levels() const {
              grounded_ | equipment_.pulled_low());
 }
 
+// The plug and the counter come before the keypad, since a bridge can lead from them into it.
 Pins Peripherals::with_logic_outputs(Pins driven, Cycle from) {
     const TraceWiring& wiring = profile_->trace;
-    const Pins inputs = faults_->pins.apply(driven);
-    trace_.set_held(has_pin(inputs, wiring.hold_pin), from);
-    const Pins trace_pull = pulls_low(wiring.output_pin, wiring.cycles == 0 || trace_.output(from));
-    const Pins plug_pull = profile_->aux.loopback ? across_plug(~inputs) : 0;
-    return faults_->pins.apply(keypad_outputs(driven, inputs) & ~(trace_pull | plug_pull));
+    if (profile_->aux.loopback) {
+        driven &= ~across_plug(~faults_->pins.apply(driven));
+    }
+    trace_.set_held(has_pin(faults_->pins.apply(driven), wiring.hold_pin), from);
+    driven &= ~pulls_low(wiring.output_pin, wiring.cycles == 0 || trace_.output(from));
+    return faults_->pins.apply(keypad_outputs(driven, faults_->pins.apply(driven)));
 }
 
 // A selected drive line wins over the others on a return line, which is active low.
