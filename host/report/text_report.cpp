@@ -11,6 +11,12 @@
 namespace kitrig {
 namespace {
 
+std::string one_line(const std::string& detail) {
+    std::string line = visible_text(detail);
+    std::ranges::replace(line, '\n', ' ');
+    return line.substr(0, line.find_last_not_of(". ") + 1);
+}
+
 class TextReport {
 public:
     TextReport(const Report& report, bool with_colour)
@@ -132,10 +138,13 @@ private:
 
     void add_verdict() {
         const Verdict verdict = report_.verdict();
-        add(fmt::format("\n{}{} after {:.2f} s of board time.{}",
+        const Check* deciding = report_.deciding_check();
+        const bool has_cause = verdict == Verdict::error && deciding != nullptr;
+        add(fmt::format("\n{}{} after {:.2f} s of board time{}.{}",
                         paint(verdict, to_upper(verdict_name(verdict))),
                         verdict == Verdict::error ? ": no verdict" : "",
                         to_seconds(report_.board_time),
+                        has_cause ? ": " + one_line(deciding->detail) : "",
                         report_.is_virtual ? std::string(" ") + virtual_board_notice : ""));
     }
 

@@ -37,6 +37,17 @@ TEST_CASE("a failure draws the expected display above the observed one") {
     CHECK(text == Containing{"\nFAIL after 1.50 s"});
 }
 
+TEST_CASE("with no verdict, the last line says why") {
+    Report report = failed_report();
+    report.is_virtual = false;
+    report.suspects.clear();
+    report.checks.back() = {"main parts", Verdict::error, "could not test RAM:\nno room."};
+    CHECK(
+        text_report(report, false)
+            .ends_with(
+                "\nERROR: no verdict after 1.50 s of board time: could not test RAM: no room.\n"));
+}
+
 TEST_CASE("text says when the board was virtual, and has colour only on request") {
     Report report = failed_report();
     CHECK(text_report(report, false) == Containing{"The board was virtual"});
