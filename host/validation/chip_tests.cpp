@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "emu/chips/mc6850.hpp"
 #include "host/validation/register_script.hpp"
@@ -9,16 +10,7 @@
 namespace kitrig {
 namespace {
 
-// Values of a PIA's control register.
-constexpr std::uint8_t reach_direction = 0x00;
-constexpr std::uint8_t reach_data = 0x04;
-constexpr std::uint8_t c2_low = 0x34;
-constexpr std::uint8_t c2_high = 0x3C;
-constexpr std::uint8_t control_bits = 0x3F;
-constexpr std::uint8_t c1_flag = 0x80;
-constexpr std::uint8_t c2_flag = 0x40;
-constexpr std::uint8_t c1_interrupts = 0x01;
-constexpr std::uint8_t c2_interrupts = 0x08;
+using namespace pia_control;
 
 // The real counter's phase is known only to a cycle or two.
 constexpr emu::Cycle trace_margin = 4;
@@ -83,6 +75,105 @@ void test_handshake(RegisterScript& script, const UserSide& from, const UserSide
     script.write(from.control(), reach_data);
 }
 
+// The address in RAM through which the PROM passes IRQ on, if it does so at once.
+std::optional<std::uint16_t> user_irq_vector(const Reference& reference) {
+    const emu::Profile& profile = *reference.profile;
+    const auto word_at = [&](std::uint16_t address) -> int {
+        const emu::Region& prom = *profile.find_region(emu::Device::monitor);
+        const auto high = prom.offset_of(address);
+        const auto low = prom.offset_of(address + 1);
+        return high && low ? reference.rom.at(*high) << 8 | reference.rom.at(*low) : -1;
+    };
+    constexpr std::uint16_t irq_vector = 0xFFF8;
+    constexpr int jump_indirect = 0x6E9F;  // JMP [address]
+    constexpr int load_x = 0xFE;           // LDX address
+    constexpr int jump_to_x = 0x6E00;      // JMP 0,X
+    const int entry = word_at(irq_vector);
+    int vector = -1;
+    if (profile.cpu == emu::CpuType::m6809) {
+        vector = word_at(entry) == jump_indirect ? word_at(entry + 2) : -1;
+    } else if (word_at(entry) >> 8 == load_x && word_at(entry + 3) == jump_to_x) {
+        vector = word_at(entry + 1);
+    }
+    if (vector < 0 || !profile.ram_offset(vector) || !profile.ram_offset(vector + 1)) {
+        return std::nullopt;
+    }
+    return vector;
+}
+
+// The flag of C1 must be set on each side. The vector may lie in the link's code, so it is put
+// back before anything is sent.
+void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vector<UserSide> sides) {
+    std::erase_if(sides,
+                  [](UserSide side) { return side.interrupts != emu::pin_bit(emu::irq_pin); });
+    if (sides.empty()) {
+        return;
+    }
+    const LinkCode& link = workshop.link.code();
+    const std::optional<std::uint16_t> vector = user_irq_vector(workshop.reference);
+    const auto is_in_use = [&](int address) {
+        // The link's variables and stack are at its end, and a script is in the user's RAM.
+        return (address >= link.address_of("ROUTINE") && address <= link.address_of("STACK")) ||
+               !common(user_ram(workshop.profile()), {{static_cast<std::uint16_t>(address), 1}})
+                    .empty();
+    };
+    if (!vector || is_in_use(*vector) || is_in_use(*vector + 1)) {
+        workshop.not_tested.push_back(
+            {"the user PIA's interrupt", "this PROM gives the test no way to take an IRQ"});
+        return;
+    }
+    script.add_source(" BRA HOOK\nTAKEN\n");
+    for (const UserSide& side : sides) {
+        script.write(side.control(), reach_data);
+    }
+    script.add_source(
+        fmt::format(" RTI\nHOOK LDX >{0}\n STX UNHOOK+1\n LDX #TAKEN\n STX >{0}\n", *vector));
+    for (const UserSide& side : sides) {
+        script.write(side.control(), reach_data | c1_interrupts);
+        script.open_interrupts(workshop.profile().cpu, false);
+        script.keep(side.control(),
+                    {fmt::format("the interrupt of side {} does not reach IRQ (see any strap, and "
+                                 "'interrupts' in the profile): its enable bit",
+                                 side.letter),
+                     c1_interrupts});
+        script.write(side.control(), reach_data);
+    }
+    script.add_source(fmt::format("UNHOOK LDX #0\n STX >{}\n", *vector));
+}
+
+// Whether something holds the data bus steady at `address`. With nothing there the bus is noise,
+// or FF, or whatever it is at any empty address. It may also keep its last byte, so the reads
+// are indexed, with FF as their last byte.
+std::function<bool(FastLink&, Findings&)> prepare_socket_test(const Workshop& workshop,
+                                                              std::uint16_t address) {
+    constexpr std::size_t reads = 5;
+    const emu::Profile& profile = workshop.profile();
+    std::uint16_t empty = address;
+    while (profile.region_at(empty) != nullptr &&
+           profile.region_at(empty)->device != emu::Device::empty_socket) {
+        if (++empty == address) {
+            throw Untestable("no address is empty, so an empty socket cannot be recognised");
+        }
+    }
+    std::string source = " ORG ORIGIN\n";
+    for (const std::uint16_t read : {address, empty}) {
+        source += fmt::format(" LDX #{}\n", static_cast<std::uint16_t>(read - 0xFF));
+        for (std::size_t count = 0; count < reads; ++count) {
+            source += " LDAA $FF,X\n JSR SEND\n";
+        }
+    }
+    AddressSet free = workshop.free_ram();
+    const emu::MemoryBlock code = place_program(workshop.link.code(), source + " RTS\n", free).code;
+    const RegisterScript::Loaded program{code, {code.address, {}, 0, 2 * reads}};
+    return [program](FastLink& link, Findings& findings) {
+        const std::vector<std::uint8_t> bytes = program.run(link, findings);
+        const auto is_first = [&](std::uint8_t byte) { return byte == bytes.front(); };
+        return bytes.front() != 0xFF &&
+               std::all_of(bytes.begin(), bytes.begin() + reads, is_first) &&
+               !std::ranges::all_of(bytes, is_first);
+    };
+}
+
 }  // namespace
 
 LinkedTest prepare_interrupt_test(Workshop& workshop) {
@@ -131,16 +222,10 @@ LinkedTest prepare_interrupt_test(Workshop& workshop) {
 
 LinkedTest prepare_user_pia_test(Workshop& workshop) {
     const emu::Profile& profile = workshop.profile();
+    if (const char* why = why_user_pia_is_left_alone(profile)) {
+        throw Untestable(why);
+    }
     const emu::Region* pia = profile.find_region(emu::Device::user_pia);
-    if (pia == nullptr) {
-        throw Untestable("the profile has none");
-    }
-    if (profile.lab.adc && profile.lab.adc->pins) {
-        throw Untestable("its outputs would fight those of the ADC");
-    }
-    if (!profile.lab.controls.empty() || !profile.lab.indicators.empty() || profile.lab.adc) {
-        throw Untestable("the test would drive the lab equipment that the profile attaches");
-    }
     const UserSide a{'A', pia->range.first, profile.interrupts.user_pia_a};
     const UserSide b{'B', static_cast<std::uint16_t>(a.data + 2), profile.interrupts.user_pia_b};
     RegisterScript script;
@@ -158,14 +243,15 @@ LinkedTest prepare_user_pia_test(Workshop& workshop) {
         script.read(a.data, {"port A, with nothing on it and no --loopback,"});
         set_direction(script, b, 0x00);
         test_port(script, a, a);
-        workshop.not_tested.push_back({"the user PIA's pins, apart from port A",
-                                       "no loopback plug was declared with --loopback"});
         return script.as_test(workshop, "user PIA", "its registers hold their values");
     }
     test_port(script, a, b);
     test_port(script, b, a);
     test_handshake(script, a, b);
     test_handshake(script, b, a);
+    if (workshop.revision != PlanRevision::first) {
+        test_user_interrupts(script, workshop, {a, b});
+    }
     return script.as_test(workshop, "user PIA",
                           "its registers and all 20 pins work through the plug");
 }
@@ -220,11 +306,15 @@ LinkedTest prepare_acia_test(Workshop& workshop) {
     if (!acia->is_optional || profile.serial.loopback) {
         return test;
     }
-    return [test](Session& session, FastLink& link, Findings& findings) {
+    return [test, is_fitted = prepare_socket_test(workshop, status), revision = workshop.revision](
+               Session& session, FastLink& link, Findings& findings) {
         Outcome outcome = test(session, link, findings);
         if (!outcome.has_passed) {
-            throw Untestable(
-                "none answers, and this board need not have one; --loopback says that it has");
+            if (revision == PlanRevision::first || !is_fitted(link, findings)) {
+                throw Untestable(
+                    "none answers, and this board need not have one; --loopback says that it has");
+            }
+            outcome.detail = "the socket is not empty, but " + outcome.detail;
         }
         return outcome;
     };

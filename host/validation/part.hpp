@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "host/core/plan_revision.hpp"
 #include "host/fastlink/address_set.hpp"
 #include "host/validation/findings.hpp"
 
@@ -35,6 +36,7 @@ struct Workshop {
     Session& session;
     FastLink& link;
     std::vector<NotTested>& not_tested;
+    PlanRevision revision;
 
     const emu::Profile& profile() const { return *reference.profile; }
     AddressSet free_ram() const { return without(all_ram(profile()), {link.code().footprint()}); }
@@ -55,13 +57,21 @@ LinkedTest prepare_bus_test(Workshop& workshop);
 LinkedTest prepare_cpu_test(Workshop& workshop);
 LinkedTest prepare_interrupt_test(Workshop& workshop);
 LinkedTest prepare_user_pia_test(Workshop& workshop);
+LinkedTest prepare_bridge_test(Workshop& workshop);
 LinkedTest prepare_acia_test(Workshop& workshop);
 
-// These two work wherever the link is. The second leaves it at `last`, if the RAM there is sound.
+// These work wherever the link is. The RAM tests move it between the given places.
 LinkedTest prepare_prom_test(const Reference& reference);
 LinkedTest prepare_ram_test(const Reference& reference,
                             const std::vector<std::shared_ptr<const LinkCode>>& places,
                             const std::shared_ptr<const LinkCode>& last,
                             std::vector<NotTested>& not_tested);
+LinkedTest prepare_first_plan_ram_test(const Reference& reference,
+                                       const std::vector<std::shared_ptr<const LinkCode>>& places,
+                                       const std::shared_ptr<const LinkCode>& last,
+                                       std::vector<NotTested>& not_tested);
+
+// Names each cell once.
+std::string ram_failure_text(const std::vector<ByteDifference>& failures);
 
 }  // namespace kitrig

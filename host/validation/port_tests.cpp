@@ -27,14 +27,42 @@ std::vector<emu::Lines> walking_levels(const emu::Profile& profile) {
 }
 
 constexpr std::size_t bytes_in_scan = 4;
-// Enough that a contact which drops out a third of the time is missed once in a thousand.
-constexpr int scans_a_key = 16;
-constexpr std::size_t least_scans_a_key = 12;  // a press that the call's end cut short is repeated
-constexpr int keys_in_call = 9;
 constexpr int scans_in_call = 200;
+// A host that is late by the rest still has all presses within the call.
+constexpr int scans_before_presses = 8;
+constexpr int scans_for_presses = 144;
 constexpr emu::Cycle scan_cycles = 1200;
 constexpr int most_key_rounds = 12;
 constexpr std::uint32_t crosspoint_bits = (1U << emu::reset_contact) - 1;
+
+struct KeyPress {
+    emu::Contacts contacts = 0;
+    int scans = 0;                // the time that it takes
+    std::size_t least_scans = 0;  // one that the call's end cut shorter is repeated
+};
+
+// Each key alone shows its crosspoint. Then the keys of each drive line stay down together, which
+// joins no two outputs, and watches each for four times as long as there is time for one by one.
+// A contact that drops out a third of the time is missed about once in 100,000.
+std::vector<KeyPress> key_presses(const emu::Profile& profile, PlanRevision revision) {
+    std::vector<KeyPress> presses;
+    std::map<int, emu::Contacts> drive_lines;
+    for (const emu::Key& key : profile.keys) {
+        if (key.contact != emu::reset_contact) {
+            const emu::Contacts contact = emu::contact_bit(key.contact);
+            presses.push_back(revision == PlanRevision::first ? KeyPress{contact, 16, 12}
+                                                              : KeyPress{contact, 6, 3});
+            drive_lines[key.contact / emu::matrix_return_lines] |= contact;
+        }
+    }
+    if (revision != PlanRevision::first) {
+        for (const auto& line : drive_lines) {
+            std::erase_if(presses, [&](KeyPress press) { return press.contacts == line.second; });
+            presses.push_back({line.second, 24, 18});
+        }
+    }
+    return presses;
+}
 
 // The key program, and what the scans said while each contact was closed.
 class KeyScanner {
@@ -42,10 +70,13 @@ public:
     // By the closed contacts. A scan has the "any key" flag above one bit a pressed crosspoint.
     using Scans = std::map<emu::Contacts, std::vector<std::uint32_t>>;
 
-    KeyScanner(const Workshop& workshop) : profile_(workshop.reference.profile) {
+    KeyScanner(const Workshop& workshop)
+        : profile_(workshop.reference.profile),
+          presses_(key_presses(*profile_, workshop.revision)) {
         AddressSet free = workshop.free_ram();
         program_ = place_program(workshop.link.code(), program_source("keys"), free,
-                                 {{"SCANS", scans_in_call}})
+                                 {{"SCANS", scans_in_call},
+                                  {"UNMASKED", workshop.revision == PlanRevision::first ? 0 : 1}})
                        .code;
         std::vector<std::uint8_t> values;
         for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {
@@ -70,12 +101,15 @@ public:
             session.wait_for([&] { return !session.probe().has_queued_changes(); },
                              session.now() + std::chrono::seconds(5));
             Scans more = steady_scans(reply);
-            std::erase_if(more, [](const auto& key) {
-                return key.first != 0 && key.second.size() < least_scans_a_key;
+            std::erase_if(more, [this](const auto& seen) {
+                return seen.first != 0 && std::ranges::none_of(presses_, [&](KeyPress press) {
+                           return press.contacts == seen.first &&
+                                  seen.second.size() >= press.least_scans;
+                       });
             });
             scans.merge(more);
-            if (scans.size() == profile_->keys.size()) {
-                return scans;
+            if (scans.size() == presses_.size() + 1) {
+                return by_single_key(scans);
             }
         }
         throw RigError(
@@ -83,18 +117,40 @@ public:
     }
 
 private:
-    // One key at a time, so that no two drive lines are joined.
+    // A key that is missing while its neighbours are down counts as a scan that read no key.
+    static Scans by_single_key(const Scans& scans) {
+        Scans single;
+        for (const auto& [closed, seen] : scans) {
+            if (std::popcount(closed) <= 1) {
+                single[closed] = seen;
+                continue;
+            }
+            for (const std::uint32_t scan : seen) {
+                for (emu::Contacts missed = closed & ~scan; missed != 0; missed &= missed - 1) {
+                    single[missed & -missed].push_back(0);
+                }
+            }
+        }
+        return single;
+    }
+
     void press_each_key(Session& session, Time sent, const Scans& done) const {
         const LinkTiming timing(profile_->clock_hz);
         const Time scan = session.duration_of(2 * scan_cycles) + 2 * bytes_in_scan * timing.nibble;
-        Time at = sent + scans_a_key / 2 * scan;
-        int room = keys_in_call;
-        for (const emu::Key& key : profile_->keys) {
-            if (key.contact != emu::reset_contact &&
-                !done.contains(emu::contact_bit(key.contact)) && room-- > 0) {
-                session.probe().set_contact(at, key.contact, true);
-                session.probe().set_contact(at + (scans_a_key - 1) * scan, key.contact, false);
-                at += scans_a_key * scan;
+        const auto switch_all = [&](Time from, emu::Contacts contacts, bool closed) {
+            for (; contacts != 0; contacts &= contacts - 1) {
+                session.probe().set_contact(from, std::countr_zero(contacts), closed);
+                from += scan / emu::matrix_return_lines;
+            }
+        };
+        Time at = sent + scans_before_presses * scan;
+        int room = scans_for_presses;
+        for (const KeyPress& press : presses_) {
+            if (!done.contains(press.contacts) && press.scans <= room) {
+                switch_all(at, press.contacts, true);
+                switch_all(at + (press.scans - 1) * scan, press.contacts, false);
+                at += press.scans * scan;
+                room -= press.scans;
             }
         }
     }
@@ -124,6 +180,7 @@ private:
     }
 
     std::shared_ptr<const emu::Profile> profile_;
+    std::vector<KeyPress> presses_;
     emu::MemoryBlock program_;
     emu::MemoryBlock table_;
 };

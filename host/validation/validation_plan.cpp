@@ -1,7 +1,11 @@
 #include "host/validation/validation_plan.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include "host/core/errors.hpp"
 #include "host/fastlink/rehearsal.hpp"
+#include "host/validation/reach.hpp"
 
 namespace kitrig {
 namespace {
@@ -12,13 +16,10 @@ struct Recipe {
 };
 
 constexpr Recipe recipes[] = {
-    {"address and data lines", prepare_bus_test},
-    {"segment and digit lines", prepare_line_test},
-    {"keys", prepare_key_test},
-    {"trace counter", prepare_interrupt_test},
-    {"CPU", prepare_cpu_test},
-    {"user PIA", prepare_user_pia_test},
-    {"ACIA", prepare_acia_test},
+    {bus_part_name, prepare_bus_test}, {"segment and digit lines", prepare_line_test},
+    {key_part_name, prepare_key_test}, {"trace counter", prepare_interrupt_test},
+    {cpu_part_name, prepare_cpu_test}, {"user PIA", prepare_user_pia_test},
+    {"bridges", prepare_bridge_test},  {"ACIA", prepare_acia_test},
 };
 
 bool shows_memory(const Reference& reference) {
@@ -48,15 +49,17 @@ ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
         not_tested.push_back({"the monitor's commands", "the profile has no exercises"});
     }
 
-    const std::string no_link = find_link();
+    why_no_link = find_link();
     if (launch) {
         prepare_linked_parts();
     } else {
         types_prom = profile.monitor && shows_memory(reference);
-        not_tested.push_back({std::string(types_prom ? "" : "the PROM's bytes, ") +
-                                  "RAM, the bus, the CPU, the user PIA and the ACIA",
-                              no_link + (types_prom ? ", so the rig fell back to typing" : "")});
+        not_tested.push_back(
+            {std::string(types_prom ? "" : "the PROM's bytes, ") +
+                 "RAM, the bus, the keys, the CPU, the user PIA and the ACIA",
+             why_no_link + (types_prom ? ", so the rig fell back to typing" : "")});
     }
+    std::ranges::copy(Reach(profile).untested(), std::back_inserter(not_tested));
     not_tested.push_back(
         {"the LEDs and their drivers", "the probe senses the PIA's pins; look at the display"});
     not_tested.push_back(
@@ -97,17 +100,25 @@ void ValidationPlan::prepare_linked_parts() {
             linked_parts.push_back({name, prepare(), place});
         } catch (const Untestable& reason) {
             not_tested.push_back({name, reason.what()});
+        } catch (const LinkLost&) {
+            not_tested.push_back({name, "its program does not run to its end with this PROM"});
         }
     };
     add(prom_part_name, LinkedPart::Place::any, [&] { return prepare_prom_test(reference); });
-    add(ram_part_name, LinkedPart::Place::first,
-        [&] { return prepare_ram_test(reference, first_places, last_place, not_tested); });
+    add(ram_part_name, LinkedPart::Place::first, [&] {
+        const auto prepare =
+            revision == PlanRevision::first ? prepare_first_plan_ram_test : prepare_ram_test;
+        return prepare(reference, first_places, last_place, not_tested);
+    });
 
     Rehearsal rehearsal(reference, 1);
     const auto link = rehearsal.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
-    Workshop workshop{reference, rehearsal.session(), *link, not_tested};
+    Workshop workshop{reference, rehearsal.session(), *link, not_tested, revision};
     for (const Recipe& recipe : recipes) {
+        if (recipe.prepare == prepare_bridge_test && revision == PlanRevision::first) {
+            continue;
+        }
         add(recipe.name, LinkedPart::Place::last, [&] { return recipe.prepare(workshop); });
     }
 }

@@ -10,6 +10,9 @@ namespace kitrig {
 constexpr const char* link_part_name = "fast link";
 constexpr const char* prom_part_name = "PROM";
 constexpr const char* ram_part_name = "RAM";
+constexpr const char* bus_part_name = "address and data lines";
+constexpr const char* key_part_name = "keys";
+constexpr const char* cpu_part_name = "CPU";
 
 // All of validate that does not depend on the board under test: keys, programs, and what the
 // reference answers to them. One plan serves any number of runs, on any threads.
@@ -28,6 +31,7 @@ struct ValidationPlan {
 
     // Empty if the loader does not start on the reference.
     std::optional<std::string> launch;
+    std::string why_no_link;
     // Where the loader is typed: at the next place if it does not start at one.
     std::vector<std::shared_ptr<const LinkCode>> first_places;
     std::shared_ptr<const LinkCode> last_place;

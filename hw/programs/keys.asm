@@ -1,8 +1,16 @@
 * Scans the matrix SCANS times. FIRST up to AFTER holds the value of port B for
 * each of the 24 crosspoints. A scan sends the control register that latches
 * "any key", then the sense pin's levels, last crosspoint first.
+* Interrupts are unmasked, so a return line that is joined to one ends the link.
 
         ORG     ORIGIN
+        IFNE    UNMASKED
+        IFNE    M6809
+        ANDCC   #$AF
+        ELSE
+        CLI
+        ENDC
+        ENDC
         LDAA    #SCANS
         STAA    LEFT
 SCAN    LDX     FIRST

@@ -2,63 +2,14 @@
 
 #include <doctest/doctest.h>
 
-#include <algorithm>
-
 #include "host/validation/validate.hpp"
 #include "host/virtual/virtual_bench.hpp"
 #include "tests/support/noisy_probe.hpp"
-#include "tests/support/references.hpp"
+#include "tests/validation/runs.hpp"
 
 using namespace kitrig;
 using namespace kitrig::test;
 using namespace std::chrono_literals;
-
-namespace {
-
-Report validated(const ValidationPlan& plan, const std::vector<std::string>& faults,
-                 std::uint64_t seed = 1) {
-    ModelProbe probe(bench_for(plan.reference, faults, seed));
-    Report report;
-    validate(probe, plan, {}, report);
-    return report;
-}
-
-std::string troubles(const Report& report) {
-    std::string text;
-    for (const Check& check : report.checks) {
-        text += check.verdict == Verdict::pass ? "" : check.name + ": " + check.detail + "\n";
-    }
-    return text;
-}
-
-bool is_untested(const Report& report, const std::string& what) {
-    return std::any_of(
-        report.not_tested.begin(), report.not_tested.end(),
-        [&](const NotTested& item) { return item.what.find(what) != std::string::npos; });
-}
-
-void check_fails(const ValidationPlan& plan, const std::string& fault, const std::string& text) {
-    const Report report = validated(plan, {fault});
-    INFO(plan.reference.profile->name << " " << fault << "\n" << troubles(report));
-    CHECK(report.verdict() == Verdict::fail);
-    CHECK(troubles(report).find(text) != std::string::npos);
-}
-
-template <typename Change>
-Reference with_profile(Reference reference, const Change& change) {
-    auto profile = std::make_shared<emu::Profile>(*reference.profile);
-    change(*profile);
-    reference.profile = profile;
-    return reference;
-}
-
-Reference with_plugs(const Reference& reference) {
-    return with_profile(reference, [](emu::Profile& profile) {
-        profile.aux.loopback = profile.serial.loopback = true;
-    });
-}
-
-}  // namespace
 
 TEST_CASE("a healthy board passes every part within 20 s at 2 MHz") {
     for (const Reference& bare : all_references()) {
@@ -67,7 +18,7 @@ TEST_CASE("a healthy board passes every part within 20 s at 2 MHz") {
             for (std::uint64_t seed = 1; seed <= 4; ++seed) {
                 const Report report = validated(plan, {}, seed);
                 CHECK(troubles(report) == "");
-                CHECK(report.checks.size() == 13);
+                CHECK(report.checks.size() == 14);
                 CHECK(to_seconds(report.board_time) * reference.profile->clock_hz / 2e6 < 20);
                 CHECK(is_untested(report, "LEDs"));
                 CHECK(is_untested(report, "user PIA's pins") == !reference.profile->aux.loopback);
@@ -171,7 +122,7 @@ TEST_CASE("a third board is validated from its profile and its monitor alone") {
     Report report;
     validate(*make_virtual_probe(bench_for(plan.reference)), plan, {}, report);
     CHECK(troubles(report) == "");
-    CHECK(report.checks.size() == 11);
+    CHECK(report.checks.size() == 12);
     CHECK(is_untested(report, "ACIA"));
     check_fails(plan, "stuck:PA2=0", "scan timing: ");
     check_fails(plan, "open:KEY_SPARE", "keys: with key SPARE down, the board reads no key");

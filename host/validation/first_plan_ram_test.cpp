@@ -1,6 +1,6 @@
-#include <fmt/core.h>
+// Only for the replay of old recordings. It misses pairs of cells that ram_test.cpp finds.
 
-#include <algorithm>
+#include <fmt/core.h>
 
 #include "host/validation/part.hpp"
 
@@ -19,7 +19,7 @@ struct March {
 
 March plan_march(const emu::Profile& profile, const LinkCode& code, bool is_below_link) {
     const Symbols symbols{{"MOSTFAILURES", most_march_failures}};
-    const std::string_view source = program_source("march");
+    const std::string_view source = program_source("march-first-plan");
     const emu::AddressRange link = code.footprint();
     const auto size =
         static_cast<std::uint32_t>(code.assemble(source, 0x100, symbols).code.bytes.size());
@@ -55,37 +55,12 @@ void run_march(const March& march, FastLink& link, Findings& findings) {
     }
 }
 
-std::string ram_failure_text(const std::vector<ByteDifference>& failures) {
-    std::vector<ByteDifference> cells;
-    for (const ByteDifference& failure : failures) {
-        const auto is_same = [&](const ByteDifference& cell) {
-            return cell.address == failure.address;
-        };
-        if (std::none_of(cells.begin(), cells.end(), is_same)) {
-            cells.push_back(failure);
-        }
-    }
-    return (cells.size() > 1 ? "at least " : "") + differences_text(cells);
-}
-
 }  // namespace
 
-LinkedTest prepare_prom_test(const Reference& reference) {
-    const emu::AddressRange range = reference.profile->monitor_rom;
-    return [range, expected = emu::MemoryBlock{range.first, reference.rom}](
-               Session&, FastLink& link, Findings& findings) -> Outcome {
-        findings.rom = differences(expected, link.read(range));
-        if (!findings.rom.empty()) {
-            return {false, differences_text(findings.rom)};
-        }
-        return {true, fmt::format("all {} bytes agree", range.size)};
-    };
-}
-
-LinkedTest prepare_ram_test(const Reference& reference,
-                            const std::vector<std::shared_ptr<const LinkCode>>& places,
-                            const std::shared_ptr<const LinkCode>& last,
-                            std::vector<NotTested>& not_tested) {
+LinkedTest prepare_first_plan_ram_test(const Reference& reference,
+                                       const std::vector<std::shared_ptr<const LinkCode>>& places,
+                                       const std::shared_ptr<const LinkCode>& last,
+                                       std::vector<NotTested>& not_tested) {
     const emu::Profile& profile = *reference.profile;
     const March second = plan_march(profile, *last, true);
     std::map<const LinkCode*, March> first;
