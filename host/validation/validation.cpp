@@ -1,9 +1,10 @@
 #include "host/validation/validation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "host/core/errors.hpp"
 
@@ -15,6 +16,10 @@ using Place = ValidationPlan::LinkedPart::Place;
 enum TypedPart : std::size_t { scan_part, exercise_part, link_part, first_linked_part };
 // The share of a run's time that has passed when each of those begins.
 constexpr std::array<double, 5> progress_marks{0, 0.01, 0.23, 0.58, 1};
+
+// No board passes unless these have all run.
+constexpr std::array main_parts{prom_part_name, ram_part_name, bus_part_name, key_part_name,
+                                cpu_part_name};
 
 constexpr emu::Cycle watched_scan_cycles = 150'000;
 constexpr std::size_t keys_a_byte = 3;
@@ -32,6 +37,7 @@ Validation::Validation(const Validation& other, Probe& probe)
       link_starts_(other.link_starts_),
       next_part_(other.next_part_),
       stops_at_failure_(other.stops_at_failure_),
+      has_rig_failed_(other.has_rig_failed_),
       checks_(other.checks_),
       not_tested_(other.not_tested_),
       findings_(other.findings_) {}
@@ -65,19 +71,57 @@ void Validation::run_next_part() {
         }
     } catch (const RigError& error) {
         checks_.push_back({"rig", Verdict::error, error.what()});
+        has_rig_failed_ = true;
     }
     ++next_part_;
-    if (has(Verdict::error) || (stops_at_failure_ && has(Verdict::fail))) {
+    if (has_rig_failed_ || (stops_at_failure_ && has(Verdict::fail))) {
         if (!is_done()) {
             not_tested_.push_back({"the remaining parts", "the run ended early"});
         }
         next_part_ = part_count();
     }
+    if (is_done() && !has(Verdict::fail) && !has(Verdict::error)) {
+        require_main_parts();
+    }
+}
+
+void Validation::require_main_parts() {
+    std::vector<std::string> missing;
+    for (const char* name : main_parts) {
+        if (std::ranges::find(checks_, name, &Check::name) == checks_.end()) {
+            missing.emplace_back(name);
+        }
+    }
+    if (missing.empty()) {
+        return;
+    }
+    std::string why = plan_.launch ? "it is not in the plan" : plan_.why_no_link;
+    for (const auto* list : {&plan_.not_tested, &std::as_const(not_tested_)}) {
+        const auto item = std::ranges::find(*list, missing.front(), &NotTested::what);
+        why = item != list->end() ? item->why : why;
+    }
+    checks_.push_back({"main parts", Verdict::error,
+                       fmt::format("could not test {}: {}", fmt::join(missing, ", "), why)});
+}
+
+// A comparison that merely reaches no verdict does not end the run: a later part may find a fault.
+Check Validation::compare(const std::string& name, const std::function<void()>& actions,
+                          Session::AfterDivergence after) {
+    bool has_ended = false;
+    Check check = session_.compare(
+        name,
+        [&] {
+            actions();
+            has_ended = true;
+        },
+        after);
+    has_rig_failed_ = !has_ended && check.verdict == Verdict::error;
+    return check;
 }
 
 void Validation::check_scan() {
     show_progress("scan timing", 0);
-    Check scan = session_.compare("scan timing", [this] {
+    Check scan = compare("scan timing", [this] {
         press_reset(session_);
         session_.wait_until(session_.now() + session_.duration_of(watched_scan_cycles));
     });
@@ -102,7 +146,7 @@ void Validation::check_exercises() {
         return;
     }
     const char* const name = "monitor and key interrupt";
-    Check check = session_.compare(
+    Check check = compare(
         name,
         [&] {
             type_keys(session_, plan_.exercises, session_.profile().key_timing,

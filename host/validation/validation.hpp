@@ -23,7 +23,8 @@ public:
 
     bool is_done() const { return next_part_ == part_count(); }
     std::size_t next_part() const { return next_part_; }
-    // Trouble with the rig ends the run with a check whose verdict is `error`.
+    // Trouble with the rig ends the run with a check whose verdict is `error`. So does the last
+    // part, if nothing has failed but a main part could not be run.
     void run_next_part();
 
     const std::vector<Check>& checks() const { return checks_; }
@@ -38,6 +39,9 @@ private:
     void check_link();
     void type_prom();
     void run_linked(const ValidationPlan::LinkedPart& part);
+    void require_main_parts();
+    Check compare(const std::string& name, const std::function<void()>& actions,
+                  Session::AfterDivergence after = Session::AfterDivergence::stop);
     bool start_link();
     bool place_link(ValidationPlan::LinkedPart::Place place);
     StepHandler progress_by_keys(const std::string& name, std::size_t keys);
@@ -50,6 +54,7 @@ private:
     std::size_t link_starts_ = 0;
     std::size_t next_part_ = 0;
     bool stops_at_failure_ = false;
+    bool has_rig_failed_ = false;
     std::vector<Check> checks_;
     std::vector<NotTested> not_tested_;
     Findings findings_;

@@ -137,6 +137,18 @@ TEST_CASE("a limit fails a board that the checks pass") {
     CHECK(outcome.out == Containing{"limit on clock"});
 }
 
+TEST_CASE("a board on which no test program can start is stored without a verdict") {
+    const Station station;
+    station.write("no-launch.yaml", "extends: d5\nmonitor:\n  launch: [ADDRESS M]\n");
+    station.write("plan.yaml", "board: no-launch.yaml\nchecks:\n  - validate\n");
+    const Outcome outcome = station.run(
+        "kitrig accept plan.yaml --probe virtual-fast --serial A --fault ram:E2B7.6=0@A");
+    INFO(outcome.out, outcome.err);
+    CHECK(outcome.status == 3);
+    CHECK(outcome.out == Containing{"could not test RAM"});
+    CHECK(station.verdicts() == "A=error ");
+}
+
 TEST_CASE("a plan runs scenarios, and a changed one cannot be resumed") {
     const Station station;
     station.write("plan.yaml", "checks:\n  - scenario: own.yaml\n  - keys: RESET 1\n");

@@ -89,6 +89,21 @@ TEST_CASE("what a fault beyond reach leaves untested is in the report") {
     }
 }
 
+TEST_CASE("no board passes unless each main part has run") {
+    const ValidationPlan whole(load_reference("d5"));
+    for (const char* name :
+         {prom_part_name, ram_part_name, bus_part_name, key_part_name, cpu_part_name}) {
+        ValidationPlan plan = whole;
+        std::erase_if(plan.linked_parts, [&](const auto& part) { return part.name == name; });
+        plan.not_tested.push_back({name, "there is no room"});
+        const Report report = validated(plan, {});
+        CHECK(report.verdict() == Verdict::error);
+        CHECK(troubles(report) ==
+              fmt::format("main parts: could not test {}: there is no room\n", name));
+        check_fails(plan, "stuck:PB1=0", "scan timing: ");
+    }
+}
+
 TEST_CASE("a healthy board passes on a rough bench") {
     std::vector<Reference> references = all_references();
     if (const auto path = genuine_rom("d5bug.bin")) {

@@ -106,14 +106,17 @@ TEST_CASE("a snapshot between parts ends as the whole run does") {
     CHECK(copy.now() == whole.now());
 }
 
-TEST_CASE("without the link the PROM is read by typing, and the report says so") {
+TEST_CASE("without the link the PROM is read by typing, and nothing passes") {
     const ValidationPlan plan(with_profile(references_6809().front(), [](emu::Profile& profile) {
         profile.monitor.value().launches = {"ADDRESS M"};
     }));
     const Report healthy = validated(plan, {});
-    CHECK(troubles(healthy) == "");
+    CHECK(healthy.verdict() == Verdict::error);
+    CHECK(troubles(healthy).starts_with("main parts: could not test RAM, "));
     CHECK(is_untested(healthy, "RAM"));
-    CHECK(healthy.checks.back().detail.find("typing") != std::string::npos);
+    const Check& prom = *std::ranges::find(healthy.checks, prom_part_name, &Check::name);
+    CHECK(prom.verdict == Verdict::pass);
+    CHECK(prom.detail.find("typing") != std::string::npos);
     check_fails(plan, "rom:FFF0.3", "PROM: FFF0 is ");
 }
 
