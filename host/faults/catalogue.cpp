@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <random>
+#include <set>
 
 namespace kitrig {
 namespace {
@@ -64,15 +66,20 @@ Faults bridged_neighbours(const Rows& rows) {
     return faults;
 }
 
-void add_line_classes(const emu::Profile& profile, Catalogue& catalogue) {
-    const Nets address = row_of(Net::Group::address, 0, 16);
-    const Nets data = row_of(Net::Group::data, 0, 8);
+Rows port_rows(const emu::Profile& profile) {
     Rows ports = pia_rows(0);
     ports.push_back(row_of(Net::Group::pin, emu::first_return_pin, emu::matrix_return_lines));
     if (profile.find_region(emu::Device::user_pia) != nullptr) {
         const Rows user = pia_rows(emu::first_user_pin);
         ports.insert(ports.end(), user.begin(), user.end());
     }
+    return ports;
+}
+
+void add_line_classes(const emu::Profile& profile, Catalogue& catalogue) {
+    const Nets address = row_of(Net::Group::address, 0, 16);
+    const Nets data = row_of(Net::Group::data, 0, 8);
+    Rows ports = port_rows(profile);
     Nets select;
     Nets control = pins_of({emu::reset_pin});
     for (const Net net : emu::select_and_control_nets(profile)) {
@@ -85,7 +92,7 @@ void add_line_classes(const emu::Profile& profile, Catalogue& catalogue) {
         {"control", "A control line is stuck", stuck_lines({control, interrupt_row(profile)})});
     catalogue.push_back({"port", "A PIA's pin or a return line is stuck", stuck_lines(ports)});
     ports.insert(ports.begin(), {address, data, interrupt_row(profile)});
-    catalogue.push_back({"bridge", "Neighbouring lines are joined", bridged_neighbours(ports)});
+    catalogue.push_back({"bridge", "Two lines are joined", bridged_neighbours(ports)});
 }
 
 void add_part_classes(const emu::Profile& profile, Catalogue& catalogue) {
@@ -117,8 +124,8 @@ void add_part_classes(const emu::Profile& profile, Catalogue& catalogue) {
     catalogue.insert(catalogue.end(), {keys, intermittent, chips, clock, trace});
 }
 
-// All pairs of cells would be millions. So each bit is the victim of the same bit in the next byte,
-// and each byte has one pair of its own bits; the four kinds of coupling take turns.
+// Each bit is the victim of the same bit in the next byte, and each byte has one pair of its own
+// bits; the four kinds of coupling take turns.
 void add_couplings(const emu::Region& chip, std::uint16_t address, Faults& faults) {
     const auto add = [&](std::uint16_t from, int from_bit, int bit, int kind) {
         faults.push_back({emu::CoupledRamBits{{from, from_bit, (kind & 1) != 0},
@@ -162,7 +169,74 @@ void add_memory_classes(const emu::Profile& profile, Catalogue& catalogue) {
     }
 }
 
+Faults all_bridges(const emu::Profile& profile) {
+    Nets pins = interrupt_row(profile);
+    for (const Nets& row : port_rows(profile)) {
+        pins.insert(pins.end(), row.begin(), row.end());
+    }
+    std::sort(pins.begin(), pins.end());
+    Faults faults;
+    for (const Nets& nets :
+         {row_of(Net::Group::address, 0, 16), row_of(Net::Group::data, 0, 8), pins}) {
+        for (auto first = nets.begin(); first != nets.end(); ++first) {
+            for (auto second = first + 1; second != nets.end(); ++second) {
+                faults.push_back({emu::BridgedNets{*first, *second}});
+            }
+        }
+    }
+    return faults;
+}
+
+// Two bits of one byte would hardly ever be drawn, so every ninth pair is such a one.
+Faults random_couplings(const emu::Profile& profile, std::size_t count, std::mt19937_64& random) {
+    constexpr std::size_t states = 16;  // of a byte: a bit and a level
+    const auto cell = [&](std::size_t number) {
+        return emu::StuckRamBit{profile.ram_address(number / states),
+                                static_cast<int>(number % states / 2), number % 2 != 0};
+    };
+    std::set<std::pair<std::size_t, std::size_t>> drawn;
+    Faults faults;
+    while (faults.size() < count) {
+        const std::size_t aggressor = random() % (profile.ram_size() * states);
+        const std::size_t victim = faults.size() % 9 == 8
+                                       ? aggressor / states * states + random() % states
+                                       : random() % (profile.ram_size() * states);
+        if (aggressor / 2 != victim / 2 && drawn.emplace(aggressor, victim).second) {
+            faults.push_back({emu::CoupledRamBits{cell(aggressor), cell(victim)}});
+        }
+    }
+    return faults;
+}
+
+Faults random_aliases(const emu::Profile& profile, std::size_t count, std::mt19937_64& random) {
+    std::set<std::pair<std::uint16_t, std::uint16_t>> drawn;
+    Faults faults;
+    while (faults.size() < count) {
+        const std::uint16_t first = profile.ram_address(random() % profile.ram_size());
+        const std::uint16_t second = profile.ram_address(random() % profile.ram_size());
+        if (first < second && drawn.emplace(first, second).second) {
+            faults.push_back({emu::AliasedRamBytes{first, second}});
+        }
+    }
+    return faults;
+}
+
 }  // namespace
+
+Catalogue catalogue_of_any_pairs(const emu::Profile& profile, std::uint64_t seed) {
+    Catalogue catalogue = fault_catalogue(profile);
+    std::mt19937_64 random(seed);
+    for (FaultClass& each : catalogue) {
+        if (each.name == "bridge") {
+            each.faults = all_bridges(profile);
+        } else if (each.name == "couple") {
+            each.faults = random_couplings(profile, each.faults.size(), random);
+        } else if (each.name == "alias") {
+            each.faults = random_aliases(profile, each.faults.size(), random);
+        }
+    }
+    return catalogue;
+}
 
 Catalogue fault_catalogue(const emu::Profile& profile) {
     Catalogue catalogue;

@@ -11,10 +11,12 @@ Verdict VirtualRun::finish() {
     return Report{.checks = validation.checks()}.verdict();
 }
 
-FaultBench::FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place)
+FaultBench::FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place,
+                       bool is_rough)
     : plan_(plan),
       options_{plan.reference.profile, plan.reference.rom, {}, seed, plan.reference.skip_loops},
       use_(*plan.reference.profile) {
+    options_.rough = is_rough;
     BenchOptions watched = options_;
     watched.use = &use_;
     VirtualRun run(plan, watched);

@@ -29,7 +29,8 @@ struct VirtualRun {
 class FaultBench {
 public:
     // The plan must outlive it. The loader is typed at the plan's place number `link_place`.
-    FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place = 0);
+    FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place = 0,
+               bool is_rough = false);
 
     const ValidationPlan& plan() const { return plan_; }
     const ProbeInfo& probe_info() const { return snapshots_.back()->probe.info(); }

@@ -12,8 +12,8 @@
 #include "host/core/errors.hpp"
 #include "host/diagnosis/diagnosis.hpp"
 #include "host/faults/fault_bench.hpp"
-#include "host/faults/reach.hpp"
 #include "host/grading/selection.hpp"
+#include "host/validation/reach.hpp"
 
 namespace kitrig {
 namespace {
@@ -130,14 +130,16 @@ void name(const FaultBench& bench, GradedFault& graded) {
     }
 }
 
-void count_detection(const GradedFault& graded, const emu::Profile& profile) {
+void count_detection(const GradedFault& graded, const emu::Profile& profile, const Reach& reach) {
     ClassGrade& grade = *graded.grade;
     ++grade.faults;
-    const auto reason = why_out_of_reach(*graded.fault, profile);
+    const auto limit =
+        graded.verdict == Verdict::pass ? reach.limit_for(*graded.fault) : std::nullopt;
     if (graded.verdict == Verdict::fail) {
         ++grade.detected;
-    } else if (reason && graded.verdict == Verdict::pass) {
-        grade.out_of_reach.push_back({emu::fault_id(*graded.fault, profile), *reason});
+    } else if (limit) {
+        grade.out_of_reach.push_back(
+            {emu::fault_id(*graded.fault, profile), limit->what + ": " + limit->why});
     } else {
         grade.escapes.push_back(
             {emu::fault_id(*graded.fault, profile),
@@ -183,6 +185,14 @@ std::vector<GradedFault*> sample_of_detected(std::vector<GradedFault>& faults, c
 
 }  // namespace
 
+std::size_t Grade::beyond_reach() const {
+    std::size_t count = 0;
+    for (const ClassGrade& each : classes) {
+        count += each.out_of_reach.size();
+    }
+    return count;
+}
+
 bool Grade::meets_targets() const {
     return std::all_of(classes.begin(), classes.end(), [](const ClassGrade& each) {
         const bool needs_all = each.name == "rom" || each.name == "ram";
@@ -196,7 +206,7 @@ Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
     Grade grade{.threads = options.threads,
                 .wall_seconds = -seconds_on(CLOCK_MONOTONIC),
                 .cpu_seconds = -seconds_on(CLOCK_PROCESS_CPUTIME_ID)};
-    const FaultBench bench(plan, options.seed);
+    const FaultBench bench(plan, options.seed, 0, options.is_rough);
     const Report healthy{.checks = bench.healthy().checks()};
     if (const Check* check = healthy.deciding_check()) {
         throw RigError("there is nothing to grade, since a healthy board does not pass '" +
@@ -217,9 +227,10 @@ Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
     on_all_threads(all, "detecting", options, [&](GradedFault& each) { detect(bench, each); });
     grade.wall_seconds += seconds_on(CLOCK_MONOTONIC);
     grade.cpu_seconds += seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+    const Reach reach(profile);
     for (const GradedFault& graded : faults) {
         grade.board_seconds += graded.board_seconds;
-        count_detection(graded, profile);
+        count_detection(graded, profile, reach);
     }
 
     const std::vector<GradedFault*> sample = sample_of_detected(faults, grade, options);

@@ -48,6 +48,7 @@ struct Grade {
     double diagnosis_cpu_seconds = 0;
     double worst_diagnosis_share = 0;
 
+    std::size_t beyond_reach() const;
     // Every PROM bit and stuck RAM bit was caught, and 99 % of each other class.
     bool meets_targets() const;
 };
@@ -56,6 +57,7 @@ struct GradeOptions {
     std::uint64_t seed = 1;     // of the virtual board, and of the faults that are diagnosed
     std::size_t diagnosed = 0;  // of each class
     unsigned threads = 1;
+    bool is_rough = false;  // whether the virtual bench has a real bench's flaws
     // Called from one thread at a time. It may throw to end the work.
     std::function<void(std::string_view what, double fraction)> on_progress;
 };

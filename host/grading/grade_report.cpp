@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <map>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace kitrig {
 namespace {
@@ -36,6 +38,34 @@ std::string miss_list(const Grade& grade, const char* heading,
     return text.empty() ? "" : fmt::format("\n{}:\n{}", heading, text);
 }
 
+// Many faults share one reason, so it is given once.
+std::string beyond_reach_text(const Grade& grade) {
+    constexpr std::size_t line_width = 100;
+    std::map<std::string, std::vector<std::string>> ids_by_reason;
+    std::size_t faults = 0;
+    for (const ClassGrade& each : grade.classes) {
+        faults += each.faults;
+        for (const Miss& miss : each.out_of_reach) {
+            ids_by_reason[miss.why].push_back(miss.fault_id);
+        }
+    }
+    std::string text =
+        fmt::format("\nBeyond reach, and not counted in the share: {} of {} faults.\n",
+                    grade.beyond_reach(), faults);
+    for (const auto& [reason, ids] : ids_by_reason) {
+        text += fmt::format("  {} in {}\n", ids.size(), reason);
+        std::string line = "   ";
+        for (const std::string& id : ids) {
+            if (line.size() + id.size() >= line_width) {
+                text += std::exchange(line, "   ") + "\n";
+            }
+            line += " " + id;
+        }
+        text += line + "\n";
+    }
+    return text;
+}
+
 Json misses_json(const std::vector<Miss>& misses) {
     Json list = Json::array();
     for (const Miss& miss : misses) {
@@ -61,7 +91,7 @@ std::string grade_text(const Grade& grade) {
                         naming_text(each.scanning), naming_text(each.dark));
     }
     text += miss_list(grade, "Escapes", &ClassGrade::escapes);
-    text += miss_list(grade, "Cannot reach a sensed line", &ClassGrade::out_of_reach);
+    text += beyond_reach_text(grade);
     text += miss_list(grade, "Detected, but not named", &ClassGrade::misnamed);
     text += fmt::format(
         "\nDetection stands for {:.0f} s of board time. It took {:.1f} s on {} thread{}: {:.0f} "
@@ -85,7 +115,8 @@ std::string grade_json(const Grade& grade, const std::vector<Fact>& facts) {
     for (const Fact& fact : facts) {
         json[fact.label] = fact.value;
     }
-    json.update({{"board_seconds", grade.board_seconds},
+    json.update({{"beyond_reach", grade.beyond_reach()},
+                 {"board_seconds", grade.board_seconds},
                  {"wall_seconds", grade.wall_seconds},
                  {"cpu_seconds", grade.cpu_seconds},
                  {"threads", grade.threads},

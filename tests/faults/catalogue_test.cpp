@@ -1,11 +1,12 @@
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <set>
 
 #include "host/core/errors.hpp"
-#include "host/faults/reach.hpp"
 #include "host/formats/profile_file.hpp"
 #include "host/grading/selection.hpp"
+#include "host/validation/reach.hpp"
 
 using namespace kitrig;
 
@@ -40,7 +41,8 @@ TEST_CASE("The catalogue follows the profile") {
 TEST_CASE("Each id is listed once, and is read back as its fault") {
     for (const char* board : {"enp6809", "d5"}) {
         const emu::Profile profile = load_profile(board);
-        const Catalogue catalogue = select_faults(fault_catalogue(profile), {.sample = 300});
+        const Catalogue catalogue =
+            select_faults(catalogue_of_any_pairs(profile, 4), {.sample = 300});
         const auto ids = ids_in(catalogue, profile);
         CHECK(std::set(ids.begin(), ids.end()).size() == ids.size());
         for (const FaultClass& each : catalogue) {
@@ -49,6 +51,26 @@ TEST_CASE("Each id is listed once, and is read back as its fault") {
             }
         }
     }
+}
+
+TEST_CASE("The grade's pairs come from all pairs, and follow the seed") {
+    const emu::Profile profile = load_profile("enp6809");
+    const auto drawn = [&](const char* name, std::uint64_t seed) {
+        return select_faults(catalogue_of_any_pairs(profile, seed), {.classes = {name}});
+    };
+    CHECK(ids_in(drawn("bridge", 1), profile).contains("bridge:PA0,UCB2"));
+    for (const char* name : {"couple", "alias"}) {
+        CHECK(ids_in(drawn(name, 1), profile) == ids_in(drawn(name, 1), profile));
+        CHECK(ids_in(drawn(name, 1), profile) != ids_in(drawn(name, 2), profile));
+    }
+    // Of all pairs of cells, a quarter lie more than half the RAM apart.
+    const std::vector<emu::Fault> aliases = drawn("alias", 1).at(0).faults;
+    const auto far = std::ranges::count_if(aliases, [&](const emu::Fault& fault) {
+        const auto& pair = std::get<emu::AliasedRamBytes>(fault.kind);
+        return pair.second > pair.first + profile.ram_size() / 2;
+    });
+    CHECK(static_cast<double>(far) / static_cast<double>(aliases.size()) ==
+          doctest::Approx(0.25).epsilon(0.15).scale(0));
 }
 
 TEST_CASE("Shards add up to their sample, which follows its seed") {
@@ -67,7 +89,7 @@ TEST_CASE("Shards add up to their sample, which follows its seed") {
 TEST_CASE("Reach depends on the wiring") {
     emu::Profile profile = load_profile("enp6809");
     const auto is_hidden = [&](const char* id) {
-        return why_out_of_reach(emu::parse_fault(id, profile), profile).has_value();
+        return Reach(profile).limit_for(emu::parse_fault(id, profile)).has_value();
     };
     for (const char* id :
          {"stuck:UPB3=0", "bridge:UPB0,UPB1", "stuck:NMI=1", "stuck:CA1=0", "bridge:A14,A15"}) {
@@ -81,4 +103,6 @@ TEST_CASE("Reach depends on the wiring") {
     profile.interrupts.system_pia_b = emu::pin_bit(emu::nmi_pin);
     CHECK_FALSE(is_hidden("stuck:UPB3=0"));
     CHECK_FALSE(is_hidden("stuck:NMI=1"));
+    CHECK(is_hidden("bridge:UPA4,UPB4"));
+    CHECK_FALSE(is_hidden("bridge:UPA4,UPB5"));
 }

@@ -29,15 +29,17 @@ TEST_CASE("A run from a snapshot that stops at its verdict agrees with a plain r
     }
 }
 
-TEST_CASE("A seeded sample of every class is detected") {
+TEST_CASE("A seeded sample of every class is detected, on a rough bench too") {
     for (const char* board : {"enp6809", "d5"}) {
         const ValidationPlan& plan = plan_of(board);
         const Catalogue sample =
-            select_faults(fault_catalogue(*plan.reference.profile), {.sample = 3});
-        const Grade grade = grade_faults(plan, sample, {.threads = 2});
-        INFO(grade_text(grade));
-        CHECK(grade.classes.size() == 16);
-        CHECK(grade.meets_targets());
+            select_faults(catalogue_of_any_pairs(*plan.reference.profile, 1), {.sample = 3});
+        for (const bool is_rough : {false, true}) {
+            const Grade grade = grade_faults(plan, sample, {.threads = 2, .is_rough = is_rough});
+            INFO(grade_text(grade));
+            CHECK(grade.classes.size() == 16);
+            CHECK(grade.meets_targets());
+        }
     }
 }
 
@@ -57,5 +59,7 @@ TEST_CASE("A weaker validate has escapes, and they are listed") {
     CHECK(some.scanning.named == 1);
     CHECK_FALSE(grade.meets_targets());
     CHECK(grade_text(grade).find("Escapes:\n  dead:ACIA") != std::string::npos);
+    CHECK(grade_text(grade).find("not counted in the share: 1 of 3 faults") != std::string::npos);
+    CHECK(grade_json(grade, {}).find(R"("beyond_reach": 1)") != std::string::npos);
     CHECK(grade_json(grade, {}).find(R"("verdict": "fail")") != std::string::npos);
 }

@@ -38,13 +38,13 @@ struct SelectionArguments {
     std::optional<std::string> shard;
 
     ArgumentGroup group() {
-        return {
-            "Faults",
-            {{"--class", &classes, "NAME",
-              "Only this class, such as rom or key,port; may be repeated"},
-             {"--sample", &sample, "N", "At most N faults of each class, drawn at random"},
-             {"--seed", &seed, "N", "The seed of the sample and of the virtual board (default: 1)"},
-             {"--shard", &shard, "I/N", "Only share I of N, from 1/N to N/N"}}};
+        return {"Faults",
+                {{"--class", &classes, "NAME",
+                  "Only this class, such as rom or key,port; may be repeated"},
+                 {"--sample", &sample, "N", "At most N faults of each class, drawn at random"},
+                 {"--seed", &seed, "N",
+                  "The seed of the pairs, the sample and the virtual board (default: 1)"},
+                 {"--shard", &shard, "I/N", "Only share I of N, from 1/N to N/N"}}};
     }
 
     Selection selection() const {
@@ -69,6 +69,11 @@ struct SelectionArguments {
         }
         return chosen;
     }
+
+    Catalogue catalogue(const emu::Profile& profile) const {
+        const Selection chosen = selection();
+        return select_faults(catalogue_of_any_pairs(profile, chosen.seed), chosen);
+    }
 };
 
 class FaultsListCommand : public Command {
@@ -89,8 +94,7 @@ public:
     ExitStatus run() override {
         const auto profile = board_.profile();
         std::string text;
-        for (const FaultClass& each :
-             select_faults(fault_catalogue(*profile), faults_.selection())) {
+        for (const FaultClass& each : faults_.catalogue(*profile)) {
             if (is_summary_) {
                 text += fmt::format("{:<13}{:>6}  {}\n", each.name, each.faults.size(),
                                     each.description);
@@ -127,6 +131,7 @@ public:
                     fmt::format("Also diagnose N detected faults of each class (default: {})",
                                 diagnosed_by_default)},
                    {"--jobs", &jobs_, "N", "The number of threads (default: one for each core)"},
+                   {"--rough", &is_rough_, "", "Give the virtual bench a real bench's flaws"},
                    {"--probe", &probe_, "KIND", "Only virtual-fast, which is the default"},
                    {"--json", &json_, "FILE", "Write the grades as JSON"}}},
                  board_.group()}};
@@ -138,7 +143,7 @@ public:
         }
         const Reference reference = board_.reference();
         const Selection selection = faults_.selection();
-        const Catalogue catalogue = select_faults(fault_catalogue(*reference.profile), selection);
+        const Catalogue catalogue = faults_.catalogue(*reference.profile);
         GradeOptions options = grade_options(selection);
         const std::unique_ptr<OutputFile> json = open_json();
 
@@ -155,6 +160,7 @@ public:
             json->write(grade_json(grade, {{"board", reference.profile->name},
                                            {"rom", board_.rom.value_or("(default monitor)")},
                                            {"seed", std::to_string(selection.seed)},
+                                           {"bench", is_rough_ ? "rough" : "smooth"},
                                            {"sample", faults_.sample.value_or("all")},
                                            {"shard", faults_.shard.value_or("1/1")}}));
             json->commit();
@@ -168,7 +174,8 @@ private:
             jobs_ ? whole_number("--jobs", *jobs_, 1) : std::thread::hardware_concurrency();
         return {selection.seed,
                 diagnose_ ? whole_number("--diagnose", *diagnose_, 0) : diagnosed_by_default,
-                static_cast<unsigned>(std::clamp<std::size_t>(threads, 1, most_threads))};
+                static_cast<unsigned>(std::clamp<std::size_t>(threads, 1, most_threads)),
+                is_rough_};
     }
 
     std::unique_ptr<OutputFile> open_json() const {
@@ -186,6 +193,7 @@ private:
     SelectionArguments faults_;
     std::optional<std::string> diagnose_;
     std::optional<std::string> jobs_;
+    bool is_rough_ = false;
     std::optional<std::string> probe_;
     std::optional<std::string> json_;
     BoardArguments board_;
