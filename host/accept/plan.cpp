@@ -123,8 +123,10 @@ private:
             return plan_.reads_rom ? load_stand_in(profile, board)
                                    : load_reference(profile, board, rom);
         });
-        plan_.advice = {rom.value_or("the default monitor"), "kitrig accept " + path_.string(),
-                        " --board " + board};
+        plan_.advice = {
+            rom.value_or("the default monitor"),
+            "kitrig accept " + path_.string() + (overrides_.board ? " --board " + board : ""),
+            " --board " + board};
         plan_.reference.skip_loops = overrides_.skip_loops;
         plan_.rom_name = rom.value_or("(default monitor)");
         if (rom && !plan_.reads_rom) {

@@ -156,7 +156,14 @@ void CheckRun::note_own_arguments(const std::vector<std::string>& words) {
 
 PromAdvice CheckRun::advice() const {
     // With no probe the run is of a recording, which cannot tell more; its board can.
-    return prom_advice(choice_ ? words_ : std::vector<std::string>{"validate"}, board_, probe_);
+    const auto words = choice_ ? words_ : std::vector<std::string>{"validate"};
+    PromAdvice advice = prom_advice(words, board_, probe_);
+    if (!advises_board_) {
+        BoardArguments unnamed = board_;
+        unnamed.board.reset();
+        advice.command = prom_advice(words, unnamed, probe_).command;
+    }
+    return advice;
 }
 
 bool CheckRun::blame_other_prom(std::span<Check> checks, const Reference& reference,

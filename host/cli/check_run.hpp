@@ -58,6 +58,8 @@ public:
 
     // For advice that repeats the command.
     void note_own_arguments(const std::vector<std::string>& words);
+    // Where those arguments chose the boards, and --board would overrule them.
+    void omit_board_from_advice() { advises_board_ = false; }
     // Says so in place of their divergences, if the board holds another PROM than `reference`.
     bool blame_other_prom(std::span<Check> checks, const Reference& reference,
                           const ProbeChoice& choice);
@@ -93,6 +95,7 @@ private:
     std::vector<std::string> words_;
     std::optional<ProbeChoice> choice_;
     std::optional<Check> rom_trouble_;
+    bool advises_board_ = true;
     bool stops_at_rom_ = false;
     Reference reference_;
     ReportFiles files_;

@@ -38,6 +38,7 @@ PromAdvice prom_advice(const std::vector<std::string>& words, const BoardArgumen
     advice.options += board.loopback ? " --loopback" : "";
     add("--probe", probe.probe);
     add("--board-rom", probe.virtual_board.board_rom);
+    advice.command += advice.options;
     return advice;
 }
 

@@ -14,7 +14,7 @@ namespace kitrig {
 struct PromAdvice {
     std::string rom;      // the name of the one that the board should hold
     std::string command;  // to run again, without --rom
-    std::string options;  // that reach this board, each after a space
+    std::string options;  // that reach this board from dump, each after a space
 
     // "kitrig dump F800 FFFF -o prom.bin", with the options.
     std::string dump_command(const emu::Profile& profile) const;

@@ -17,8 +17,8 @@ namespace {
 constexpr double link_clock_tolerance = 0.2;
 
 std::string known_prom_sentence(const std::string& name, const PromAdvice& advice) {
-    return fmt::format("the board holds another PROM than {}, namely {}; run '{}{} --rom auto'",
-                       advice.rom, name, advice.command, advice.options);
+    return fmt::format("the board holds another PROM than {}, namely {}; run '{} --rom auto'",
+                       advice.rom, name, advice.command);
 }
 
 std::string unknown_prom_sentence(std::size_t differing, std::size_t read,

@@ -108,6 +108,13 @@ TEST_CASE_FIXTURE(OtherProms, "another PROM gets one sentence, and no list of bi
     CHECK_MESSAGE(unknown.out.find("rom:F") == std::string::npos, unknown.out);
 }
 
+TEST_CASE_FIXTURE(OtherProms, "the command that run advises leaves each scenario its own board") {
+    write("a.yaml", "board: d5/tp6\nsteps:\n  - press: RS M\n");
+    const std::string command = "kitrig run a.yaml d5/tp2 --probe virtual-fast --board-rom old.s19";
+    CHECK(run(command).out == Containing{"run '" + command + " --rom auto'"});
+    CHECK(run(command + " --rom auto").status == 0);
+}
+
 TEST_CASE_FIXTURE(OtherProms, "dump gives the checksum of a PROM only if it read that PROM") {
     const std::string checksum = run("sha256sum odd.bin").out.substr(0, 64);
     CHECK(on_d5("dump F000 F7FF -o a.bin --board-rom odd.bin").out == Containing{checksum});

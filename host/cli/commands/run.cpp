@@ -94,6 +94,9 @@ public:
         for (const std::string& path : program_paths_) {
             check_run.note_own_arguments({"--program", path});
         }
+        if (!rig_.board.board) {
+            check_run.omit_board_from_advice();
+        }
         read_roms(check_run);
         const ExitStatus status = check_run.run([&] { run_sittings(check_run); });
         if (table && check_run.has_begun()) {
