@@ -12,7 +12,7 @@ constexpr int nearby_cycles = 128;
 std::vector<int> closure_alternatives(const Choice& choice) {
     const int reach = std::max(choice.latest, -choice.earliest);
     // RESET may lag by milliseconds, and little hangs on its exact cycle.
-    const int dense = choice.is_reset ? -choice.earliest : nearby_cycles;
+    const int dense = choice.is_reset ? -choice.earliest : nearby_cycles + choice.summed_error;
     const int sparse_step = std::max(2, reach / (choice.is_reset ? 8 : 200));
     std::vector<int> offsets;
     for (int distance = 0; distance <= reach; distance += distance < dense ? 1 : sparse_step) {

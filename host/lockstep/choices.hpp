@@ -39,6 +39,9 @@ struct Choice {
     int earliest = 0;
     int latest = 0;
     bool is_reset = false;
+    // A program that runs on between keys, unseen, is left at a phase that holds the errors of all
+    // their times. A press may meet it this many cycles beyond `earliest` and `latest`.
+    int summed_error = 0;
 
     bool is_closure() const { return question.kind == Question::Kind::closure; }
 

@@ -117,6 +117,22 @@ public:
         return false;
     }
 
+    // The latest press stands in for all those whose errors a program may have summed.
+    bool allow_for_summed_errors() {
+        const auto latest = std::ranges::find_if(choices_, &Choice::summed_error);
+        if (latest == choices_.end() || stuck_.slots() - latest->slots >= slots_to_show_a_closure) {
+            return false;
+        }
+        Choice press = *latest;
+        press.earliest -= press.summed_error;
+        press.latest += press.summed_error;
+        const bool did_hang = hangs_on_unknowns_;
+        const bool is_better = improve(press);
+        // That another moment gives another outcome is no news, and no reason for doubt.
+        hangs_on_unknowns_ = did_hang;
+        return is_better;
+    }
+
 private:
     bool follow(const Move& turning) {
         Guess guess = guess_;
@@ -327,7 +343,8 @@ Finding search(const Follower& base, const Observation& observation, Guess& gues
             return Finding::agrees;
         }
         if (repair.change_one_answer(order) || repair.take_another_turning() ||
-            repair.change_many_bytes() || repair.blame_a_spike()) {
+            repair.change_many_bytes() || repair.blame_a_spike() ||
+            repair.allow_for_summed_errors()) {
             continue;
         }
         if (guess.runaways.contains(repair.stuck().resets())) {

@@ -15,6 +15,9 @@ constexpr emu::Cycle shortest_stride = 4096;
 constexpr emu::Cycle longest_stride = 1 << 18;
 // The charge on a long lead can keep an opened contact's return line at its level for this long.
 constexpr double longest_opening_lag = 20e-6;
+// In cycles. Either way, this covers every phase of a loop that makes a tape's tone. It is less
+// than the room that a profile leaves between two keys, so it cannot explain a key that was lost.
+constexpr int longest_summed_error = 256;
 // A PROM that leaves its ports alone for longer than this is dated by its first slot only.
 constexpr double longest_quiet_start = 0.2;
 
@@ -116,7 +119,7 @@ bool Follower::follow_to_cut(const Trial& trial, const Cut& cut) {
 
 emu::Cycle Follower::last_cycle_before(double time) const {
     const emu::Cycle cycle = clock_.cycle_at(time);
-    return cycle - clock_.closure_spread_at(cycle) - longest_instruction;
+    return cycle - clock_.closure_spread_at(cycle) - summed_error_ - longest_instruction;
 }
 
 void Follower::stride(Oracle& oracle, double until) {
@@ -154,29 +157,48 @@ void Follower::guess_registers(Oracle& oracle) {
 
 void Follower::change_contacts(Oracle& oracle, const ContactChange& change) {
     const bool was_in_reset = in_reset();
-    const double lag = (contacts_ & ~change.contacts) != 0 ? longest_opening_lag : 0;
+    const bool opens = (contacts_ & ~change.contacts) != 0;
     contacts_ = change.contacts;
     floating_reads_ = 0;
     const Question question{Question::Kind::closure, next_contact_change_++};
     stride_cycles_ = shortest_stride;
-    if (was_in_reset && !in_reset()) {
-        leave_reset(oracle, question.index);
-        return;
-    }
-    emu::Cycle cycle = clock_.cycle_at(change.time);
     if (!was_in_reset) {
-        Choice choice{question};
-        choice.latest = static_cast<int>(clock_.closure_spread_at(cycle));
-        choice.earliest = -choice.latest;
-        choice.is_reset = in_reset();
-        choice.latest += static_cast<int>(clock_.cycles_in(
-            in_reset() ? to_seconds(board_.profile().reset_timing.press_delay) : lag));
-        cycle += std::clamp(oracle.choose(choice), choice.earliest, choice.latest);
+        place_contact_change(oracle, question, change.time, opens);
+    } else if (in_reset()) {
+        contacts_cycle_ = std::max({clock_.cycle_at(change.time), contacts_cycle_, board_.now()});
+        board_.set_contacts(contacts_cycle_, contacts_);
+    } else {
+        leave_reset(oracle, question.index);
     }
-    contacts_cycle_ = std::max({cycle, contacts_cycle_, board_.now()});
+}
+
+void Follower::place_contact_change(Oracle& oracle, const Question& question, double time,
+                                    bool opens) {
+    const double lag = opens ? longest_opening_lag : 0;
+    const emu::Cycle cycle = clock_.cycle_at(time);
+    const auto spread = static_cast<int>(clock_.closure_spread_at(cycle));
+    const long slots_since = slots() - std::exchange(slots_at_last_change_, slots());
+    if (in_reset() || slots_since >= std::ssize(board_.profile().display.digit_lines)) {
+        summed_error_ = 0;
+    }
+    Choice choice{question};
+    choice.is_reset = in_reset();
+    choice.earliest = -spread;
+    choice.latest =
+        spread + static_cast<int>(clock_.cycles_in(
+                     in_reset() ? to_seconds(board_.profile().reset_timing.press_delay) : lag));
+    // A release moves with its press, so that no key is held for less than it was.
+    choice.summed_error = opens ? 0 : summed_error_;
+    summed_error_ = std::min(summed_error_ + spread, longest_summed_error);
+
+    const int offset = std::clamp(oracle.choose(choice), choice.earliest - choice.summed_error,
+                                  choice.latest + choice.summed_error);
+    contacts_cycle_ = std::max({cycle + offset, contacts_cycle_, board_.now()});
     board_.set_contacts(contacts_cycle_, contacts_);
-    if (!in_reset()) {
-        clock_.observe_closure(contacts_cycle_, change.time + lag / 2, lag / 2);
+    if (offset < choice.earliest || offset > choice.latest) {
+        clock_.anchor(contacts_cycle_, time, 0);
+    } else if (!in_reset()) {
+        clock_.observe_closure(contacts_cycle_, time + lag / 2, lag / 2);
     }
 }
 

@@ -74,6 +74,7 @@ private:
     emu::Cycle last_cycle_before(double time) const;
     void guess_registers(Oracle& oracle);
     void change_contacts(Oracle& oracle, const ContactChange& change);
+    void place_contact_change(Oracle& oracle, const Question& question, double time, bool opens);
     void leave_reset(Oracle& oracle, std::size_t release);
     double earliest_start(double first_activity) const;
     void run_until(Oracle& oracle, emu::Cycle cycle);
@@ -91,6 +92,8 @@ private:
     emu::Cycle contacts_cycle_ = 0;
     std::size_t next_contact_change_ = 0;
     std::size_t floating_reads_ = 0;  // since the last contact change
+    int summed_error_ = 0;            // see Choice
+    long slots_at_last_change_ = 0;
     long resets_ = 0;
 
     emu::RegisterBytes unknown_register_bits_{};

@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include "emu/asm/assembler.hpp"
 #include "tests/generated/trials.hpp"
 #include "tests/support/references.hpp"
 
@@ -58,6 +59,58 @@ TEST_CASE("random keys never fail a healthy board, and mostly pass it") {
             passes += result.verdict == Verdict::pass ? 1 : 0;
         }
         CHECK(passes > seeds / 2);
+    }
+}
+
+TEST_CASE("a key that interrupts a program at one phase in many passes, however long it was dark") {
+    // The port is read nearly all the time, which clears the key's flag before it can be seen.
+    const Reference board = load_reference("d5");
+    const emu::Assembly prom = emu::assemble(R"(
+ ORG $F000
+START LDX #$E484
+ LDAA #$7F
+ STAA 0,X
+ LDAA #$FF
+ STAA 2,X
+ LDAA #6
+ STAA 1,X
+ STAA 3,X
+SHOW LDAB #18
+FRAME LDAA #$20
+DIGIT STAA 2,X
+ CLR $E000
+HOLD INC $E000
+ BPL HOLD
+ LSRA
+ BNE DIGIT
+ DECB
+ BITB #7
+ BNE FRAME
+ LDAA #$7F
+ STAA 0,X
+ LDAA #$3F
+ STAA 2,X
+DARK LDAB #25
+CLEAR LDAA 2,X
+ DECB
+ BNE CLEAR
+ LDAA 3,X
+ BPL DARK
+ CLR 0,X
+ BRA SHOW
+ ORG $F7FE
+ FDB START
+)",
+                                             board.profile->cpu);
+    Reference reference{board.profile, std::vector<std::uint8_t>(board.rom.size(), 0xFF)};
+    for (const auto& [address, byte] : prom.image.bytes) {
+        reference.rom.at(address - 0xF000) = byte;
+    }
+    for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+        const TrialResult result =
+            try_keys(reference, "0123456789ABCDEF0123456789ABCDEF", seed, Bench::rough);
+        INFO("seed " << seed << ": " << result.detail);
+        CHECK(result.verdict == Verdict::pass);
     }
 }
 

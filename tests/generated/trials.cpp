@@ -41,8 +41,13 @@ TrialResult try_faulty_prom(const Reference& board, std::uint64_t seed, Bench be
     return result;
 }
 
+TrialResult try_keys(const Reference& board, const std::string& keys, std::uint64_t seed,
+                     Bench bench) {
+    return press(board, bench_options(board, seed, bench), keys);
+}
+
 TrialResult try_key_session(const Reference& board, std::uint64_t seed, Bench bench) {
-    return press(board, bench_options(board, seed, bench), generate_key_session(board, seed));
+    return try_keys(board, generate_key_session(board, seed), seed, bench);
 }
 
 TrialResult try_validate(const ValidationPlan& plan, std::uint64_t seed, Bench bench) {

@@ -17,6 +17,8 @@ enum class Bench { smooth, rough };
 
 TrialResult try_healthy_prom(const Reference& board, std::uint64_t seed, Bench bench);
 TrialResult try_faulty_prom(const Reference& board, std::uint64_t seed, Bench bench);
+TrialResult try_keys(const Reference& board, const std::string& keys, std::uint64_t seed,
+                     Bench bench);
 TrialResult try_key_session(const Reference& board, std::uint64_t seed, Bench bench);
 TrialResult try_validate(const ValidationPlan& plan, std::uint64_t seed, Bench bench);
 
