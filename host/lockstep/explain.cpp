@@ -130,6 +130,10 @@ public:
         const bool is_better = improve(press);
         // That another moment gives another outcome is no news, and no reason for doubt.
         hangs_on_unknowns_ = did_hang;
+        if (is_better) {
+            // The moment is right for one round of the program's loop, which need not be the round.
+            guess_.runaways.insert(stuck_.resets());
+        }
         return is_better;
     }
 

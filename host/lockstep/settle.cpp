@@ -20,6 +20,7 @@ constexpr double longest_revision = 3;
 constexpr std::size_t most_open_closures = 512;
 
 constexpr std::size_t survivors_wanted = 3;
+constexpr int longest_rare_moment = 8;  // cycles: about an instruction
 
 bool is_near_contact_change(const Observation& observation, double from, double until) {
     const auto changes = observation.contact_changes().items();
@@ -93,14 +94,25 @@ public:
     void try_closure(const Choice& closure) {
         const Follower start = start_of(closure);
         Guess rival = guess_;
+        const auto fits_at = [&](int offset) {
+            rival.answers[closure.question] = offset;
+            return blur_if_fits(start, rival);
+        };
+        bool is_rare_moment = true;
         for (const int limit : {closure.earliest, closure.latest}) {
             const int room = std::abs(limit - closure.answer);
             bool fits = true;
-            for (int distance = 0; fits && distance < room;) {
+            int distance = 0;
+            while (fits && distance < room) {
                 distance = std::min(room, 3 * distance + 2);
-                rival.answers[closure.question] =
-                    closure.answer + (limit < closure.answer ? -distance : distance);
-                fits = blur_if_fits(start, rival);
+                fits = fits_at(closure.answer + (limit < closure.answer ? -distance : distance));
+            }
+            is_rare_moment = is_rare_moment && distance <= longest_rare_moment;
+        }
+        // The same moment in another round of a loop fits as well, and leaves other values behind.
+        if (is_rare_moment && closure.summed_error > 0) {
+            for (int offset = -closure.summed_error; offset <= closure.summed_error; ++offset) {
+                fits_at(offset);
             }
         }
     }
