@@ -37,19 +37,32 @@ find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(spdlog REQUIRED)
 
-# Makes the library kitrig_NAME from every source below the calling folder. The further arguments
-# are what it may use.
+# Makes the library kitrig_NAME from the sources of the calling folder, and of those subfolders that
+# are no library of their own. The further arguments are what it uses.
 function(kitrig_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "main\\.cpp$")
-  add_library(kitrig_${name} STATIC ${sources})
-  target_include_directories(kitrig_${name} PUBLIC ${PROJECT_SOURCE_DIR})
-  target_link_libraries(kitrig_${name} PUBLIC ${ARGN})
+  file(GLOB other_libraries */CMakeLists.txt)
+  foreach(list IN LISTS other_libraries)
+    cmake_path(GET list PARENT_PATH folder)
+    file(GLOB_RECURSE theirs ${folder}/*.cpp)
+    list(REMOVE_ITEM sources ${theirs})
+  endforeach()
+  if(sources)
+    add_library(kitrig_${name} STATIC ${sources})
+    set(scope PUBLIC)
+  else()
+    add_library(kitrig_${name} INTERFACE)
+    set(scope INTERFACE)
+  endif()
+  target_include_directories(kitrig_${name} ${scope} ${PROJECT_SOURCE_DIR})
+  target_link_libraries(kitrig_${name} ${scope} ${ARGN})
 endfunction()
 
-# Adds each subfolder of the calling folder that has a CMakeLists.txt.
-function(kitrig_add_subfolders)
-  file(GLOB lists CONFIGURE_DEPENDS */CMakeLists.txt)
+# Adds each folder that has a CMakeLists.txt, at any depth below the given ones.
+function(kitrig_add_folders)
+  list(TRANSFORM ARGN APPEND /CMakeLists.txt OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE lists CONFIGURE_DEPENDS ${patterns})
   foreach(list IN LISTS lists)
     cmake_path(GET list PARENT_PATH folder)
     add_subdirectory(${folder})
@@ -57,4 +70,5 @@ function(kitrig_add_subfolders)
 endfunction()
 
 enable_testing()
-kitrig_add_subfolders()
+kitrig_add_folders(emu host hw probe-firmware scripts)
+add_subdirectory(tests)

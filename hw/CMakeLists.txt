@@ -27,8 +27,8 @@ foreach(source IN LISTS monitors)
 endforeach()
 
 kitrig_embed(probe/firmware.bin ${PROJECT_BINARY_DIR}/probe-firmware/probe.bin)
-kitrig_embed(report/report.css ${PROJECT_SOURCE_DIR}/host/report/report.css)
-kitrig_embed(report/report.js ${PROJECT_SOURCE_DIR}/host/report/report.js)
+kitrig_embed(report/report.css ${PROJECT_SOURCE_DIR}/host/io/reports/report.css)
+kitrig_embed(report/report.js ${PROJECT_SOURCE_DIR}/host/io/reports/report.js)
 
 set(embed_script ${PROJECT_SOURCE_DIR}/scripts/embed_files.cmake)
 add_custom_command(

@@ -9,7 +9,7 @@ foreach(name path IN ZIP_LISTS NAMES PATHS)
   string(APPEND entries "        {\"${name}\", {\"${escaped}\", ${size}}},\n")
 endforeach()
 
-file(WRITE ${OUTPUT} "#include \"host/core/builtin.hpp\"
+file(WRITE ${OUTPUT} "#include \"host/base/builtin.hpp\"
 
 std::span<const kitrig::EmbeddedFile> kitrig::embedded_files() {
     static constexpr EmbeddedFile files[] = {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "emu/board/fault_effects.hpp"
-#include "emu/board/profile.hpp"
+#include "emu/circuit/profile.hpp"
 
 namespace kitrig::emu {
 

@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "emu/board/noise.hpp"
-#include "emu/skip/skipping_run.hpp"
+#include "emu/base/noise.hpp"
+#include "emu/board/skip/skipping_run.hpp"
 
 namespace kitrig::emu {
 namespace {

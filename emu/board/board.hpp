@@ -7,15 +7,15 @@
 #include <variant>
 #include <vector>
 
+#include "emu/base/signals.hpp"
 #include "emu/board/board_bus.hpp"
-#include "emu/board/fault.hpp"
 #include "emu/board/logging_bus.hpp"
-#include "emu/board/profile.hpp"
 #include "emu/board/unknown.hpp"
+#include "emu/circuit/fault.hpp"
+#include "emu/circuit/profile.hpp"
 #include "emu/cpu/m6800.hpp"
 #include "emu/cpu/m6809.hpp"
 #include "emu/cpu/register_bytes.hpp"
-#include "emu/signals.hpp"
 
 namespace kitrig::emu {
 

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "emu/board/noise.hpp"
+#include "emu/base/noise.hpp"
 
 namespace kitrig::emu {
 

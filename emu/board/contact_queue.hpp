@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "emu/board/never.hpp"
-#include "emu/board/noise.hpp"
+#include "emu/base/never.hpp"
+#include "emu/base/noise.hpp"
 
 namespace kitrig::emu {
 

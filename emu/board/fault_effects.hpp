@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "emu/board/fault.hpp"
 #include "emu/board/ram.hpp"
+#include "emu/circuit/fault.hpp"
 
 namespace kitrig::emu {
 

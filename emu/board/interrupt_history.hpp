@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "emu/base/signals.hpp"
 #include "emu/cpu/bus.hpp"
-#include "emu/signals.hpp"
 
 namespace kitrig::emu {
 

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "emu/signals.hpp"
+#include "emu/base/signals.hpp"
 
 namespace kitrig::emu {
 

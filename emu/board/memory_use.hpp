@@ -5,7 +5,7 @@
 #include <limits>
 #include <vector>
 
-#include "emu/board/fault.hpp"
+#include "emu/circuit/fault.hpp"
 
 namespace kitrig::emu {
 

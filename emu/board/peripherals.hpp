@@ -6,13 +6,13 @@
 
 #include "emu/board/address_map.hpp"
 #include "emu/board/contact_queue.hpp"
+#include "emu/board/equipment.hpp"
 #include "emu/board/fault_effects.hpp"
 #include "emu/board/interrupt_history.hpp"
 #include "emu/board/key_matrix.hpp"
 #include "emu/board/serial_port.hpp"
 #include "emu/board/trace_counter.hpp"
 #include "emu/chips/mc6821.hpp"
-#include "emu/equipment/equipment.hpp"
 
 namespace kitrig::emu {
 

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
-#include "emu/board/never.hpp"
-#include "emu/board/profile.hpp"
+#include "emu/base/never.hpp"
 #include "emu/chips/mc6850.hpp"
+#include "emu/circuit/profile.hpp"
 
 namespace kitrig::emu {
 

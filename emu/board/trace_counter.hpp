@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emu/board/never.hpp"
+#include "emu/base/never.hpp"
 
 namespace kitrig::emu {
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "emu/signals.hpp"
+#include "emu/base/signals.hpp"
 
 namespace kitrig::emu {
 

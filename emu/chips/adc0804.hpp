@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "emu/board/never.hpp"
+#include "emu/base/never.hpp"
 
 namespace kitrig::emu {
 

@@ -3,16 +3,17 @@
 #include <algorithm>
 #include <charconv>
 
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
+#include "host/bench/virtual_bench.hpp"
+#include "host/checks/doctor/probe_status.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/core/words.hpp"
-#include "host/doctor/probe_status.hpp"
-#include "host/link/serial_transport.hpp"
-#include "host/link/usb_transport.hpp"
-#include "host/virtual/model_probe.hpp"
-#include "host/virtual/virtual_bench.hpp"
+#include "host/device/firmware_probe.hpp"
+#include "host/device/serial_transport.hpp"
+#include "host/device/usb_transport.hpp"
+#include "host/sim/model_probe.hpp"
 #include "probe-firmware/protocol.hpp"
 
 namespace kitrig {

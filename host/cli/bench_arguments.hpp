@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/accept/bench.hpp"
-#include "host/accept/roster.hpp"
+#include "host/campaign/acceptance/bench.hpp"
+#include "host/campaign/acceptance/roster.hpp"
 #include "host/cli/board_arguments.hpp"
 
 namespace kitrig {

@@ -3,14 +3,14 @@
 #include <charconv>
 #include <filesystem>
 
-#include "host/audio/sound_file.hpp"
-#include "host/audio/tape_edges.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/profile_file.hpp"
-#include "host/formats/reference_files.hpp"
-#include "host/formats/rom_file.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
+#include "host/io/images/reference_files.hpp"
+#include "host/io/images/rom_file.hpp"
+#include "host/io/profiles/profile_file.hpp"
+#include "host/io/tapes/sound_file.hpp"
+#include "host/io/tapes/tape_edges.hpp"
 
 namespace kitrig {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "host/cli/command.hpp"
-#include "host/lockstep/reference.hpp"
-#include "host/virtual/bench_options.hpp"
+#include "host/model/reference.hpp"
+#include "host/sim/bench_options.hpp"
 
 namespace kitrig {
 

@@ -2,14 +2,14 @@
 
 #include <spdlog/spdlog.h>
 
+#include "host/base/checksums.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/prom_advice.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/formats/checksums.hpp"
-#include "host/formats/known_roms.hpp"
-#include "host/formats/reference_files.hpp"
-#include "host/report/text_report.hpp"
+#include "host/io/images/known_roms.hpp"
+#include "host/io/images/reference_files.hpp"
+#include "host/io/reports/text_report.hpp"
 
 namespace kitrig {
 namespace {

@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "host/checks/session.hpp"
 #include "host/cli/probe_arguments.hpp"
 #include "host/cli/report_files.hpp"
 #include "host/diagnosis/diagnosis.hpp"
 #include "host/diagnosis/other_prom.hpp"
-#include "host/formats/recorded_rom.hpp"
-#include "host/report/terminal.hpp"
+#include "host/drive/session.hpp"
+#include "host/io/reports/terminal.hpp"
+#include "host/model/recorded_rom.hpp"
 
 namespace kitrig {
 

@@ -5,10 +5,10 @@
 #include <CLI/Formatter.hpp>
 #include <sstream>
 
+#include "host/base/errors.hpp"
+#include "host/base/words.hpp"
 #include "host/cli/logging.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/report/terminal.hpp"
+#include "host/io/reports/terminal.hpp"
 
 namespace kitrig {
 namespace {

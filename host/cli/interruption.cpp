@@ -3,7 +3,7 @@
 #include <atomic>
 #include <csignal>
 
-#include "host/core/errors.hpp"
+#include "host/base/errors.hpp"
 
 namespace kitrig {
 namespace {

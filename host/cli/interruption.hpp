@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "host/core/probe.hpp"
+#include "host/model/probe.hpp"
 
 namespace kitrig {
 

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "host/audio/cassette.hpp"
-#include "host/audio/sound_file.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/image_file.hpp"
-#include "host/lab/dac_plot.hpp"
-#include "host/lab/notes.hpp"
+#include "host/base/errors.hpp"
+#include "host/checks/scenario/dac_plot.hpp"
+#include "host/checks/scenario/notes.hpp"
+#include "host/io/images/image_file.hpp"
+#include "host/io/tapes/cassette.hpp"
+#include "host/io/tapes/sound_file.hpp"
 
 namespace kitrig {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "host/base/output_file.hpp"
+#include "host/checks/scenario/lab_log.hpp"
 #include "host/cli/command.hpp"
-#include "host/formats/output_file.hpp"
-#include "host/lab/lab_log.hpp"
 
 namespace kitrig {
 

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/link/discovery.hpp"
-#include "host/link/firmware_probe.hpp"
-#include "host/link/serial_transport.hpp"
-#include "host/link/usb_transport.hpp"
-#include "host/virtual/model_probe.hpp"
-#include "host/virtual/virtual_bench.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/words.hpp"
+#include "host/bench/virtual_bench.hpp"
+#include "host/device/discovery.hpp"
+#include "host/device/firmware_probe.hpp"
+#include "host/device/serial_transport.hpp"
+#include "host/device/usb_transport.hpp"
+#include "host/sim/model_probe.hpp"
 
 namespace kitrig {
 ProbeChoice parse_probe_option(const std::string& text) {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "host/cli/board_arguments.hpp"
-#include "host/core/probe.hpp"
-#include "host/link/discovery.hpp"
+#include "host/device/discovery.hpp"
+#include "host/model/probe.hpp"
 
 namespace kitrig {
 

@@ -6,11 +6,11 @@
 #include <ctime>
 #include <exception>
 
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/report/html_report.hpp"
-#include "host/report/json_report.hpp"
-#include "host/report/junit_report.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/words.hpp"
+#include "host/io/reports/html_report.hpp"
+#include "host/io/reports/json_report.hpp"
+#include "host/io/reports/junit_report.hpp"
 
 namespace kitrig {
 namespace {

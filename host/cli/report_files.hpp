@@ -4,11 +4,11 @@
 #include <string>
 #include <vector>
 
+#include "host/base/output_file.hpp"
 #include "host/cli/command.hpp"
 #include "host/cli/lab_files.hpp"
-#include "host/core/report.hpp"
-#include "host/formats/output_file.hpp"
-#include "host/formats/vcd_writer.hpp"
+#include "host/io/captures/vcd_writer.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig {
 

@@ -7,11 +7,11 @@
 #include <cerrno>
 #include <utility>
 
+#include "host/base/csv.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/words.hpp"
 #include "host/cli/interruption.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/csv.hpp"
-#include "host/report/wording.hpp"
+#include "host/io/reports/wording.hpp"
 
 namespace kitrig {
 

@@ -2,8 +2,8 @@
 
 #include <mutex>
 
-#include "host/accept/console.hpp"
-#include "host/report/terminal.hpp"
+#include "host/campaign/acceptance/console.hpp"
+#include "host/io/reports/terminal.hpp"
 
 namespace kitrig {
 

@@ -6,11 +6,11 @@
 
 #include <utility>
 
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/csv.hpp"
-#include "host/report/terminal.hpp"
-#include "host/report/wording.hpp"
+#include "host/base/csv.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/words.hpp"
+#include "host/io/reports/terminal.hpp"
+#include "host/io/reports/wording.hpp"
 
 namespace kitrig {
 namespace {

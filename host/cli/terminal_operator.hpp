@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/scenario/operator.hpp"
+#include "host/checks/scenario/operator.hpp"
 
 namespace kitrig {
 

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "host/cli/board_arguments.hpp"
-#include "host/fastlink/transfer.hpp"
+#include "host/drive/keylink/transfer.hpp"
 
 namespace kitrig {
 

@@ -1,1 +1,1 @@
-kitrig_library(diagnosis kitrig_faults kitrig_formats)
+kitrig_library(diagnosis kitrig_images kitrig_validation)

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "emu/board/fault.hpp"
-#include "host/core/report.hpp"
+#include "emu/circuit/fault.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig {
 

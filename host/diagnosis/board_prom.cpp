@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "host/core/errors.hpp"
+#include "host/base/checksums.hpp"
+#include "host/base/errors.hpp"
 #include "host/diagnosis/diagnosis.hpp"
-#include "host/formats/checksums.hpp"
-#include "host/formats/known_roms.hpp"
-#include "host/formats/rom_cache.hpp"
+#include "host/io/images/known_roms.hpp"
+#include "host/io/images/rom_cache.hpp"
 
 namespace kitrig {
 namespace {

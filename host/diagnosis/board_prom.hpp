@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "host/checks/session.hpp"
-#include "host/fastlink/transfer.hpp"
+#include "host/drive/keylink/transfer.hpp"
+#include "host/drive/session.hpp"
 
 namespace kitrig {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "emu/board/fault.hpp"
+#include "emu/circuit/fault.hpp"
 
 namespace kitrig {
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "host/diagnosis/advice.hpp"
+#include "host/diagnosis/catalogue.hpp"
 #include "host/diagnosis/line_search.hpp"
 #include "host/diagnosis/part_search.hpp"
-#include "host/faults/catalogue.hpp"
 
 namespace kitrig {
 namespace {

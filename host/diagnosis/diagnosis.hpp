@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "host/validation/validation_plan.hpp"
+#include "host/checks/validation/validation_plan.hpp"
 
 namespace kitrig {
 

@@ -2,7 +2,7 @@
 
 #include "emu/board/board.hpp"
 #include "host/diagnosis/record.hpp"
-#include "host/lockstep/reference.hpp"
+#include "host/model/reference.hpp"
 
 namespace kitrig {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/diagnosis/catalogue.hpp"
 #include "host/diagnosis/imitation.hpp"
-#include "host/faults/catalogue.hpp"
 #include "host/lockstep/lockstep.hpp"
 
 namespace kitrig {

@@ -4,7 +4,7 @@
 
 #include "host/diagnosis/candidate.hpp"
 #include "host/diagnosis/record.hpp"
-#include "host/lockstep/reference.hpp"
+#include "host/model/reference.hpp"
 
 namespace kitrig {
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "host/core/errors.hpp"
+#include "host/base/errors.hpp"
+#include "host/checks/validation/validation_plan.hpp"
 #include "host/diagnosis/advice.hpp"
-#include "host/formats/known_roms.hpp"
-#include "host/validation/validation_plan.hpp"
+#include "host/io/images/known_roms.hpp"
 
 namespace kitrig {
 namespace {

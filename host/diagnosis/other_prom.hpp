@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "host/checks/validation/findings.hpp"
 #include "host/diagnosis/board_prom.hpp"
-#include "host/validation/findings.hpp"
 
 namespace kitrig {
 

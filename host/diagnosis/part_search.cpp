@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "host/faults/catalogue.hpp"
+#include "host/diagnosis/catalogue.hpp"
 
 namespace kitrig {
 namespace {

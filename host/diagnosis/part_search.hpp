@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/diagnosis/candidate.hpp"
-#include "host/faults/fault_bench.hpp"
+#include "host/diagnosis/fault_bench.hpp"
 
 namespace kitrig {
 

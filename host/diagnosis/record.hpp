@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "emu/board/profile.hpp"
-#include "host/core/sample.hpp"
+#include "emu/circuit/profile.hpp"
+#include "host/model/sample.hpp"
 
 namespace kitrig {
 

@@ -1,1 +1,1 @@
-kitrig_library(lockstep kitrig_core)
+kitrig_library(lockstep kitrig_emu_assembler kitrig_emu_board kitrig_model)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "emu/board/noise.hpp"
+#include "emu/base/noise.hpp"
 
 namespace kitrig {
 namespace {

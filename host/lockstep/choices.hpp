@@ -6,7 +6,7 @@
 #include <set>
 #include <vector>
 
-#include "emu/signals.hpp"
+#include "emu/base/signals.hpp"
 
 namespace kitrig {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "emu/signals.hpp"
+#include "emu/base/signals.hpp"
 
 namespace kitrig {
 

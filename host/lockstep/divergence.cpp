@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "emu/asm/disassembler.hpp"
-#include "host/core/units.hpp"
-#include "host/lockstep/display_reader.hpp"
+#include "emu/assembler/disassembler.hpp"
+#include "host/base/units.hpp"
+#include "host/model/display_reader.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/core/report.hpp"
 #include "host/lockstep/follower.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "host/lockstep/display_reader.hpp"
 #include "host/lockstep/observation.hpp"
+#include "host/model/display_reader.hpp"
 
 namespace kitrig {
 

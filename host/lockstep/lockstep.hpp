@@ -3,8 +3,8 @@
 #include <memory>
 #include <optional>
 
-#include "host/core/report.hpp"
-#include "host/lockstep/reference.hpp"
+#include "host/model/reference.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig {
 

@@ -2,10 +2,10 @@
 
 #include <vector>
 
-#include "host/core/sample.hpp"
-#include "host/lockstep/light.hpp"
-#include "host/lockstep/reference.hpp"
 #include "host/lockstep/sliding_window.hpp"
+#include "host/model/light.hpp"
+#include "host/model/reference.hpp"
+#include "host/model/sample.hpp"
 
 namespace kitrig {
 

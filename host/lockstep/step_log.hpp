@@ -3,8 +3,8 @@
 #include <array>
 #include <deque>
 
-#include "host/core/report.hpp"
-#include "host/lockstep/display_reader.hpp"
+#include "host/model/display_reader.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig {
 

@@ -66,7 +66,7 @@ constexpr Pin reset_relay = {'F', 6, "A1"};
 constexpr Pin status_led = {'C', 7, "D13"};
 constexpr Pin transmit_led = {'D', 5, "TX LED"};
 
-// Contacts are numbered as in emu/signals.hpp. Drive lines 0-5 are on the MT8816's Y0-Y5 and
+// Contacts are numbered as in emu/base/signals.hpp. Drive lines 0-5 are on the MT8816's Y0-Y5 and
 // return lines 0-3 on X0-X3. Spare contacts 0-11 are on X4-X15, and close to Y7, which is ground.
 constexpr uint8_t drive_lines = 6;
 constexpr uint8_t return_lines = 4;

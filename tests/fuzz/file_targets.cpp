@@ -1,15 +1,15 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "emu/asm/disassembler.hpp"
-#include "host/audio/cassette.hpp"
-#include "host/audio/kansas_city.hpp"
-#include "host/audio/sound_file.hpp"
-#include "host/audio/tape_edges.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/key_script.hpp"
-#include "host/formats/image_file.hpp"
-#include "host/formats/vcd_reader.hpp"
+#include "emu/assembler/disassembler.hpp"
+#include "host/base/errors.hpp"
+#include "host/io/captures/vcd_reader.hpp"
+#include "host/io/images/image_file.hpp"
+#include "host/io/tapes/cassette.hpp"
+#include "host/io/tapes/kansas_city.hpp"
+#include "host/io/tapes/sound_file.hpp"
+#include "host/io/tapes/tape_edges.hpp"
+#include "host/model/key_script.hpp"
 #include "tests/fuzz/fuzz_target.hpp"
 #include "tests/support/keypad_profile.hpp"
 

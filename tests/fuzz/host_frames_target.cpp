@@ -1,8 +1,8 @@
 #include <cstring>
 #include <deque>
 
-#include "host/core/errors.hpp"
-#include "host/link/firmware_probe.hpp"
+#include "host/base/errors.hpp"
+#include "host/device/firmware_probe.hpp"
 #include "tests/fuzz/fuzz_target.hpp"
 #include "tests/fuzz/packets.hpp"
 

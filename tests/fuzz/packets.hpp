@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "host/link/frame_link.hpp"
+#include "host/device/frame_link.hpp"
 
 namespace kitrig::test {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "host/core/builtin.hpp"
+#include "host/base/builtin.hpp"
 
 namespace kitrig::test {
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "host/core/errors.hpp"
+#include "host/base/errors.hpp"
 
 namespace kitrig::test {
 

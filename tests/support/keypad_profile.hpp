@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "emu/board/profile.hpp"
+#include "emu/circuit/profile.hpp"
 
 namespace kitrig::test {
 

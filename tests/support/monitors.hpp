@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "host/formats/profile_file.hpp"
-#include "host/formats/reference_files.hpp"
-#include "host/formats/rom_file.hpp"
+#include "host/io/images/reference_files.hpp"
+#include "host/io/images/rom_file.hpp"
+#include "host/io/profiles/profile_file.hpp"
 #include "tests/support/outside_data.hpp"
 
 namespace kitrig::test {

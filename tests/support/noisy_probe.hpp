@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "host/virtual/model_probe.hpp"
+#include "host/sim/model_probe.hpp"
 
 namespace kitrig::test {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "host/formats/reference_files.hpp"
-#include "host/virtual/bench_options.hpp"
+#include "host/io/images/reference_files.hpp"
+#include "host/sim/bench_options.hpp"
 #include "tests/support/monitors.hpp"
 
 namespace kitrig::test {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "host/formats/text_file.hpp"
+#include "host/base/text_file.hpp"
 
 namespace kitrig::test {
 

@@ -7,16 +7,16 @@
 #include <cctype>
 #include <filesystem>
 
-#include "host/accept/acceptance.hpp"
-#include "host/accept/board_run.hpp"
+#include "host/base/checksums.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/text_file.hpp"
+#include "host/campaign/acceptance/acceptance.hpp"
+#include "host/campaign/acceptance/board_run.hpp"
 #include "host/cli/bench_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/report_files.hpp"
 #include "host/cli/station_console.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/checksums.hpp"
-#include "host/formats/text_file.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "emu/asm/disassembler.hpp"
+#include "emu/assembler/disassembler.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/output_file.hpp"
 #include "host/cli/board_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/assembly_file.hpp"
-#include "host/formats/output_file.hpp"
-#include "host/formats/rom_file.hpp"
+#include "host/io/images/assembly_file.hpp"
+#include "host/io/images/rom_file.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,20 +1,20 @@
-#include "host/audio/cassette.hpp"
+#include "host/io/tapes/cassette.hpp"
 
 #include <fmt/core.h>
 
 #include <charconv>
 #include <cmath>
 
-#include "host/audio/kansas_city.hpp"
-#include "host/audio/sound_file.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/output_file.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
 #include "host/cli/board_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/assembly_file.hpp"
-#include "host/formats/image_file.hpp"
-#include "host/formats/output_file.hpp"
+#include "host/io/images/assembly_file.hpp"
+#include "host/io/images/image_file.hpp"
+#include "host/io/tapes/kansas_city.hpp"
+#include "host/io/tapes/sound_file.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,18 +1,18 @@
 #include <fmt/core.h>
 
+#include "host/base/errors.hpp"
+#include "host/bench/simulated_transport.hpp"
+#include "host/bench/virtual_bench.hpp"
+#include "host/checks/doctor/probe_status.hpp"
+#include "host/checks/doctor/wiring_findings.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
 #include "host/cli/prom_advice.hpp"
-#include "host/core/errors.hpp"
-#include "host/doctor/probe_status.hpp"
-#include "host/doctor/wiring_findings.hpp"
-#include "host/formats/reference_files.hpp"
-#include "host/link/serial_transport.hpp"
-#include "host/link/usb_transport.hpp"
-#include "host/report/terminal.hpp"
-#include "host/virtual/simulated_transport.hpp"
-#include "host/virtual/virtual_bench.hpp"
+#include "host/device/serial_transport.hpp"
+#include "host/device/usb_transport.hpp"
+#include "host/io/images/reference_files.hpp"
+#include "host/io/reports/terminal.hpp"
 #include "probe-firmware/protocol.hpp"
 
 namespace kitrig {

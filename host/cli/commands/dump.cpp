@@ -1,11 +1,11 @@
+#include "host/base/checksums.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/output_file.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/transfer_arguments.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/checksums.hpp"
-#include "host/formats/image_file.hpp"
-#include "host/formats/known_roms.hpp"
-#include "host/formats/output_file.hpp"
+#include "host/io/images/image_file.hpp"
+#include "host/io/images/known_roms.hpp"
 
 namespace kitrig {
 namespace {

@@ -4,15 +4,15 @@
 #include <sstream>
 #include <thread>
 
+#include "host/base/errors.hpp"
+#include "host/base/output_file.hpp"
+#include "host/base/words.hpp"
+#include "host/campaign/grading/grade_report.hpp"
+#include "host/campaign/grading/selection.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/output_file.hpp"
-#include "host/grading/grade_report.hpp"
-#include "host/grading/selection.hpp"
-#include "host/report/terminal.hpp"
+#include "host/io/reports/terminal.hpp"
 
 namespace kitrig {
 namespace {

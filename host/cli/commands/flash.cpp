@@ -1,11 +1,11 @@
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
+#include "host/checks/doctor/probe_status.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/probe_arguments.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/core/words.hpp"
-#include "host/doctor/flasher.hpp"
-#include "host/doctor/probe_status.hpp"
-#include "host/report/terminal.hpp"
+#include "host/device/flasher.hpp"
+#include "host/io/reports/terminal.hpp"
 
 namespace kitrig {
 namespace {

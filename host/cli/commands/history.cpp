@@ -1,13 +1,13 @@
-#include "host/accept/history.hpp"
+#include "host/campaign/acceptance/history.hpp"
 
 #include <array>
 #include <ctime>
 
+#include "host/base/errors.hpp"
+#include "host/base/output_file.hpp"
+#include "host/base/words.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/output_file.hpp"
-#include "host/report/terminal.hpp"
+#include "host/io/reports/terminal.hpp"
 
 namespace kitrig {
 namespace {

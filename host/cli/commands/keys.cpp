@@ -2,12 +2,12 @@
 
 #include <filesystem>
 
-#include "host/checks/press_keys.hpp"
+#include "host/base/errors.hpp"
+#include "host/checks/scenario/recording.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/profile_source.hpp"
-#include "host/scenario/recording.hpp"
+#include "host/drive/press_keys.hpp"
+#include "host/io/profiles/profile_source.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/transfer_arguments.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/assembly_file.hpp"
+#include "host/io/images/assembly_file.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "host/base/errors.hpp"
+#include "host/checks/doctor/probe_status.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/core/errors.hpp"
-#include "host/doctor/flasher.hpp"
-#include "host/doctor/probe_status.hpp"
-#include "host/report/terminal.hpp"
+#include "host/device/flasher.hpp"
+#include "host/io/reports/terminal.hpp"
 #include "probe-firmware/protocol.hpp"
 
 namespace kitrig {

@@ -1,16 +1,16 @@
 #include <filesystem>
 
+#include "host/base/checksums.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
+#include "host/checks/regress/accepted.hpp"
+#include "host/checks/regress/board_trial.hpp"
+#include "host/checks/regress/regress_report.hpp"
+#include "host/checks/regress/scenarios.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
-#include "host/core/errors.hpp"
-#include "host/core/units.hpp"
-#include "host/core/words.hpp"
-#include "host/formats/checksums.hpp"
-#include "host/regress/accepted.hpp"
-#include "host/regress/board_trial.hpp"
-#include "host/regress/regress_report.hpp"
-#include "host/regress/scenarios.hpp"
 
 namespace kitrig {
 namespace {

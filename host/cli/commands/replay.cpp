@@ -1,11 +1,11 @@
 #include <algorithm>
 
+#include "host/checks/replay/capture_judge.hpp"
+#include "host/checks/validation/validate.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
-#include "host/formats/capture_probe.hpp"
-#include "host/replay/capture_judge.hpp"
-#include "host/validation/validate.hpp"
+#include "host/io/captures/capture_probe.hpp"
 
 namespace kitrig {
 namespace {

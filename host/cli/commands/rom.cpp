@@ -1,14 +1,14 @@
 #include <fmt/core.h>
 
+#include "host/base/builtin.hpp"
+#include "host/base/checksums.hpp"
+#include "host/base/errors.hpp"
+#include "host/base/output_file.hpp"
 #include "host/cli/board_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/core/builtin.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/checksums.hpp"
-#include "host/formats/known_roms.hpp"
-#include "host/formats/output_file.hpp"
-#include "host/formats/profile_file.hpp"
-#include "host/formats/rom_file.hpp"
+#include "host/io/images/known_roms.hpp"
+#include "host/io/images/rom_file.hpp"
+#include "host/io/profiles/profile_file.hpp"
 
 namespace kitrig {
 namespace {

@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
+#include "host/base/errors.hpp"
+#include "host/checks/scenario/program_folder.hpp"
+#include "host/checks/scenario/runner.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/terminal_operator.hpp"
-#include "host/core/errors.hpp"
-#include "host/formats/reference_files.hpp"
-#include "host/scenario/program_folder.hpp"
-#include "host/scenario/runner.hpp"
+#include "host/io/images/reference_files.hpp"
 
 namespace kitrig {
 namespace {

@@ -1,4 +1,4 @@
-#include "host/validation/validate.hpp"
+#include "host/checks/validation/validate.hpp"
 
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"

@@ -32,9 +32,10 @@ function(add_sources folder)
   target_link_libraries(fuzzer PRIVATE ${name})
 endfunction()
 
-add_sources(emu asm/* board/profile)
-add_sources(host/audio *)
-add_sources(host/core key_script units words)
-add_sources(host/formats capture_reader channel_map image_* output_file sample_period sigrok_reader
-            text_file vcd_header vcd_reader vcd_tokens yaml_* zip_archive)
-add_sources(host/link firmware_probe frame_link handshake play_queue probe_errors record_decoder)
+add_sources(emu assembler/* circuit/profile)
+add_sources(host/base output_file text_file units words yaml_* zip_archive)
+add_sources(host/model key_script play_queue probe_errors)
+add_sources(host/io captures/capture_reader captures/channel_map captures/sample_period
+            captures/sigrok_reader captures/vcd_header captures/vcd_reader captures/vcd_tokens
+            images/image_* tapes/*)
+add_sources(host/device firmware_probe frame_link handshake record_decoder)

@@ -1,1 +1,0 @@
-kitrig_library(emu)

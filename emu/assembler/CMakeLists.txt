@@ -1,0 +1,1 @@
+kitrig_library(emu_assembler kitrig_emu_base kitrig_emu_cpu)

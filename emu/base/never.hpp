@@ -1,0 +1,12 @@
+#pragma once
+
+#include <limits>
+
+#include "emu/base/signals.hpp"
+
+namespace kitrig::emu {
+
+// The time of an event that is not coming.
+constexpr Cycle never = std::numeric_limits<Cycle>::max();
+
+}  // namespace kitrig::emu

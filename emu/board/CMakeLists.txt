@@ -1,0 +1,1 @@
+kitrig_library(emu_board kitrig_emu_chips kitrig_emu_circuit)

@@ -1,0 +1,1 @@
+kitrig_library(emu_circuit kitrig_emu_base kitrig_emu_cpu)

@@ -1,0 +1,277 @@
+#include "emu/circuit/fault.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <stdexcept>
+#include <utility>
+
+#include "emu/base/spelling.hpp"
+
+namespace kitrig::emu {
+namespace {
+
+[[noreturn]] void refuse_fault(std::string_view part, const std::string& cause) {
+    throw std::invalid_argument("'" + std::string(part) + "' " + cause);
+}
+
+std::pair<std::string_view, std::string_view> split_at(std::string_view text, char separator) {
+    const std::size_t at = text.find(separator);
+    if (at == std::string_view::npos) {
+        refuse_fault(text, std::string("lacks a '") + separator + "'");
+    }
+    return {text.substr(0, at), text.substr(at + 1)};
+}
+
+std::optional<int> number_up_to(std::string_view text, int most, int base = 10) {
+    int number = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, number, base);
+    const bool is_valid = parsed.ec == std::errc() && parsed.ptr == end;
+    return is_valid && number >= 0 && number <= most ? std::optional(number) : std::nullopt;
+}
+
+int require_number(std::string_view text, int most, const std::string& what, int base = 10) {
+    const auto number = number_up_to(text, most, base);
+    if (!number) {
+        refuse_fault(text, "is not " + what);
+    }
+    return *number;
+}
+
+bool parse_stuck_level(std::string_view text) {
+    return require_number(text, 1, "a level, 0 or 1") != 0;
+}
+
+Net parse_net(std::string_view name, const Profile& profile) {
+    if (const auto pin = find_pin(name)) {
+        const bool is_on_user_pia = *pin >= first_user_pin && *pin < irq_pin;
+        if (is_on_user_pia && profile.find_region(Device::user_pia) == nullptr) {
+            refuse_fault(name, "is on the user PIA, and this board has none");
+        }
+        return {Net::Group::pin, *pin};
+    }
+    const bool is_address = equal_ignoring_case(name.substr(0, 1), "A");
+    if (is_address || equal_ignoring_case(name.substr(0, 1), "D")) {
+        if (const auto index = number_up_to(name.substr(1), is_address ? 15 : 7)) {
+            return {is_address ? Net::Group::address : Net::Group::data, *index};
+        }
+    }
+    std::string others;
+    for (const Net net : select_and_control_nets(profile)) {
+        if (equal_ignoring_case(name, net_name(net, profile))) {
+            return net;
+        }
+        others.append(", ").append(net_name(net, profile));
+    }
+    refuse_fault(name,
+                 "is not a line. The lines are PA0-PA7, PB0-PB7, CA1, CA2, CB1, CB2, the same with "
+                 "a U in front for the user PIA, IRQ, FIRQ, NMI, RESET, RET0-RET3, A0-A15, D0-D7" +
+                     others);
+}
+
+Chip parse_chip(std::string_view name, const Profile& profile) {
+    std::string cause = "is not a chip. The chips are";
+    for (const Chip chip : chips_of(profile)) {
+        if (equal_ignoring_case(name, chip_name(chip, profile))) {
+            return chip;
+        }
+        cause.append(" ").append(chip_name(chip, profile));
+    }
+    refuse_fault(name, cause);
+}
+
+Contact parse_key_contact(std::string_view text, const Profile& profile) {
+    const bool has_prefix = equal_ignoring_case(text.substr(0, key_prefix.size()), key_prefix);
+    if (const Key* key = profile.find_key(text.substr(has_prefix ? key_prefix.size() : 0))) {
+        return key->contact;
+    }
+    std::string cause = "is not a key. The keys are";
+    for (const Key& key : profile.keys) {
+        cause.append(" ").append(key_prefix).append(key.name);
+    }
+    refuse_fault(text, cause);
+}
+
+// Brings an address back from any mirror.
+std::uint16_t parse_byte(std::string_view text, Device device, const Profile& profile) {
+    const int address = require_number(text, 0xFFFF, "a hexadecimal address", 16);
+    std::string cause = device == Device::ram ? "is outside RAM:" : "is outside the PROM:";
+    for (const Region& region : profile.regions) {
+        if (region.device != device) {
+            continue;
+        }
+        if (const auto offset = region.offset_of(address)) {
+            return region.range.first + *offset;
+        }
+        cause.append(" ").append(address_digits(region.range.first));
+        cause.append("-").append(address_digits(region.range.first + region.range.size - 1));
+    }
+    refuse_fault(text, cause);
+}
+
+// "E123.4"
+std::pair<std::uint16_t, int> parse_cell(std::string_view text, Device device,
+                                         const Profile& profile) {
+    const auto parts = split_at(text, '.');
+    return {parse_byte(parts.first, device, profile),
+            require_number(parts.second, 7, "a bit number, 0 to 7")};
+}
+
+// "E123.4=1"
+StuckRamBit parse_cell_level(std::string_view text, const Profile& profile) {
+    const auto parts = split_at(text, '=');
+    const auto cell = parse_cell(parts.first, Device::ram, profile);
+    return {cell.first, cell.second, parse_stuck_level(parts.second)};
+}
+
+Fault parse_stuck(std::string_view text, const Profile& profile) {
+    const auto parts = split_at(text, '=');
+    return {StuckNet{parse_net(parts.first, profile), parse_stuck_level(parts.second)}};
+}
+
+Fault parse_bridge(std::string_view text, const Profile& profile) {
+    const auto parts = split_at(text, ',');
+    const Net first = parse_net(parts.first, profile);
+    const Net second = parse_net(parts.second, profile);
+    if (first == second) {
+        refuse_fault(text, "names one line twice");
+    }
+    if (first.group != second.group || first.group > Net::Group::data) {
+        refuse_fault(text, "is not two address lines, two data lines or two other pins");
+    }
+    const Net reset{Net::Group::pin, reset_pin};
+    if (first == reset || second == reset) {
+        refuse_fault(text, "includes RESET, which can only be stuck");
+    }
+    return {BridgedNets{std::min(first, second), std::max(first, second)}};
+}
+
+Fault parse_open(std::string_view text, const Profile& profile) {
+    return {StuckContact{parse_key_contact(text, profile), false}};
+}
+
+Fault parse_closed(std::string_view text, const Profile& profile) {
+    return {StuckContact{parse_key_contact(text, profile), true}};
+}
+
+Fault parse_intermittent(std::string_view text, const Profile& profile) {
+    return {IntermittentContact{parse_key_contact(text, profile)}};
+}
+
+Fault parse_missing(std::string_view text, const Profile& profile) {
+    return {BrokenChip{parse_chip(text, profile), true}};
+}
+
+Fault parse_dead(std::string_view text, const Profile& profile) {
+    return {BrokenChip{parse_chip(text, profile), false}};
+}
+
+Fault parse_ram_bit(std::string_view text, const Profile& profile) {
+    return {parse_cell_level(text, profile)};
+}
+
+Fault parse_slow(std::string_view text, const Profile& profile) {
+    const StuckRamBit cell = parse_cell_level(text, profile);
+    return {SlowRamBit{cell.address, cell.bit, cell.level}};
+}
+
+Fault parse_couple(std::string_view text, const Profile& profile) {
+    const auto parts = split_at(text, ',');
+    const CoupledRamBits cells{parse_cell_level(parts.first, profile),
+                               parse_cell_level(parts.second, profile)};
+    if (cells.aggressor.address == cells.victim.address &&
+        cells.aggressor.bit == cells.victim.bit) {
+        refuse_fault(text, "names one bit twice");
+    }
+    return {cells};
+}
+
+Fault parse_alias(std::string_view text, const Profile& profile) {
+    const auto parts = split_at(text, ',');
+    const std::uint16_t first = parse_byte(parts.first, Device::ram, profile);
+    const std::uint16_t second = parse_byte(parts.second, Device::ram, profile);
+    if (first == second) {
+        refuse_fault(text, "names one byte twice");
+    }
+    return {AliasedRamBytes{std::min(first, second), std::max(first, second)}};
+}
+
+Fault parse_rom_bit(std::string_view text, const Profile& profile) {
+    const auto cell = parse_cell(text, Device::monitor, profile);
+    return {FlippedRomBit{cell.first, cell.second}};
+}
+
+Fault parse_clock(std::string_view text, const Profile& /*profile*/) {
+    double factor = 0;
+    const char* end = text.data() + text.size();
+    const auto parsed = std::from_chars(text.data(), end, factor);
+    const bool is_in_range = factor >= 0.01 && factor <= 100;
+    if (parsed.ec != std::errc() || parsed.ptr != end || !is_in_range) {
+        refuse_fault(text, "is not a factor from 0.01 to 100");
+    }
+    return {WrongClock{factor}};
+}
+
+Fault parse_trace(std::string_view text, const Profile& profile) {
+    if (profile.trace.cycles == 0) {
+        throw std::invalid_argument("this board has no trace counter");
+    }
+    return {WrongTrace{require_number(text, 65536, "a number of cycles from 0 to 65536")}};
+}
+
+struct FaultSyntax {
+    std::string_view kind;
+    std::string_view form;
+    Fault (*parse)(std::string_view, const Profile&);
+};
+
+constexpr std::array<FaultSyntax, 14> fault_syntaxes{{
+    {"stuck", "stuck:LINE=0|1", parse_stuck},
+    {"bridge", "bridge:LINE,LINE", parse_bridge},
+    {"open", "open:KEY_NAME", parse_open},
+    {"closed", "closed:KEY_NAME", parse_closed},
+    {"intermittent", "intermittent:KEY_NAME", parse_intermittent},
+    {"ram", "ram:ADDRESS.BIT=0|1", parse_ram_bit},
+    {"slow", "slow:ADDRESS.BIT=0|1", parse_slow},
+    {"couple", "couple:ADDRESS.BIT=0|1,ADDRESS.BIT=0|1", parse_couple},
+    {"alias", "alias:ADDRESS,ADDRESS", parse_alias},
+    {"missing", "missing:CHIP", parse_missing},
+    {"dead", "dead:CHIP", parse_dead},
+    {"rom", "rom:ADDRESS.BIT", parse_rom_bit},
+    {"clock", "clock:FACTOR", parse_clock},
+    {"trace", "trace:CYCLES", parse_trace},
+}};
+
+}  // namespace
+
+Fault parse_fault(std::string_view id, const Profile& profile) {
+    const std::string subject = "fault '" + std::string(id) + "': ";
+    const std::string_view kind = id.substr(0, id.find(':'));
+    std::string forms;
+    for (const FaultSyntax& syntax : fault_syntaxes) {
+        forms.append(forms.empty() ? "" : ", ").append(syntax.form);
+        if (!equal_ignoring_case(kind, syntax.kind)) {
+            continue;
+        }
+        try {
+            return syntax.parse(split_at(id, ':').second, profile);
+        } catch (const std::invalid_argument& error) {
+            throw std::invalid_argument(subject + error.what() + ". The form is " +
+                                        std::string(syntax.form));
+        }
+    }
+    throw std::invalid_argument(subject + "no such kind. The forms are " + forms);
+}
+
+double clock_factor(std::span<const Fault> faults) {
+    double factor = 1;
+    for (const Fault& fault : faults) {
+        if (const auto* clock = std::get_if<WrongClock>(&fault.kind)) {
+            factor *= clock->factor;
+        }
+    }
+    return factor;
+}
+
+}  // namespace kitrig::emu

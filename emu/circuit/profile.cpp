@@ -1,0 +1,119 @@
+#include "emu/circuit/profile.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "emu/base/spelling.hpp"
+
+namespace kitrig::emu {
+
+std::optional<std::uint32_t> Region::offset_of(std::uint16_t address) const {
+    const std::uint32_t decoded = (address & ~ignored_bits) | (range.first & ignored_bits);
+    return range.contains(decoded) ? std::optional(decoded - range.first) : std::nullopt;
+}
+
+std::vector<std::uint16_t> Region::mirror_starts() const {
+    std::vector<std::uint16_t> starts;
+    for (unsigned subset = ignored_bits;; subset = (subset - 1) & ignored_bits) {
+        starts.push_back(range.first ^ subset);
+        if (subset == 0) {
+            return starts;
+        }
+    }
+}
+
+Lines AuxWiring::wired_lines() const {
+    return sensed_port || senses_dac ? aux_lines
+                                     : ((Lines{1} << sensed_pins.size()) - 1) << first_aux_line;
+}
+
+const Region* Profile::find_region(Device device) const {
+    const auto found = std::find_if(regions.begin(), regions.end(),
+                                    [&](const Region& region) { return region.device == device; });
+    return found == regions.end() ? nullptr : &*found;
+}
+
+const Region* Profile::region_at(std::uint16_t address) const {
+    const auto found = std::find_if(regions.begin(), regions.end(), [&](const Region& region) {
+        return region.offset_of(address).has_value();
+    });
+    return found == regions.end() ? nullptr : &*found;
+}
+
+const Key* Profile::find_key(std::string_view name_or_alias) const {
+    const auto is_wanted = [&](const std::string& spelling) {
+        return equal_ignoring_case(spelling, name_or_alias);
+    };
+    const auto found = std::find_if(keys.begin(), keys.end(), [&](const Key& key) {
+        return is_wanted(key.name) ||
+               std::any_of(key.aliases.begin(), key.aliases.end(), is_wanted);
+    });
+    return found == keys.end() ? nullptr : &*found;
+}
+
+const Control* Profile::find_control(std::string_view control_name) const {
+    const auto found = std::find_if(
+        lab.controls.begin(), lab.controls.end(),
+        [&](const Control& control) { return equal_ignoring_case(control.name, control_name); });
+    return found == lab.controls.end() ? nullptr : &*found;
+}
+
+Contacts Profile::wired_spare_contacts() const {
+    Contacts wired = 0;
+    for (const Control& control : lab.controls) {
+        wired |= control.contacts();
+    }
+    return wired;
+}
+
+std::string Profile::contact_name(Contact contact) const {
+    for (const Key& key : keys) {
+        if (key.contact == contact) {
+            return key.name;
+        }
+    }
+    for (const Control& control : lab.controls) {
+        if ((control.contacts() & contact_bit(contact)) != 0) {
+            return control.name +
+                   (control.width == 1 ? "" : std::to_string(contact - control.first_contact));
+        }
+    }
+    return "contact " + std::to_string(contact);
+}
+
+std::size_t Profile::ram_size() const {
+    std::size_t size = 0;
+    for (const Region& region : regions) {
+        size += region.device == Device::ram ? region.range.size : 0;
+    }
+    return size;
+}
+
+std::optional<std::size_t> Profile::ram_offset(std::uint16_t address) const {
+    std::size_t start = 0;
+    for (const Region& region : regions) {
+        if (region.device != Device::ram) {
+            continue;
+        }
+        if (const auto offset = region.offset_of(address)) {
+            return start + *offset;
+        }
+        start += region.range.size;
+    }
+    return std::nullopt;
+}
+
+std::uint16_t Profile::ram_address(std::size_t offset) const {
+    for (const Region& region : regions) {
+        if (region.device != Device::ram) {
+            continue;
+        }
+        if (offset < region.range.size) {
+            return region.range.first + offset;
+        }
+        offset -= region.range.size;
+    }
+    throw std::out_of_range("an offset beyond the board's RAM");
+}
+
+}  // namespace kitrig::emu

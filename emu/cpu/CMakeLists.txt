@@ -1,0 +1,1 @@
+kitrig_library(emu_cpu)

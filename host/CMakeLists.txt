@@ -1,1 +1,0 @@
-kitrig_add_subfolders()

@@ -1,0 +1,167 @@
+#include "host/base/text_file.hpp"
+
+#include <sys/stat.h>
+
+#include <cerrno>
+#include <cstring>
+#include <string_view>
+
+#include "host/base/errors.hpp"
+
+namespace kitrig {
+namespace {
+
+constexpr std::size_t text_piece_size = std::size_t{1} << 16;
+constexpr char control_z = 0x1A;
+
+void refuse_if_huge(const std::string& path, const std::string& content) {
+    if (content.size() > std::size_t{64} << 20) {
+        throw InputError(path, "is larger than 64 MiB; is it the right file?");
+    }
+}
+
+void append_utf8(std::string& text, std::uint32_t code) {
+    if (code < 0x80) {
+        text += static_cast<char>(code);
+        return;
+    }
+    const int tail_bytes = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    text += static_cast<char>((0xFF80 >> tail_bytes) | (code >> (6 * tail_bytes)));
+    for (int tail = tail_bytes - 1; tail >= 0; --tail) {
+        text += static_cast<char>(0x80 | ((code >> (6 * tail)) & 0x3F));
+    }
+}
+
+}  // namespace
+
+InputFile::InputFile(const std::string& path)
+    : path_(path), file_(std::fopen(path.c_str(), "rbe"), std::fclose) {
+    if (!file_) {
+        throw InputError(path, std::string("cannot be read: ") + std::strerror(errno));
+    }
+}
+
+InputFile::InputFile(const std::string& path, std::string& bytes)
+    : path_(path), file_(fmemopen(bytes.data(), bytes.size(), "rb"), std::fclose) {
+    if (!file_) {
+        throw InputError(path, std::string("cannot be read: ") + std::strerror(errno));
+    }
+}
+
+double InputFile::fraction_read() const {
+    struct stat status {};
+    if (fstat(fileno(file_.get()), &status) != 0 || !S_ISREG(status.st_mode) ||
+        status.st_size == 0) {
+        return 0;
+    }
+    return static_cast<double>(std::ftell(file_.get())) / static_cast<double>(status.st_size);
+}
+
+std::size_t InputFile::append_to(std::string& bytes, std::size_t most) {
+    const std::size_t before = bytes.size();
+    bytes.resize(before + most);
+    const std::size_t count = std::fread(bytes.data() + before, 1, most, file_.get());
+    if (std::ferror(file_.get()) != 0) {
+        throw InputError(path_, std::string("cannot be read: ") + std::strerror(errno));
+    }
+    bytes.resize(before + count);
+    return count;
+}
+
+TextReader::TextReader(InputFile file) : file_(std::move(file)) {
+    const std::size_t count = file_.append_to(undecoded_, 4);
+    if (undecoded_.starts_with("\xEF\xBB\xBF")) {
+        undecoded_.erase(0, 3);
+    } else if (undecoded_.starts_with("\xFF\xFE") || undecoded_.starts_with("\xFE\xFF")) {
+        encoding_ = undecoded_[0] == '\xFF' ? Encoding::utf16_little : Encoding::utf16_big;
+        undecoded_.erase(0, 2);
+    } else if (count == 4) {
+        // With no mark, ASCII in UTF-16 still shows as a zero in every other byte.
+        const auto is_zero = [&](std::size_t index) { return undecoded_[index] == 0; };
+        if (is_zero(0) == is_zero(2) && is_zero(1) == is_zero(3) && is_zero(0) != is_zero(1)) {
+            encoding_ = is_zero(1) ? Encoding::utf16_little : Encoding::utf16_big;
+        }
+    }
+}
+
+bool TextReader::append_to(std::string& text) {
+    const std::size_t before = text.size();
+    std::size_t count = 0;
+    if (encoding_ == Encoding::bytes) {
+        text += undecoded_;
+        undecoded_.clear();
+        count = file_.append_to(text, text_piece_size);
+    } else {
+        count = file_.append_to(undecoded_, text_piece_size);
+        decode_utf16(text);
+    }
+    const bool has_more = count > 0 || text.size() > before;
+    while (text.size() > before && text.back() == control_z) {
+        text.pop_back();
+    }
+    unify_line_ends(text, before);
+    return has_more;
+}
+
+void TextReader::decode_utf16(std::string& text) {
+    const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
+    const auto unit_at = [&](std::size_t at) -> std::uint32_t {
+        return static_cast<std::uint8_t>(undecoded_[at + high]) << 8 |
+               static_cast<std::uint8_t>(undecoded_[at + 1 - high]);
+    };
+    std::size_t at = 0;
+    for (; at + 2 <= undecoded_.size(); at += 2) {
+        std::uint32_t code = unit_at(at);
+        if ((code & 0xFC00) == 0xD800) {
+            if (at + 4 > undecoded_.size()) {
+                break;
+            }
+            at += 2;
+            code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(at) & 0x3FF));
+        }
+        append_utf8(text, code);
+    }
+    undecoded_.erase(0, at);
+}
+
+void TextReader::unify_line_ends(std::string& text, std::size_t from) {
+    if (!follows_carriage_return_ && text.find('\r', from) == std::string::npos) {
+        return;
+    }
+    std::size_t kept = from;
+    for (const char character : std::string_view(text).substr(from)) {
+        if (character != '\n' || !follows_carriage_return_) {
+            text[kept++] = character == '\r' ? '\n' : character;
+        }
+        follows_carriage_return_ = character == '\r';
+    }
+    text.resize(kept);
+}
+
+std::string read_text_file(const std::string& path) {
+    TextReader reader(path);
+    std::string text;
+    while (reader.append_to(text)) {
+        refuse_if_huge(path, text);
+    }
+    return text;
+}
+
+std::string decode_text(const std::string& path, std::string bytes) {
+    TextReader reader(InputFile(path, bytes));
+    std::string text;
+    while (reader.append_to(text)) {
+    }
+    return text;
+}
+
+std::vector<std::uint8_t> read_binary_file(const std::string& path) {
+    InputFile file(path);
+    std::string bytes;
+    while (file.append_to(bytes, text_piece_size) > 0) {
+        refuse_if_huge(path, bytes);
+    }
+    return {bytes.begin(), bytes.end()};
+}
+
+}  // namespace kitrig

@@ -1,0 +1,171 @@
+#include "host/base/yaml_document.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "host/base/errors.hpp"
+#include "host/base/units.hpp"
+#include "host/base/words.hpp"
+
+namespace kitrig {
+namespace {
+
+std::string comma_separated(const YamlNode::Words& words) {
+    std::string list;
+    for (const std::string& word : words) {
+        list.append(list.empty() ? "" : ", ").append(word);
+    }
+    return list;
+}
+
+}  // namespace
+
+void YamlNode::fail(const std::string& cause) const {
+    throw InputError(*file_, line_, cause);
+}
+
+void YamlNode::refuse(const std::string& wanted) const {
+    std::string found = is_map() ? "a set of fields" : "a list";
+    if (is_text() || is_empty()) {
+        found = is_text() ? in_quotes(text_) : "empty";
+    }
+    fail(fmt::format("{} must be {}, not {}", key_.empty() ? "the file" : in_quotes(key_), wanted,
+                     found));
+}
+
+const std::string& YamlNode::text() const {
+    if (!is_text()) {
+        refuse("a single value");
+    }
+    return text_;
+}
+
+std::int64_t YamlNode::integer(std::int64_t least, std::int64_t most) const {
+    std::int64_t number = 0;
+    const char* end = text_.data() + text_.size();
+    const auto parsed = std::from_chars(text_.data(), end, number);
+    if (parsed.ec != std::errc() || parsed.ptr != end || number < least || number > most) {
+        refuse(fmt::format("a whole number from {} to {}", least, most));
+    }
+    return number;
+}
+
+bool YamlNode::boolean() const {
+    const std::string word = to_upper(text_);
+    if (word == "TRUE" || word == "YES" || word == "ON") {
+        return true;
+    }
+    if (word != "FALSE" && word != "NO" && word != "OFF") {
+        refuse("true or false");
+    }
+    return false;
+}
+
+Time YamlNode::duration() const {
+    const auto span = parse_duration(text_);
+    if (!span) {
+        refuse("a time with its unit, such as 200 ms");
+    }
+    return *span;
+}
+
+double YamlNode::frequency() const {
+    const auto hertz = parse_frequency(text_);
+    if (!hertz) {
+        refuse("a frequency, such as 2 MHz");
+    }
+    return *hertz;
+}
+
+std::size_t YamlNode::choice(const Words& words) const {
+    const std::string wanted = to_upper(text_);
+    for (std::size_t index = 0; index < words.size(); ++index) {
+        if (is_text() && to_upper(words[index]) == wanted) {
+            return index;
+        }
+    }
+    refuse((words.size() > 1 ? "one of " : "") + comma_separated(words));
+}
+
+const std::vector<YamlNode>& YamlNode::items() const {
+    if (!is_list()) {
+        refuse("a list");
+    }
+    return children_;
+}
+
+const std::vector<YamlNode>& YamlNode::items(std::size_t least, std::size_t most) const {
+    if (items().size() < least || items().size() > most) {
+        const auto count =
+            least == most ? std::to_string(most) : fmt::format("{} to {}", least, most);
+        fail(
+            fmt::format("{} must have {} entries, not {}", in_quotes(key_), count, items().size()));
+    }
+    return children_;
+}
+
+const std::vector<YamlNode>& YamlNode::fields() const {
+    if (!is_map()) {
+        refuse("a set of fields (name: value)");
+    }
+    return children_;
+}
+
+const YamlNode& YamlNode::allow_only(const Words& keys) const {
+    for (const YamlNode& field : fields()) {
+        if (std::find(keys.begin(), keys.end(), field.key_) == keys.end()) {
+            const std::string hint = did_you_mean(field.key_, keys);
+            field.fail("unknown field " + in_quotes(field.key_) +
+                       (hint.empty() ? "; the fields here are " + comma_separated(keys) : hint));
+        }
+    }
+    return *this;
+}
+
+const YamlNode* YamlNode::find(std::string_view key) const {
+    for (const YamlNode& field : fields()) {
+        if (field.key_ == key) {
+            return &field;
+        }
+    }
+    return nullptr;
+}
+
+YamlNode YamlNode::over(const YamlNode& base) const {
+    YamlNode merged = *this;
+    for (YamlNode& field : merged.children_) {
+        const YamlNode* inherited = base.find(field.key_);
+        if (inherited != nullptr && inherited->is_map() && field.is_map()) {
+            std::vector<YamlNode> kept;
+            std::copy_if(inherited->children_.begin(), inherited->children_.end(),
+                         std::back_inserter(kept),
+                         [&](const YamlNode& each) { return field.find(each.key_) == nullptr; });
+            field.children_.insert(field.children_.begin(), kept.begin(), kept.end());
+        }
+    }
+    std::copy_if(base.children_.begin(), base.children_.end(), std::back_inserter(merged.children_),
+                 [&](const YamlNode& each) { return find(each.key_) == nullptr; });
+    return merged;
+}
+
+const YamlNode& YamlNode::at(std::string_view key) const {
+    const YamlNode* field = find(key);
+    if (field == nullptr) {
+        fail(fmt::format("{} lacks the field {}", key_.empty() ? "the file" : in_quotes(key_),
+                         in_quotes(key)));
+    }
+    return *field;
+}
+
+void YamlNode::require_format(int newest) const {
+    const YamlNode& format = at("format");
+    const std::int64_t version = format.integer(1, 9999);
+    if (version > newest) {
+        format.fail(fmt::format("format {} needs a newer kitrig; this one reads up to format {}",
+                                version, newest));
+    }
+}
+
+}  // namespace kitrig

@@ -1,0 +1,47 @@
+#include "host/bench/live_board.hpp"
+
+#include <algorithm>
+
+namespace kitrig {
+
+emu::Lines LiveBoard::lines_at(Time now) {
+    if (now < steady_until_) {
+        return lines_;
+    }
+    if (now >= forecast_end_) {
+        forecast(now);
+    }
+    lines_ = wires_ahead_.lines_at(now);
+    steady_until_ = std::min(forecast_end_, wires_ahead_.next_change());
+    return lines_;
+}
+
+void LiveBoard::drive_contacts(Time now, emu::Contacts closed) {
+    board_.drive_contacts(now, closed);
+    forecast_cycles_ = shortest_forecast;
+    forecast_end_ = Time::min();
+    steady_until_ = Time::min();
+}
+
+// Forecasts grow while they come true, so a fast pattern wastes little.
+void LiveBoard::forecast(Time now) {
+    const emu::Cycle present = board_.clock().first_cycle_from(now);
+    run(board_, present - BenchBoard::overshoot - 1, wires_);
+    wires_.lines_at(now);  // forgets the edges that have passed
+
+    ahead_ = board_;
+    wires_ahead_ = wires_;
+    run(ahead_, present + forecast_cycles_, wires_ahead_);
+    forecast_end_ = board_.clock().start_of(present + forecast_cycles_);
+    forecast_cycles_ = std::min(2 * forecast_cycles_, longest_forecast);
+}
+
+void LiveBoard::run(BenchBoard& board, emu::Cycle until, SenseWires& wires) {
+    board.run_until(until, edges_);
+    for (const emu::Edge& edge : edges_) {
+        wires.drive(board.clock().time_of(edge), edge.lines);
+    }
+    edges_.clear();
+}
+
+}  // namespace kitrig

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <vector>
+
+#include "host/bench/simulated_chip.hpp"
+#include "host/sim/bench_board.hpp"
+#include "host/sim/sense_wires.hpp"
+
+namespace kitrig {
+
+// A bench board for a chip that asks for its lines every few cycles and switches contacts without
+// notice. A copy of the board runs ahead to forecast the edges, and is dropped when a contact
+// changes. The board itself stays just behind the present.
+class LiveBoard final : public ChipWiring {
+public:
+    explicit LiveBoard(const BenchBoard& board)
+        : board_(board),
+          ahead_(board),
+          wires_(board.lines(), board.roughness()),
+          wires_ahead_(wires_) {}
+
+    emu::Lines lines_at(Time now) override;
+    void drive_contacts(Time now, emu::Contacts closed) override;
+    bool is_powered() const override { return board_.is_powered(); }
+    void check() const override { board_.check_contention(); }
+
+private:
+    static constexpr emu::Cycle shortest_forecast = 64;
+    static constexpr emu::Cycle longest_forecast = 8192;
+
+    void forecast(Time now);
+    void run(BenchBoard& board, emu::Cycle until, SenseWires& wires);
+
+    BenchBoard board_;
+    BenchBoard ahead_;
+    SenseWires wires_;
+    SenseWires wires_ahead_;
+    emu::Cycle forecast_cycles_ = shortest_forecast;
+    Time forecast_end_ = Time::min();
+    std::vector<emu::Edge> edges_;  // kept only for its capacity
+    emu::Lines lines_ = 0;
+    Time steady_until_ = Time::min();
+};
+
+}  // namespace kitrig

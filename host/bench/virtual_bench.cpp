@@ -1,0 +1,22 @@
+#include "host/bench/virtual_bench.hpp"
+
+#include "host/bench/live_board.hpp"
+#include "host/bench/simulated_chip.hpp"
+#include "host/bench/simulated_transport.hpp"
+#include "host/device/firmware_probe.hpp"
+
+namespace kitrig {
+
+std::unique_ptr<UsbDevice> make_virtual_bench(const BenchOptions& bench) {
+    using Timing = SimulatedChip::InterruptTiming;
+    return std::make_unique<SimulatedChip>(
+        std::make_shared<LiveBoard>(BenchBoard::realistic(bench)),
+        bench.rough ? Timing::real_chip : Timing::simavr);
+}
+
+std::unique_ptr<Probe> make_virtual_probe(const BenchOptions& bench, const ProbeOptions& options) {
+    return connect_probe(
+        std::make_unique<SimulatedTransport>(make_virtual_bench(bench), bench.seed), options);
+}
+
+}  // namespace kitrig

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+
+#include "host/bench/usb_device.hpp"
+#include "host/model/probe.hpp"
+#include "host/model/probe_options.hpp"
+#include "host/sim/bench_options.hpp"
+
+namespace kitrig {
+
+// The probe's firmware in simavr, wired to a board that is already running. Benches on different
+// threads are independent.
+std::unique_ptr<UsbDevice> make_virtual_bench(const BenchOptions& bench);
+
+// That bench in simulated time, behind the same link code as a real probe.
+std::unique_ptr<Probe> make_virtual_probe(const BenchOptions& bench,
+                                          const ProbeOptions& options = {});
+
+}  // namespace kitrig

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "host/campaign/acceptance/bench.hpp"
+#include "host/checks/scenario/operator.hpp"
+#include "host/diagnosis/board_prom.hpp"
+#include "host/drive/session.hpp"
+
+namespace kitrig {
+
+// What a check of the plan works with, for one board.
+struct BoardAccess {
+    OpenProbe open;  // a check opens the probe for itself, with the options that it needs
+    SessionHooks hooks;
+    Operator* person = nullptr;
+    const PromAdvice* advice = nullptr;  // for a board that may hold another PROM
+};
+
+struct PlanCheck {
+    std::string name;
+    // Adds to the report, or throws RigError. Any number of threads may call it at once.
+    std::function<void(const BoardAccess&, Report&)> run;
+    // The same check for a board with another PROM.
+    std::function<PlanCheck(const Reference&)> remake;
+};
+
+// What the command line puts in place of the plan's own fields.
+struct PlanOverrides {
+    std::optional<std::string> board;
+    std::optional<std::string> rom;
+    std::optional<double> clock_hz;
+    bool loopback = false;
+    bool skip_loops = true;
+};
+
+struct Plan {
+    std::string name;
+    std::string sha256;        // of its text as UTF-8 with '\n'
+    std::string setup_sha256;  // of the profile, the clock, the scenarios and what they load
+    Reference reference;
+    std::string rom_name;
+    bool reads_rom = false;  // out of each board; `reference` then only stands in
+    PromAdvice advice;
+    std::vector<PlanCheck> checks;
+    std::vector<Measurement> limits;
+    std::vector<std::string> input_files;
+    bool needs_operator = false;
+};
+
+// Reads and checks the plan and all that it names. Throws InputError.
+Plan load_plan(const std::string& path, const PlanOverrides& overrides = {});
+
+}  // namespace kitrig

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "host/campaign/grading/grade.hpp"
+
+namespace kitrig {
+
+std::string grade_text(const Grade& grade);
+
+// The facts say what was graded.
+std::string grade_json(const Grade& grade, const std::vector<Fact>& facts);
+
+}  // namespace kitrig

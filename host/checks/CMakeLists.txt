@@ -1,1 +1,0 @@
-kitrig_library(checks kitrig_lockstep)

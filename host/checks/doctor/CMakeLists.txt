@@ -1,0 +1,1 @@
+kitrig_library(doctor kitrig_device kitrig_sim kitrig_drive)

@@ -1,0 +1,78 @@
+#include "host/checks/doctor/probe_status.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include "host/device/handshake.hpp"
+#include "host/device/serial_transport.hpp"
+#include "host/device/usb_transport.hpp"
+
+namespace kitrig {
+
+ProbeStatus query_probe(std::unique_ptr<Transport> transport) {
+    FrameLink link(std::move(transport));
+    const protocol::Welcome welcome = await_welcome(link);
+    if (welcome.version != protocol::version) {
+        return {.protocol_version = welcome.version, .firmware_version = ""};
+    }
+    return {welcome.version, fmt::format("{}", fmt::join(welcome.firmware_version, ".")),
+            welcome.has_board_power != 0};
+}
+
+std::unique_ptr<Transport> open_attached(const AttachedProbe& probe) {
+    return permissions_for(probe).may_open_port ? open_serial(probe.port) : open_usb(probe.serial);
+}
+
+Permissions permissions_for(const AttachedProbe& probe) {
+    const std::string usb_file =
+        fmt::format("/dev/bus/usb/{:03}/{:03}", probe.usb_bus, probe.usb_address);
+    return {probe.port, usb_file, access(probe.port.c_str(), R_OK | W_OK) == 0,
+            access(usb_file.c_str(), R_OK | W_OK) == 0};
+}
+
+DoctorFinding permission_finding(const Permissions& permissions) {
+    using Grade = DoctorFinding::Grade;
+    const std::string subject = "permissions";
+    const std::string cure =
+        ". Copy hw/probe/70-kitrig.rules to /etc/udev/rules.d/, run 'sudo udevadm control "
+        "--reload' and plug the probe in again. Over ssh you must also be in the group dialout.";
+    const std::string& port = permissions.port;
+    const std::string& usb = permissions.usb_file;
+    if (permissions.may_open_port) {
+        return permissions.may_open_usb
+                   ? DoctorFinding{Grade::ok, subject, "you may open " + port + " and " + usb}
+                   : DoctorFinding{Grade::note, subject, "--probe usb may not open " + usb + cure};
+    }
+    if (!permissions.may_open_usb) {
+        return {Grade::problem, subject,
+                "you may not open " + (port.empty() ? "" : port + " or ") + usb + cure};
+    }
+    return {Grade::note, subject,
+            port.empty() ? "there is no serial port, so only --probe usb works. Plug the probe in "
+                           "again to restore it."
+                         : "--probe serial may not open " + port + cure};
+}
+
+std::vector<DoctorFinding> status_findings(const ProbeStatus& status,
+                                           const std::string& own_version) {
+    using Grade = DoctorFinding::Grade;
+    if (status.protocol_version != protocol::version) {
+        return {
+            {Grade::problem, "firmware",
+             fmt::format("it speaks protocol {} and this program protocol {}. Run kitrig flash.",
+                         status.protocol_version, int{protocol::version})}};
+    }
+    const std::string& version = status.firmware_version;
+    return {version == own_version
+                ? DoctorFinding{Grade::ok, "firmware", version}
+                : DoctorFinding{Grade::note, "firmware",
+                                version + " works, but this program comes with " + own_version +
+                                    ". kitrig flash installs that."},
+            status.has_board_power
+                ? DoctorFinding{Grade::ok, "board power", "on"}
+                : DoctorFinding{Grade::problem, "board power",
+                                "none. The board is off, or 5V (J1 pin 20) or ground (J1 pin 1) is "
+                                "missing: if the board's display is lit, it is a wire."}};
+}
+
+}  // namespace kitrig

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "host/checks/doctor/finding.hpp"
+#include "host/device/discovery.hpp"
+
+namespace kitrig {
+
+// What a probe tells before it is started.
+struct ProbeStatus {
+    int protocol_version = 0;
+    // Both are known only if the probe speaks this program's protocol.
+    std::string firmware_version;
+    bool has_board_power = false;
+};
+
+// Closes no contact, and needs no board. Throws RigError.
+ProbeStatus query_probe(std::unique_ptr<Transport> transport);
+
+// By its serial port if that may be opened, otherwise through libusb. Throws RigError.
+std::unique_ptr<Transport> open_attached(const AttachedProbe& probe);
+
+// Whether this user may open the two files by which a probe is reached.
+struct Permissions {
+    std::string port;  // empty if there is none
+    std::string usb_file;
+    bool may_open_port = false;
+    bool may_open_usb = false;
+};
+
+Permissions permissions_for(const AttachedProbe& probe);
+DoctorFinding permission_finding(const Permissions& permissions);
+
+// On the firmware and, where the probe can tell, the board's power.
+std::vector<DoctorFinding> status_findings(const ProbeStatus& status,
+                                           const std::string& own_version);
+
+}  // namespace kitrig

@@ -1,0 +1,224 @@
+#include "host/checks/doctor/wiring_check.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <bitset>
+#include <tuple>
+
+#include "host/base/errors.hpp"
+#include "host/sim/model_probe.hpp"
+
+namespace kitrig {
+namespace {
+
+constexpr std::uint64_t power_on_states = 3;
+
+// Nothing if the outcome depends on the power-on state, or leaves the display dark.
+std::optional<WiringTrial> certain_trial(const Reference& reference,
+                                         std::optional<emu::Contact> key) {
+    const emu::Profile& profile = *reference.profile;
+    BenchOptions bench;
+    bench.profile = reference.profile;
+    bench.rom = reference.rom;
+    bench.skip_loops = reference.skip_loops;
+    std::optional<WiringTrial> first;
+    for (bench.seed = 1; bench.seed <= power_on_states; ++bench.seed) {
+        const WiringTrial trial = run_trial(*make_model_probe(bench), profile, key);
+        if (!first) {
+            first = trial;
+        }
+        if (trial.slots.empty() ||
+            frame_distance(trial.slots, first->slots, profile.display.digit_lines.size(),
+                           display_lines(profile)) != 0) {
+            return std::nullopt;
+        }
+    }
+    return first;
+}
+
+// Every harness that is one missing wire or one swap away.
+std::vector<Harness> neighbours_of(const Harness& harness) {
+    std::vector<Harness> neighbours;
+    for (Wire wire = 0; wire < reset_wire; ++wire) {
+        if (!harness.is_missing(wire)) {
+            neighbours.push_back(harness);
+            neighbours.back().remove(wire);
+        }
+    }
+    for (Wire wire = 0; wire < reset_wire; ++wire) {
+        for (Wire other = 0; other < wire; ++other) {
+            if (can_swap(wire, other) && harness.end_of(wire) != harness.end_of(other)) {
+                neighbours.push_back(harness);
+                neighbours.back().exchange(wire, other);
+            }
+        }
+    }
+    return neighbours;
+}
+
+// Which of the 16 steps between the values of PB7:PB6 occur.
+std::bitset<16> select_steps(const WiringTrial& trial, const Harness& harness) {
+    const auto value = [&](emu::Lines lines) {
+        return (harness.sensed(lines) >> (emu::first_port_b_line + emu::matrix_drive_lines)) & 3;
+    };
+    std::bitset<16> steps;
+    for (const auto& step : trial.steps) {
+        steps.set(4 * value(step.first) + value(step.second));
+    }
+    return steps;
+}
+
+}  // namespace
+
+// A short step is caught by the probe only some of the time, so a small gain there means nothing.
+bool WiringCheck::Misfit::is_clearly_below(const Misfit& other) const {
+    constexpr int margin = 4;
+    return display != other.display ? display < other.display
+                                    : 3 * steps + margin <= 2 * other.steps;
+}
+
+WiringCheck::WiringCheck(Reference reference)
+    : reference_(std::move(reference)),
+      digits_(reference_.profile->display.digit_lines.size()),
+      display_lines_(display_lines(*reference_.profile)) {
+    const auto idle = certain_trial(reference_, std::nullopt);
+    if (!idle) {
+        throw InputError("--rom",
+                         "this PROM shows no steady display after RESET, so the wires cannot be "
+                         "checked with it; check that it is a monitor for this --board");
+    }
+    expected_[std::nullopt] = *idle;
+    for (const emu::Key& key : reference_.profile->keys) {
+        if (key.contact < emu::reset_contact) {
+            if (const auto trial = certain_trial(reference_, key.contact)) {
+                expected_[key.contact] = *trial;
+            }
+        }
+    }
+}
+
+WiringResult WiringCheck::run(Probe& probe) const {
+    Trials seen;
+    for (const auto& entry : expected_) {
+        const WiringTrial& trial = seen[entry.first] =
+            run_trial(probe, *reference_.profile, entry.first);
+        // Without RESET the keys would add up to commands.
+        if (!entry.first && !trial.reset_stills_lines) {
+            return {WiringResult::Kind::no_reset};
+        }
+        if (!entry.first && trial.slots.empty()) {
+            return {WiringResult::Kind::no_scan};
+        }
+    }
+    return explain(seen);
+}
+
+WiringCheck::Misfit WiringCheck::misfit(const Harness& harness, std::optional<emu::Contact> key,
+                                        const WiringTrial& seen) const {
+    const emu::Contacts reached = key ? harness.reached(emu::contact_bit(*key)) : 0;
+    const auto found =
+        expected_.find(reached == 0 ? std::nullopt : std::optional(std::countr_zero(reached)));
+    if (found == expected_.end()) {
+        return {};  // a key that may do anything
+    }
+    std::vector<emu::Lines> slots = found->second.slots;
+    slots.resize(2 * digits_);
+    for (emu::Lines& lines : slots) {
+        lines = harness.sensed(lines);
+    }
+    const auto odd_steps = select_steps(seen, Harness()) ^ select_steps(found->second, harness);
+    return {frame_distance(seen.slots, slots, digits_, display_lines_),
+            static_cast<int>(odd_steps.count())};
+}
+
+WiringCheck::Misfit WiringCheck::misfit(const Harness& harness, const Trials& seen) const {
+    Misfit sum;
+    for (const auto& entry : seen) {
+        const Misfit one = misfit(harness, entry.first, entry.second);
+        sum.display += one.display;
+        sum.steps += one.steps;
+    }
+    return sum;
+}
+
+// Takes the best single change for as long as one helps.
+Harness WiringCheck::best_fit(const Trials& seen) const {
+    Harness harness;
+    for (Misfit now = misfit(harness, seen);;) {
+        Harness best = harness;
+        Misfit least = now;
+        for (const Harness& neighbour : neighbours_of(harness)) {
+            const Misfit its = misfit(neighbour, seen);
+            if (std::tie(its.display, its.steps) < std::tie(least.display, least.steps)) {
+                best = neighbour;
+                least = its;
+            }
+        }
+        if (!least.is_clearly_below(now)) {
+            return harness;
+        }
+        harness = best;
+        now = least;
+    }
+}
+
+// The PROM's own time before it first changes a line is no lag.
+std::optional<Time> WiringCheck::longest_reset_lag(const Trials& seen) const {
+    std::optional<Time> longest;
+    for (const auto& [key, trial] : seen) {
+        if (trial.start_delay) {
+            const Time lag = *trial.start_delay - expected_.at(key).start_delay.value_or(Time{0});
+            longest = std::max(longest.value_or(Time{0}), lag);
+        }
+    }
+    return longest;
+}
+
+WiringResult WiringCheck::explain(const Trials& seen) const {
+    WiringResult result{.harness = best_fit(seen), .pressed_keys = seen.size() - 1};
+    result.reset_lag = longest_reset_lag(seen);
+    const Misfit fit = misfit(result.harness, seen);
+
+    emu::Lines seen_high = 0;
+    emu::Lines expected_high = 0;
+    for (const auto& entry : seen) {
+        seen_high |= entry.second.seen_high;
+        expected_high |= result.harness.sensed(expected_.at(entry.first).seen_high);
+        if (entry.first && misfit(Harness(), entry.first, entry.second).display != 0) {
+            result.odd_keys.push_back(*entry.first);
+        }
+    }
+    for (Wire wire = 0; is_sense_wire(wire); ++wire) {
+        if ((((expected_high & ~seen_high) >> sensed_line(wire)) & 1) != 0) {
+            result.always_low.push_back(wire);
+        }
+    }
+    if (fit.display != 0 || !result.always_low.empty()) {
+        result.kind = WiringResult::Kind::unexplained;
+        return result;
+    }
+
+    if (result.harness != Harness()) {
+        result.kind = WiringResult::Kind::miswired;
+        return result;
+    }
+
+    std::bitset<wire_count> is_unconfirmed;
+    for (const Harness& neighbour : neighbours_of(result.harness)) {
+        if (!fit.is_clearly_below(misfit(neighbour, seen))) {
+            for (Wire wire = 0; wire < wire_count; ++wire) {
+                if (neighbour.end_of(wire) != result.harness.end_of(wire)) {
+                    is_unconfirmed.set(wire);
+                }
+            }
+        }
+    }
+    for (Wire wire = 0; wire < wire_count; ++wire) {
+        if (is_unconfirmed[wire]) {
+            result.unconfirmed.push_back(wire);
+        }
+    }
+    return result;
+}
+
+}  // namespace kitrig

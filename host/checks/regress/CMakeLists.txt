@@ -1,0 +1,1 @@
+kitrig_library(regress kitrig_sim kitrig_drive)

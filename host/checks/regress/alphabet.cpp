@@ -1,0 +1,78 @@
+#include "host/checks/regress/alphabet.hpp"
+
+#include <algorithm>
+
+#include "host/base/words.hpp"
+
+namespace kitrig::regress {
+
+Alphabet::Alphabet(const emu::Profile& profile) : profile_(profile) {
+    constexpr std::string_view hex_digits = "0123456789ABCDEF";
+    for (const emu::Key& key : profile.keys) {
+        const auto stroke = static_cast<Stroke>(actions_.size());
+        const std::size_t value =
+            key.name.size() == 1 ? hex_digits.find(to_upper(key.name)) : std::string::npos;
+        actions_.push_back({key.name, key.contact});
+        values_.push_back(value == std::string::npos ? -1 : static_cast<int>(value));
+        if (key.contact == emu::reset_contact) {
+            reset_ = stroke;
+        } else if (is_digit(stroke)) {
+            digits_.at(value) = stroke;
+        } else {
+            commands_.push_back(stroke);
+        }
+    }
+}
+
+Keys Alphabet::parse(const std::string& text) {
+    Keys keys;
+    for (const KeyAction& action : parse_keys(text, profile_)) {
+        const auto is_same = [&](const KeyAction& each) { return each.name == action.name; };
+        const auto stroke = static_cast<Stroke>(
+            std::find_if(actions_.begin(), actions_.end(), is_same) - actions_.begin());
+        if (stroke == actions_.size()) {
+            actions_.push_back(action);
+        }
+        if (stroke != reset_ || !keys.empty()) {
+            keys.push_back(stroke);
+        }
+    }
+    return keys;
+}
+
+std::string Alphabet::text(const Keys& keys) const {
+    std::string text = "RESET";
+    for (auto key = keys.begin(); key != keys.end();) {
+        const bool is_number = is_digit(*key);
+        std::string word = *key == reset_ ? "RESET" : actions_[*key].name;
+        for (++key; is_number && key != keys.end() && is_digit(*key); ++key) {
+            word += actions_[*key].name;
+        }
+        const bool is_also_key =
+            is_number && word.size() > 1 && find_key(word, profile_) != nullptr;
+        text += (is_also_key ? " 0x" : " ") + word;
+    }
+    return text;
+}
+
+Keys Alphabet::digits(unsigned number, std::size_t count) const {
+    Keys keys;
+    while (count-- > 0) {
+        if (const auto digit = digits_.at(number >> (4 * count) & 0xF)) {
+            keys.push_back(*digit);
+        }
+    }
+    return keys;
+}
+
+std::vector<std::size_t> Alphabet::phrase_bounds(const Keys& keys) const {
+    std::vector<std::size_t> bounds = {0};
+    for (std::size_t end = 1; end <= keys.size(); ++end) {
+        if (end == keys.size() || !is_digit(keys[end - 1])) {
+            bounds.push_back(end);
+        }
+    }
+    return bounds;
+}
+
+}  // namespace kitrig::regress

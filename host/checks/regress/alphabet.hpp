@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "host/model/key_script.hpp"
+
+namespace kitrig::regress {
+
+// A key or a wait, by its place in an Alphabet.
+using Stroke = std::uint16_t;
+// What follows the first RESET.
+using Keys = std::vector<Stroke>;
+
+// A board's keys, and the waits that have been parsed so far.
+class Alphabet {
+public:
+    explicit Alphabet(const emu::Profile& profile);
+
+    // Throws InputError.
+    Keys parse(const std::string& text);
+    // For `kitrig keys`, starting with RESET. It needs no quoting in a shell.
+    std::string text(const Keys& keys) const;
+
+    const KeyAction& action(Stroke stroke) const { return actions_[stroke]; }
+    bool is_wait(Stroke stroke) const { return !actions_[stroke].contact; }
+    bool is_digit(Stroke stroke) const { return stroke < values_.size() && values_[stroke] >= 0; }
+    unsigned value(Stroke digit) const { return values_[digit]; }
+
+    Stroke reset() const { return reset_; }
+    const Keys& commands() const { return commands_; }  // neither digits nor RESET
+    // The low `count` hex digits, without those that the keypad lacks.
+    Keys digits(unsigned number, std::size_t count) const;
+
+    // The start, the end, and each place that does not follow a digit.
+    std::vector<std::size_t> phrase_bounds(const Keys& keys) const;
+
+private:
+    const emu::Profile& profile_;
+    std::vector<KeyAction> actions_;
+    std::vector<int> values_;
+    std::array<std::optional<Stroke>, 16> digits_;
+    Keys commands_;
+    Stroke reset_ = 0;
+};
+
+inline void append(Keys& keys, const Keys& more) {
+    keys.insert(keys.end(), more.begin(), more.end());
+}
+
+inline Keys slice(const Keys& keys, std::size_t from, std::size_t to) {
+    return {keys.begin() + static_cast<long>(from), keys.begin() + static_cast<long>(to)};
+}
+
+}  // namespace kitrig::regress

@@ -1,0 +1,158 @@
+#include "host/checks/regress/collector.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "host/checks/regress/shrink.hpp"
+
+namespace kitrig::regress {
+namespace {
+
+constexpr int most_refusals = 8;
+// A dozen replays, two of them through the slower path of `kitrig keys`.
+constexpr Work work_to_confirm_a_key = 25'000;
+constexpr Work work_to_confirm = 500'000;
+
+}  // namespace
+
+Collector::Collector(Arena& arena, const Revisions& revisions, Rules rules)
+    : arena_(arena),
+      revisions_(revisions),
+      rules_(std::move(rules)),
+      start_(arena),
+      start_signature_(start_.signature()) {}
+
+void Collector::watch(const Keys& keys, const Twin& twin) {
+    for (const Aspect aspect : {Aspect::response, Aspect::frame, Aspect::slot}) {
+        const Degree degree = degree_of(aspect, twin);
+        if (degree == Degree::none) {
+            continue;
+        }
+        auto& best = timing_[aspect];
+        if (degree > best.first || (degree == best.first && keys.size() < best.second.size())) {
+            best = {degree, keys};
+        }
+    }
+    if (twin.differs() && !is_full() && arena_.work <= rules_.work_limit) {
+        watch_display(keys, twin);
+    }
+}
+
+Collector::Degree Collector::degree_of(Aspect aspect, const Twin& twin) const {
+    const emu::Cycle before = cycles_of(aspect, twin.side(old_side).pace());
+    const emu::Cycle after = cycles_of(aspect, twin.side(new_side).pace());
+    if (before == after || before == 0 || after == 0 || twin.is_spent() || twin.is_astray() ||
+        twin.differs()) {
+        return Degree::none;
+    }
+    // Once the scans are out of step, a key meets each at another point of a digit's slot.
+    const emu::Cycle doubt = start_.side(old_side).pace().slot + start_.side(new_side).pace().slot;
+    if (aspect == Aspect::response && !twin.was_in_step() && std::abs(after - before) <= doubt) {
+        return Degree::none;
+    }
+    return is_slight_change(before, after) ? Degree::slight : Degree::large;
+}
+
+Collector::Features Collector::features_of(const Signature& signature) const {
+    Features features = {signature.symptom};
+    if (rules_.tells_paths_apart) {
+        for (const std::size_t side : both_sides) {
+            for (const std::uint16_t offset : signature.code[side]) {
+                features.insert(mixed(mixed(signature.symptom, side), offset));
+            }
+        }
+    }
+    return features;
+}
+
+bool Collector::has_news(const Signature& signature, const Features& known) const {
+    const Features features = features_of(signature);
+    return !std::includes(known.begin(), known.end(), features.begin(), features.end());
+}
+
+std::optional<Example> Collector::confirm(const Keys& keys, bool is_astray) {
+    arena_.work += work_to_confirm + work_to_confirm_a_key * static_cast<Work>(keys.size());
+    // Given time, a CPU that is astray may stumble on the right display.
+    const auto aspect = is_astray ? Aspect::display : classify(arena_, keys);
+    return aspect ? revisions_.compare(*aspect, keys) : std::nullopt;
+}
+
+void Collector::watch_display(const Keys& keys, const Twin& twin) {
+    Signature signature = keys.empty() ? start_signature_ : twin.signature();
+    if (!has_news(signature, known_)) {
+        return;
+    }
+    const Features features = features_of(signature);
+    int& refusals = refusals_[std::accumulate(features.begin(), features.end(), std::uint64_t{0})];
+    std::optional<Example> example =
+        refusals < most_refusals ? confirm(keys, twin.is_astray()) : std::nullopt;
+    if (!example) {
+        ++refusals;
+        return;
+    }
+    const bool is_pinned =
+        std::find(rules_.pinned.begin(), rules_.pinned.end(), keys) != rules_.pinned.end();
+    if (!is_pinned) {
+        // A scenario must not shrink into an example of some other fault.
+        const auto keeps_its_point = [&](const Signature& found) {
+            const Features kept = features_of(found);
+            const auto is_kept = [&](std::uint64_t each) {
+                return kept.contains(each) || known_.contains(each);
+            };
+            return is_in_scenarios_ ? std::all_of(features.begin(), features.end(), is_kept)
+                                    : has_news(found, known_);
+        };
+        Signature reached = signature;
+        const Goal goal = [&](const Twin& other) {
+            if (!other.differs()) {
+                return false;
+            }
+            Signature found = other.signature();
+            if (found.symptom != signature.symptom || !keeps_its_point(found)) {
+                return false;
+            }
+            reached = std::move(found);
+            return true;
+        };
+        const Keys shorter = shrink(arena_, start_, keys, goal, rules_.work_limit);
+        if (auto confirmed = shorter == keys ? std::nullopt : confirm(shorter, twin.is_astray())) {
+            example = std::move(confirmed);
+            signature = std::move(reached);
+        }
+    }
+    known_.merge(features_of(signature));
+    findings_.push_back({std::move(*example), std::move(signature), is_pinned, is_in_scenarios_});
+}
+
+std::vector<Finding> Collector::findings() const {
+    std::vector<Finding> sorted = findings_;
+    std::stable_sort(sorted.begin(), sorted.end(), [](const Finding& one, const Finding& other) {
+        return std::pair(!one.is_from_scenario, one.example.keys.size()) <
+               std::pair(!other.is_from_scenario, other.example.keys.size());
+    });
+    std::vector<Finding> kept;
+    Features covered;
+    for (Finding& finding : sorted) {
+        if (finding.is_pinned || has_news(finding.signature, covered)) {
+            covered.merge(features_of(finding.signature));
+            kept.push_back(std::move(finding));
+        }
+    }
+    return kept;
+}
+
+std::vector<Example> Collector::timing_changes() {
+    std::vector<Example> changes;
+    for (const auto& change : timing_) {
+        const Goal goal = [&](const Twin& twin) {
+            return degree_of(change.first, twin) == change.second.first;
+        };
+        const Keys keys = shrink(arena_, start_, change.second.second, goal, rules_.work_limit);
+        if (auto example = revisions_.compare(change.first, keys)) {
+            changes.push_back(std::move(*example));
+        }
+    }
+    return changes;
+}
+
+}  // namespace kitrig::regress

@@ -1,0 +1,175 @@
+#include "host/checks/regress/difference.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "emu/assembler/disassembler.hpp"
+#include "host/drive/press_keys.hpp"
+#include "host/sim/model_probe.hpp"
+
+namespace kitrig::regress {
+namespace {
+
+struct Transcript {
+    std::vector<Step> steps;  // without the waits
+    bool is_whole = false;
+};
+
+Transcript transcribe(const Reference& reference, const std::vector<KeyAction>& actions) {
+    const auto probe = make_ideal_probe({reference.profile, reference.rom});
+    Check check = press_keys(*probe, reference, actions, false, {});
+    return {std::move(check.steps), check.verdict == Verdict::pass};
+}
+
+std::string result_text(const Transcript& transcript, const emu::Profile& profile) {
+    if (!transcript.is_whole) {
+        return "stops at an undefined opcode";
+    }
+    const Display& display = transcript.steps.back().observed;
+    return fmt::format("{} ({})", glyph_text(display, profile.display.words),
+                       segments_text(display));
+}
+
+emu::Instruction instruction_at(const emu::Board& board, std::uint16_t address,
+                                const emu::Labels& labels) {
+    std::array<std::uint8_t, emu::longest_instruction_bytes> bytes{};
+    for (std::size_t index = 0; index < bytes.size(); ++index) {
+        bytes[index] = board.peek(address + index);
+    }
+    return emu::decode_instruction(board.profile().cpu, bytes, address, labels);
+}
+
+// Without labels, a routine starts wherever a call, a far branch or a vector led.
+std::string routine_name(const emu::Board& board, const std::vector<emu::BusRead>& reads,
+                         std::uint16_t address) {
+    constexpr int longest_local_branch = 48;
+    const auto enters = [&](std::uint16_t from, std::uint16_t to) {
+        const std::string name = instruction_at(board, from, {}).mnemonic;
+        const bool is_return = name.starts_with("RT") || name.starts_with("PUL");
+        return name.ends_with("SR") ? name != "LSR" && name != "ASR"
+                                    : !is_return && std::abs(to - from) > longest_local_branch;
+    };
+    std::uint16_t start = 0;
+    std::uint16_t previous = 0;
+    std::uint16_t last_read = 0xFFFF;
+    for (const emu::BusRead& read : reads) {
+        if (read.is_opcode && read.address > start && read.address <= address &&
+            (last_read >= 0xFFF0 || enters(previous, read.address))) {
+            start = read.address;
+        }
+        previous = read.is_opcode ? read.address : previous;
+        last_read = read.address;
+    }
+    return start == 0 ? "" : fmt::format("the routine at {:04X}", start);
+}
+
+}  // namespace
+
+const std::vector<std::string>& aspect_names() {
+    static const std::vector<std::string> names = {"display", "key-rate", "response", "frame",
+                                                   "slot"};
+    return names;
+}
+
+emu::Cycle cycles_of(Aspect aspect, const Pace& pace) {
+    switch (aspect) {
+        case Aspect::response: return pace.response;
+        case Aspect::frame: return pace.frame;
+        case Aspect::slot: return pace.slot;
+        default: return 0;
+    }
+}
+
+bool is_slight_change(emu::Cycle before, emu::Cycle after) {
+    return static_cast<double>(std::abs(after - before)) <=
+           Lockstep::clock_tolerance * static_cast<double>(before);
+}
+
+Revisions::Revisions(const Terrain& terrain, Reference old_one, Reference new_one)
+    : terrain_(terrain), references_{std::move(old_one), std::move(new_one)} {}
+
+std::optional<Example> Revisions::compare(Aspect aspect, const Keys& keys) const {
+    const emu::Profile& profile = *terrain_.profile;
+    Example example{aspect, keys};
+    if (aspect == Aspect::display || aspect == Aspect::key_rate) {
+        const auto actions = parse_keys(terrain_.alphabet.text(keys), profile);
+        const Transcript before = transcribe(references_[old_side], actions);
+        const Transcript after = transcribe(references_[new_side], actions);
+        example.results = {result_text(before, profile), result_text(after, profile)};
+        for (std::size_t index = 0; index < std::min(before.steps.size(), after.steps.size());
+             ++index) {
+            example.steps.push_back(before.steps[index]);
+            example.steps.back().observed = after.steps[index].observed;
+        }
+    } else {
+        std::array<emu::Cycle, 2> cycles{};
+        for (const std::size_t side : both_sides) {
+            cycles[side] = cycles_of(
+                aspect, typed(terrain_, references_[side].rom, keys, profile.key_timing).pace());
+            example.results[side] = fmt::format("{} cycles", cycles[side]);
+        }
+        if (cycles[old_side] == 0 || cycles[new_side] == 0) {
+            return std::nullopt;
+        }
+        example.is_slight = is_slight_change(cycles[old_side], cycles[new_side]);
+    }
+    if (example.results[old_side] == example.results[new_side]) {
+        return std::nullopt;
+    }
+    return example;
+}
+
+std::string Revisions::routine_at(std::size_t side, const Keys& keys,
+                                  std::span<const Hunk> bytes) const {
+    const Reference& reference = references_.at(side);
+    KeyTrace trace;
+    TypedBoard board(terrain_, reference.rom, trace, terrain_.profile->key_timing);
+    std::vector<emu::BusRead> reads = trace.reads;
+    for (const Stroke stroke : keys) {
+        board.press(stroke, trace);
+        reads.insert(reads.end(), trace.reads.begin(), trace.reads.end());
+    }
+    std::optional<std::uint16_t> instruction;
+    for (const emu::BusRead& read : reads) {
+        instruction = read.is_opcode ? read.address : instruction;
+        const auto is_read = [&](const Hunk& hunk) {
+            return hunk.contains(terrain_.offset(read.address));
+        };
+        if (terrain_.area(read.address) != Area::prom ||
+            std::none_of(bytes.begin(), bytes.end(), is_read)) {
+            continue;
+        }
+        if (!instruction || read.address >= 0xFFF0) {
+            return fmt::format("the vector at {:04X}", read.address & ~1);
+        }
+        std::string name = emu::place_name(*reference.labels, *instruction);
+        if (name.empty()) {
+            name = routine_name(board.board(), reads, *instruction);
+        }
+        return fmt::format("{}{}{:04X} {}", name, name.empty() ? "" : ": ", *instruction,
+                           instruction_at(board.board(), *instruction, *reference.labels).text());
+    }
+    return "";
+}
+
+std::optional<Aspect> classify(const Arena& arena, const Keys& keys) {
+    const emu::KeyTiming usual = arena.terrain.profile->key_timing;
+    const auto sight = [&](std::size_t side, const emu::KeyTiming& timing) {
+        return typed(arena.terrain, arena.proms[side], keys, timing).sight();
+    };
+    const auto is_steady = [&](std::size_t side) {
+        const Sight first = sight(side, usual);
+        constexpr std::array<emu::Cycle, 4> delays = {1, 3, 58, 1009};
+        return std::all_of(delays.begin(), delays.end(), [&](emu::Cycle delay) {
+            return sight(side, {usual.hold + delay, usual.gap + 2 * delay}) == first;
+        });
+    };
+    if (!is_steady(old_side) && !is_steady(new_side)) {
+        return std::nullopt;
+    }
+    const emu::KeyTiming slow{8 * usual.hold, 8 * usual.gap};
+    return sight(old_side, slow) == sight(new_side, slow) ? Aspect::key_rate : Aspect::display;
+}
+
+}  // namespace kitrig::regress

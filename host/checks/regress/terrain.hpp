@@ -1,0 +1,48 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "host/checks/regress/alphabet.hpp"
+
+namespace kitrig::regress {
+
+using Prom = std::vector<std::uint8_t>;
+
+enum class Area : std::uint8_t { other, user_ram, work_ram, prom };
+
+// A board as the search needs it: its keys, and what lies at each address.
+class Terrain {
+public:
+    explicit Terrain(std::shared_ptr<const emu::Profile> board);
+
+    Area area(std::uint16_t address) const { return places_[address].area; }
+    // In the PROM or in Board::ram(), so that mirrors agree.
+    std::uint16_t offset(std::uint16_t address) const { return places_[address].offset; }
+
+    const std::shared_ptr<const emu::Profile> profile;
+    Alphabet alphabet;
+    std::vector<emu::AddressRange> user_ram;  // as offsets
+    bool knows_work_ram = false;
+
+private:
+    struct Place {
+        Area area = Area::other;
+        std::uint16_t offset = 0;
+    };
+    std::vector<Place> places_;
+};
+
+// Changed bytes that lie close together, as offsets in the PROM.
+using Hunk = emu::AddressRange;
+
+std::vector<Hunk> find_hunks(const Prom& first, const Prom& second);
+
+// `base` with these hunks of `source`.
+Prom patched(Prom base, const Prom& source, std::span<const Hunk> hunks);
+
+// "F954, FA00-FA07"
+std::string addresses_text(std::span<const Hunk> hunks, const emu::Profile& profile);
+
+}  // namespace kitrig::regress

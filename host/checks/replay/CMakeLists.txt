@@ -1,0 +1,1 @@
+kitrig_library(replay kitrig_captures kitrig_lockstep)

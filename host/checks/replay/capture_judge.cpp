@@ -1,0 +1,103 @@
+#include "host/checks/replay/capture_judge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/base/units.hpp"
+
+namespace kitrig {
+namespace {
+
+// No key can make the scan run at another speed.
+bool has_wrong_clock(const Check& check) {
+    return std::ranges::any_of(check.measurements, [](const Measurement& each) {
+        return each.value < each.low.value_or(each.value) ||
+               each.value > each.high.value_or(each.value);
+    });
+}
+
+std::string key_wire_name(const emu::Key& key) {
+    return std::string(key_prefix) + (key.contact == emu::reset_contact ? "RESET" : key.name);
+}
+
+}  // namespace
+
+CaptureJudge::CaptureJudge(const Reference& reference, Time jitter, emu::Contacts wired,
+                           ChannelMap channels)
+    : reference_(reference), channels_(std::move(channels)), search_(reference, jitter) {
+    for (const emu::Key& key : reference.profile->keys) {
+        unwired_ |= emu::contact_bit(key.contact) & ~wired;
+    }
+}
+
+Check CaptureJudge::finish() {
+    Reading& reading = search_.finish();
+    Check check = reading.lockstep.finish();
+    if (std::string doubt = doubt_about(reading, check); !doubt.empty()) {
+        check.verdict = Verdict::error;
+        check.detail = std::move(doubt);
+        check.divergence.reset();
+        check.crash.reset();
+    }
+    return check;
+}
+
+// Why the capture cannot bear out this result, or nothing if it can.
+std::string CaptureJudge::doubt_about(const Reading& reading, const Check& check) const {
+    const ContactTally& tally = reading.tally;
+    if (check.verdict == Verdict::pass) {
+        return tally.is_mostly_before_reset()
+                   ? fmt::format(
+                         "too little was judged: the first {} of the capture's {} come before "
+                         "RESET, where the board cannot be followed; press RESET as soon as the "
+                         "recording has begun",
+                         duration_text(tally.before_reset()), duration_text(tally.length()))
+                   : "";
+    }
+    if (const emu::Contacts inverted = tally.inverted(); inverted != 0) {
+        return inverted_cause(inverted);
+    }
+    if (check.verdict != Verdict::fail || !check.divergence || has_wrong_clock(check)) {
+        return "";
+    }
+    return unwired_cause(reading, *check.divergence);
+}
+
+std::string CaptureJudge::inverted_cause(emu::Contacts inverted) const {
+    std::vector<std::string> names;
+    std::vector<std::string> pairs;
+    for (const emu::Key& key : reference_.profile->keys) {
+        if ((inverted & emu::contact_bit(key.contact)) != 0) {
+            names.push_back(key_wire_name(key));
+            pairs.push_back(channels_.flipped_pair(names.back(), *reference_.profile));
+        }
+    }
+    return fmt::format(
+        "{} {} closed at rest, as if recorded upside down; if so, give --channels {}",
+        fmt::join(names, ", "), names.size() == 1 ? "reads" : "read", fmt::join(pairs, ","));
+}
+
+std::string CaptureJudge::unwired_cause(const Reading& reading,
+                                        const Divergence& divergence) const {
+    const emu::Profile& profile = *reference_.profile;
+    // A user's program may read keys in any way.
+    const emu::Region* region = profile.region_at(divergence.reference_pc);
+    const bool is_in_monitor = region != nullptr && region->device == emu::Device::monitor;
+    if (unwired_ == 0 || (is_in_monitor && !reading.pauses.may_have_paused_by(divergence.time) &&
+                          !takes_keys_without_pause(reference_, unwired_))) {
+        return "";
+    }
+    std::vector<std::string> names;
+    for (const emu::Key& key : profile.keys) {
+        if ((unwired_ & emu::contact_bit(key.contact)) != 0) {
+            names.push_back(key.name);
+        }
+    }
+    return fmt::format(
+        "the board leaves the reference after {}, as it would if a key with no wire were pressed; "
+        "record a KEY_<name> wire for each key that you press (this capture has none for {})",
+        duration_text(divergence.time), fmt::join(names, " "));
+}
+
+}  // namespace kitrig

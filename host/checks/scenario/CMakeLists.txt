@@ -1,0 +1,1 @@
+kitrig_library(scenario kitrig_images kitrig_tapes kitrig_keylink)

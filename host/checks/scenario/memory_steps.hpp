@@ -1,0 +1,18 @@
+#pragma once
+
+#include "host/checks/scenario/performance.hpp"
+#include "host/checks/scenario/scenario_builder.hpp"
+
+namespace kitrig {
+
+// A label of a loaded program, or else hex digits. `node` gives the line of an error.
+std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
+                                const ScenarioBuilder& builder);
+
+// Refuses the step unless the profile tells how to reach the monitor's prompt.
+const emu::MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder);
+
+// Through the monitor's keys, so that the reference follows.
+void type_image(Performance& performance, const emu::MemoryImage& image);
+
+}  // namespace kitrig

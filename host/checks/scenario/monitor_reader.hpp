@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "host/checks/scenario/performance.hpp"
+
+namespace kitrig {
+
+// These work the monitor with the keys and displays of the profile. They throw StepFailure if it
+// does not answer.
+
+// Stops a running program, and leaves any command.
+void go_to_prompt(Performance& performance);
+
+// Leaves the registers open. `shown_as` is the register's entry in the profile.
+unsigned find_register(Performance& performance, const DisplayPattern& shown_as);
+
+// Waits for the display with which the monitor shows a program that has stopped.
+void await_program_stop(Performance& performance, Time within);
+
+void type_text(Performance& performance, const std::string& keys);
+
+}  // namespace kitrig

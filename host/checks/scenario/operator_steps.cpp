@@ -1,0 +1,141 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "host/base/units.hpp"
+#include "host/checks/scenario/memory_steps.hpp"
+#include "host/checks/scenario/monitor_reader.hpp"
+#include "host/drive/typist.hpp"
+
+namespace kitrig {
+namespace {
+
+struct TriedKey {
+    KeyAction key;
+    std::string after;  // the keys after which it changes the display
+};
+
+std::vector<TriedKey> read_tried_keys(const StepNode& node, const ScenarioBuilder& builder) {
+    std::vector<TriedKey> all;
+    for (const emu::KeyTrial& trial : require_monitor(node, builder).key_trials) {
+        for (const KeyAction& key : parse_keys(trial.keys, builder.profile)) {
+            all.push_back({key, trial.after});
+        }
+    }
+    if (all.empty()) {
+        node.value.fail("the profile's 'monitor' has no 'key_trials', which this step needs");
+    }
+    const std::string text = fmt::format("{}", fmt::join(read_step_words(node.value), " "));
+    if (text == "all") {
+        return all;
+    }
+    std::vector<TriedKey> chosen;
+    for (const KeyAction& key :
+         at_line_of(node.value, [&] { return parse_keys(text, builder.profile); })) {
+        const auto found = std::find_if(all.begin(), all.end(), [&](const TriedKey& each) {
+            return each.key.contact == key.contact;
+        });
+        if (found == all.end()) {
+            node.value.fail("the profile's 'key_trials' has no key " + key.name);
+        }
+        chosen.push_back(*found);
+    }
+    return chosen;
+}
+
+void learn_key_effect(Performance& performance, const TriedKey& tried) {
+    type_text(performance, "RESET " + tried.after);
+    const Display before = performance.display();
+    type_text(performance, tried.key.name);
+    if (performance.display() == before && !performance.session.comparison_has_stopped()) {
+        throw RigError(
+            fmt::format("{} changes nothing after {}; correct the profile's 'key_trials'",
+                        tried.key.name, tried.after));
+    }
+    performance.key_effects[tried.key.name] = performance.display();
+}
+
+// The first other display that is scanned and stays, for it is dark while a key is down.
+std::optional<Display> await_other_display(Performance& performance, const Display& before,
+                                           Time deadline) {
+    constexpr Time steady = std::chrono::milliseconds(100);
+    Session& session = performance.session;
+    while (session.now() < deadline) {
+        const Time since = session.now();
+        const Display shown = performance.display();
+        if (!session.wait_for([&] { return performance.display() != shown; }, since + steady) &&
+            session.display().has_scanned_since(since) && shown != before) {
+            return shown;
+        }
+    }
+    return std::nullopt;
+}
+
+void try_real_key(Performance& performance, const TriedKey& tried, Time within) {
+    Session& session = performance.session;
+    const std::string& name = tried.key.name;
+    type_text(performance, "RESET " + tried.after);
+    const Display before = performance.display();
+    performance.person().tell("Press " + name + " on the board.");
+    if (session.probe().info().is_virtual) {
+        type_text(performance, name);
+    }
+    const auto shown = await_other_display(performance, before, session.now() + within);
+    if (!shown) {
+        throw StepFailure(fmt::format("the board's own key {} did nothing within {}", name,
+                                      duration_text(within)));
+    }
+    if (const Display& wanted = performance.key_effects.at(name); *shown != wanted) {
+        throw StepFailure(fmt::format("the board's own key {} gave {}, and the probe's gave {}",
+                                      name, performance.display_text(*shown),
+                                      performance.display_text(wanted)));
+    }
+}
+
+}  // namespace
+
+void read_ask(const StepNode& node, ScenarioBuilder& builder) {
+    builder.scenario.needs_operator = true;
+    builder.add(node, [question = node.value.text()](Performance& performance) {
+        Session& session = performance.session;
+        std::optional<bool> answer = performance.person().ask(question);
+        while (!answer && !session.comparison_has_stopped()) {
+            session.wait_until(session.now() + std::chrono::milliseconds(50));
+            answer = performance.person().ask(question);
+        }
+        if (answer) {
+            performance.note_fact({question, *answer ? "yes" : "no"});
+        }
+        if (!answer.value_or(false)) {
+            throw StepFailure("the operator answered no: " + question);
+        }
+        performance.watch_from_now();
+    });
+}
+
+// The probe cannot time a finger, so it presses each key itself in lockstep, and the real key must
+// then give the same display.
+void read_ask_keys(const StepNode& node, ScenarioBuilder& builder) {
+    builder.scenario.needs_operator = true;
+    const std::vector<TriedKey> keys = read_tried_keys(node, builder);
+    const Time within = node.time("within").value_or(std::chrono::seconds(30));
+    builder.add(node, [keys](Performance& performance) {
+        for (const TriedKey& tried : keys) {
+            if (!performance.session.comparison_has_stopped()) {
+                learn_key_effect(performance, tried);
+            }
+        }
+    });
+    const auto try_all = [keys, within](Performance& performance) {
+        for (const TriedKey& tried : keys) {
+            try_real_key(performance, tried, within);
+        }
+        performance.note_fact(
+            {"Keys pressed by hand", performance.session.probe().info().is_virtual
+                                         ? "none: the probe stood in for the operator"
+                                         : std::to_string(keys.size())});
+    };
+    builder.add(node, try_all, ScenarioStep::Kind::outside_lockstep);
+}
+
+}  // namespace kitrig

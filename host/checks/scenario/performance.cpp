@@ -1,0 +1,63 @@
+#include "host/checks/scenario/performance.hpp"
+
+#include <fmt/core.h>
+
+#include "host/base/errors.hpp"
+
+namespace kitrig {
+namespace {
+
+// A long run keeps its latest notes, which are those that lead to a failure.
+template <typename Note>
+void keep_latest(std::vector<Note>& notes, Note note) {
+    constexpr std::size_t most_notes = 500;
+    if (notes.size() == most_notes) {
+        notes.erase(notes.begin());
+    }
+    notes.push_back(std::move(note));
+}
+
+}  // namespace
+
+Operator& Performance::person() const {
+    if (person_ == nullptr) {
+        throw RigError("this step needs an operator, and there is none");
+    }
+    return *person_;
+}
+
+std::string Performance::display_text(const Display& display) const {
+    const std::string text = glyph_text(display, session.profile().display.words);
+    return text.find('#') == std::string::npos ? text : text + " (" + segments_text(display) + ")";
+}
+
+void Performance::let_display_settle() {
+    session.wait_until(session.now() + session.display().persistence() / 2);
+}
+
+void Performance::await_contacts(Time due) {
+    constexpr Time patience = std::chrono::seconds(5);
+    const auto are_made = [this] { return !session.probe().has_queued_changes(); };
+    if (!session.wait_for(are_made, due + patience) && !session.comparison_has_stopped()) {
+        throw RigError("the probe did not switch a contact that it was given; replug it");
+    }
+    session.wait_until(due);
+}
+
+void Performance::note_display(const DisplayPattern& expected) {
+    keep_latest(expectations, {place, session.now(), expected.nearest_to(display()), display()});
+}
+
+void Performance::note_fact(Fact fact) {
+    keep_latest(facts, std::move(fact));
+}
+
+void Performance::measure(const std::string& what, double value, const Limits& limits) {
+    keep_latest(measurements, limits.measurement(what, value));
+    if (!limits.hold(value)) {
+        throw StepFailure(
+            fmt::format("{} is {}, outside {}", what, limits.text_of(value), limits.text()));
+    }
+}
+
+}  // namespace kitrig

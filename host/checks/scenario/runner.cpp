@@ -1,0 +1,229 @@
+#include "host/checks/scenario/runner.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "host/base/errors.hpp"
+#include "host/checks/scenario/performance.hpp"
+#include "host/drive/typist.hpp"
+
+namespace kitrig {
+namespace {
+
+SessionHooks feeding(AuxHistory& history, SessionHooks hooks) {
+    hooks.on_sample = [&history, pass_on = hooks.on_sample](const Sample& sample) {
+        history.feed(sample);
+        if (pass_on) {
+            pass_on(sample);
+        }
+    };
+    return hooks;
+}
+
+// Cuts a scenario into comparisons, with the steps that cannot be compared between them, and makes
+// one verdict of it all.
+class Director {
+public:
+    explicit Director(Performance& performance)
+        : performance_(performance),
+          scenario_(performance.scenario),
+          session_(performance.session),
+          check_{scenario_.name} {}
+
+    Check run() {
+        try {
+            open_contacts();
+            // Even before a load, so that a board that is plainly broken fails as such.
+            compare();
+            while (check_.verdict == Verdict::pass && next_ < scenario_.turns.size()) {
+                if (next_kind() == ScenarioStep::Kind::outside_lockstep) {
+                    perform_next();
+                } else {
+                    compare();
+                }
+            }
+        } catch (const StepFailure& failure) {
+            blame_board(placed(failure.what()));
+        } catch (const LoadTrouble& trouble) {
+            conclude(Verdict::error, placed(trouble.what()));
+            look_for_board_fault();
+        } catch (const RigError& error) {
+            conclude(Verdict::error, placed(error.what()));
+        }
+        if (check_.verdict == Verdict::pass) {
+            check_.detail = "every step passed, in lockstep";
+        }
+        check_.measurements.insert(check_.measurements.end(), performance_.measurements.begin(),
+                                   performance_.measurements.end());
+        check_.facts = performance_.facts;
+        return check_;
+    }
+
+private:
+    // An earlier scenario may have left a switch closed, or have ended with a key down.
+    void open_contacts() {
+        constexpr Time longest_press = std::chrono::minutes(1);
+        Probe& probe = session_.probe();
+        session_.wait_until(probe.earliest_start());
+        session_.wait_for([&] { return !probe.has_queued_changes(); },
+                          session_.now() + longest_press);
+        for (emu::Contact contact = emu::first_spare_contact; contact < emu::contact_count;
+             ++contact) {
+            if ((session_.latest().contacts & emu::contact_bit(contact)) != 0) {
+                const Time due = probe.earliest_start();
+                probe.set_contact(due, contact, false);
+                performance_.await_contacts(due);
+            }
+        }
+    }
+
+    ScenarioStep::Kind next_kind() const {
+        return next_ < scenario_.turns.size() ? scenario_.steps[scenario_.turns[next_].step].kind
+                                              : ScenarioStep::Kind::outside_lockstep;
+    }
+
+    std::string place_of(std::size_t index) const {
+        const Scenario::Turn& turn = scenario_.turns.at(index);
+        const std::string& place = scenario_.steps[turn.step].place;
+        return turn.round == 0 ? place : fmt::format("{}, round {}", place, turn.round);
+    }
+
+    std::string placed(const std::string& cause) const {
+        return performance_.place.empty() ? cause : performance_.place + ": " + cause;
+    }
+
+    void perform_next() {
+        if (const auto& show = session_.hooks().on_progress) {
+            show(scenario_.name,
+                 static_cast<double>(next_) / static_cast<double>(scenario_.turns.size()));
+        }
+        performance_.place = place_of(next_);
+        starts_.push_back(session_.now());
+        scenario_.steps[scenario_.turns[next_++].step].perform(performance_);
+    }
+
+    void compare() {
+        std::optional<std::string> failure;
+        Check compared = session_.compare(scenario_.name, [&] {
+            performance_.watch_from_now();
+            if (next_kind() != ScenarioStep::Kind::begins_with_reset) {
+                press_reset(session_);
+            }
+            try {
+                while (next_kind() != ScenarioStep::Kind::outside_lockstep &&
+                       !session_.comparison_has_stopped()) {
+                    perform_next();
+                }
+            } catch (const StepFailure& unmet) {
+                failure = placed(unmet.what());
+            }
+            // If the board is the cause, the comparison needs a few more frames to say so.
+            session_.wait_until(session_.now() + session_.display().persistence());
+        });
+        // The program may have changed what was loaded.
+        session_.set_known_ram({});
+        take_records(compared);
+        judge(compared, failure);
+    }
+
+    void look_for_board_fault() {
+        const emu::Profile& profile = session_.profile();
+        Check compared = session_.compare(scenario_.name, [&] {
+            for (const emu::Exercise& exercise : profile.exercises) {
+                if (!session_.comparison_has_stopped()) {
+                    type_keys(session_, parse_keys("RESET " + exercise.keys, profile),
+                              profile.key_timing);
+                }
+            }
+        });
+        if (compared.verdict == Verdict::fail) {
+            take_records(compared);
+            blame_board(
+                placed("nothing could be loaded, and in the board's exercises " + compared.detail));
+        }
+    }
+
+    void take_records(Check& compared) {
+        std::vector<Step>& expectations = performance_.expectations;
+        if (compared.divergence) {
+            // Whatever was expected after it was not looked at.
+            const Time time = compared.divergence->time;
+            std::erase_if(expectations, [time](const Step& step) { return step.start >= time; });
+            compared.divergence->step += check_.steps.size() + expectations.size();
+            const auto begun = std::upper_bound(starts_.begin(), starts_.end(), time);
+            performance_.place =
+                begun == starts_.begin() ? "" : place_of(begun - starts_.begin() - 1);
+        }
+        std::merge(
+            compared.steps.begin(), compared.steps.end(), expectations.begin(), expectations.end(),
+            std::back_inserter(check_.steps),
+            [](const Step& first, const Step& second) { return first.start < second.start; });
+        expectations.clear();
+        if (!compared.measurements.empty()) {
+            check_.measurements = compared.measurements;
+        }
+        check_.divergence = compared.divergence;
+    }
+
+    void judge(const Check& compared, const std::optional<std::string>& failure) {
+        const bool is_lost = compared.verdict == Verdict::error;
+        if (compared.verdict == Verdict::fail) {
+            blame_board(placed(compared.detail));
+        } else if (compared.crash && scenario_.judges_program) {
+            conclude(Verdict::fail, placed(*compared.crash));
+            check_.divergence.reset();
+        } else if (is_lost || (compared.crash && failure)) {
+            conclude(Verdict::error, placed(is_lost ? compared.detail : *compared.crash));
+        } else if (failure) {
+            conclude(Verdict::fail, *failure);
+        }
+    }
+
+    void blame_board(const std::string& cause) {
+        if (scenario_.judges_program) {
+            conclude(Verdict::error,
+                     "the board is at fault, so the program is not judged: " + cause);
+        } else {
+            conclude(Verdict::fail, cause);
+        }
+    }
+
+    void conclude(Verdict verdict, std::string detail) {
+        check_.verdict = verdict;
+        check_.detail = std::move(detail);
+    }
+
+    Performance& performance_;
+    const Scenario& scenario_;
+    Session& session_;
+    Check check_;
+    std::size_t next_ = 0;
+    std::vector<Time> starts_;  // of each turn so far
+};
+
+}  // namespace
+
+ScenarioRunner::ScenarioRunner(Probe& probe, const Reference& reference, SessionHooks hooks,
+                               Operator* person)
+    : history_(std::make_unique<AuxHistory>()),
+      session_(probe, reference, feeding(*history_, std::move(hooks))),
+      person_(person) {}
+
+ScenarioRunner::~ScenarioRunner() = default;
+
+Check ScenarioRunner::run(const Scenario& scenario) {
+    Performance performance(scenario, session_, *history_, person_);
+    return Director(performance).run();
+}
+
+bool ScenarioRunner::has_lost_probe() {
+    try {
+        session_.wait_until(session_.probe().earliest_start());
+        return false;
+    } catch (const RigError&) {
+        return true;
+    }
+}
+
+}  // namespace kitrig

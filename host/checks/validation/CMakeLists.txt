@@ -1,0 +1,1 @@
+kitrig_library(validation kitrig_keylink)

@@ -1,0 +1,276 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+
+#include "host/base/errors.hpp"
+#include "host/checks/validation/part.hpp"
+
+namespace kitrig {
+namespace {
+
+using std::chrono::milliseconds;
+
+// A 1 and a 0 walk over each port while the other port keeps the display dark.
+std::vector<emu::Lines> walking_levels(const emu::Profile& profile) {
+    const emu::Lines dark_a = dark_port_a(profile);
+    const emu::Lines quiet_b = emu::Lines{quiet_port_b(profile)} << emu::first_port_b_line;
+    std::vector<emu::Lines> levels;
+    for (emu::Lines rest = emu::port_lines; rest != 0; rest &= rest - 1) {
+        const emu::Lines line = rest & -rest;
+        const emu::Lines port = emu::port_lines & (line <= 0xFF ? 0x00FF : 0xFF00);
+        const emu::Lines other_port = line <= 0xFF ? quiet_b : dark_a;
+        levels.push_back(line | other_port);
+        levels.push_back((port & ~line) | other_port);
+    }
+    return levels;
+}
+
+constexpr std::size_t bytes_in_scan = 4;
+constexpr int scans_in_call = 200;
+// A host that is late by the rest still has all presses within the call.
+constexpr int scans_before_presses = 8;
+constexpr int scans_for_presses = 144;
+constexpr emu::Cycle scan_cycles = 1200;
+constexpr int most_key_rounds = 12;
+constexpr std::uint32_t crosspoint_bits = (1U << emu::reset_contact) - 1;
+
+struct KeyPress {
+    emu::Contacts contacts = 0;
+    int scans = 0;                // the time that it takes
+    std::size_t least_scans = 0;  // one that the call's end cut shorter is repeated
+};
+
+// Each key alone shows its crosspoint. Then the keys of each drive line stay down together, which
+// joins no two outputs, and watches each for four times as long as there is time for one by one.
+// A contact that drops out a third of the time is missed about once in 100,000.
+std::vector<KeyPress> key_presses(const emu::Profile& profile, PlanRevision revision) {
+    std::vector<KeyPress> presses;
+    std::map<int, emu::Contacts> drive_lines;
+    for (const emu::Key& key : profile.keys) {
+        if (key.contact != emu::reset_contact) {
+            const emu::Contacts contact = emu::contact_bit(key.contact);
+            presses.push_back(revision == PlanRevision::first ? KeyPress{contact, 16, 12}
+                                                              : KeyPress{contact, 6, 3});
+            drive_lines[key.contact / emu::matrix_return_lines] |= contact;
+        }
+    }
+    if (revision != PlanRevision::first) {
+        for (const auto& line : drive_lines) {
+            std::erase_if(presses, [&](KeyPress press) { return press.contacts == line.second; });
+            presses.push_back({line.second, 24, 18});
+        }
+    }
+    return presses;
+}
+
+// The key program, and what the scans said while each contact was closed.
+class KeyScanner {
+public:
+    // By the closed contacts. A scan has the "any key" flag above one bit a pressed crosspoint.
+    using Scans = std::map<emu::Contacts, std::vector<std::uint32_t>>;
+
+    KeyScanner(const Workshop& workshop)
+        : profile_(workshop.reference.profile),
+          presses_(key_presses(*profile_, workshop.revision)) {
+        AddressSet free = workshop.free_ram();
+        program_ = place_program(workshop.link.code(), program_source("keys"), free,
+                                 {{"SCANS", scans_in_call},
+                                  {"UNMASKED", workshop.revision == PlanRevision::first ? 0 : 1}})
+                       .code;
+        std::vector<std::uint8_t> values;
+        for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {
+            values.push_back(port_b_for(*profile_, contact));
+        }
+        table_ = place_data(values, free);
+    }
+
+    Scans run(Session& session, FastLink& link, Findings& findings) const {
+        load_block(link, program_, findings);
+        load_block(link, table_, findings);
+        // One call has no room for all keys, and a host that stalls can make presses miss it.
+        Scans scans;
+        for (int round = 0; round < most_key_rounds; ++round) {
+            const Reply reply =
+                link.call({program_.address,
+                           table_.range(),
+                           scans_in_call * scan_cycles,
+                           scans_in_call * bytes_in_scan,
+                           {},
+                           [&](Time sent) { press_each_key(session, sent, scans); }});
+            session.wait_for([&] { return !session.probe().has_queued_changes(); },
+                             session.now() + std::chrono::seconds(5));
+            Scans more = steady_scans(reply);
+            std::erase_if(more, [this](const auto& seen) {
+                return seen.first != 0 && std::ranges::none_of(presses_, [&](KeyPress press) {
+                           return press.contacts == seen.first &&
+                                  seen.second.size() >= press.least_scans;
+                       });
+            });
+            scans.merge(more);
+            if (scans.size() == presses_.size() + 1) {
+                return by_single_key(scans);
+            }
+        }
+        throw RigError(
+            "the probe could not press the keys in time; close other programs and retry");
+    }
+
+private:
+    // A key that is missing while its neighbours are down counts as a scan that read no key.
+    static Scans by_single_key(const Scans& scans) {
+        Scans single;
+        for (const auto& [closed, seen] : scans) {
+            if (std::popcount(closed) <= 1) {
+                single[closed] = seen;
+                continue;
+            }
+            for (const std::uint32_t scan : seen) {
+                for (emu::Contacts missed = closed & ~scan; missed != 0; missed &= missed - 1) {
+                    single[missed & -missed].push_back(0);
+                }
+            }
+        }
+        return single;
+    }
+
+    void press_each_key(Session& session, Time sent, const Scans& done) const {
+        const LinkTiming timing(profile_->clock_hz);
+        const Time scan = session.duration_of(2 * scan_cycles) + 2 * bytes_in_scan * timing.nibble;
+        const auto switch_all = [&](Time from, emu::Contacts contacts, bool closed) {
+            for (; contacts != 0; contacts &= contacts - 1) {
+                session.probe().set_contact(from, std::countr_zero(contacts), closed);
+                from += scan / emu::matrix_return_lines;
+            }
+        };
+        Time at = sent + scans_before_presses * scan;
+        int room = scans_for_presses;
+        for (const KeyPress& press : presses_) {
+            if (!done.contains(press.contacts) && press.scans <= room) {
+                switch_all(at, press.contacts, true);
+                switch_all(at + (press.scans - 1) * scan, press.contacts, false);
+                at += press.scans * scan;
+                room -= press.scans;
+            }
+        }
+    }
+
+    Scans steady_scans(const Reply& reply) const {
+        const emu::Pin any_key = profile_->keypad.any_key_pin;
+        const int flag_bit = any_key == emu::ca2_pin || any_key == emu::cb2_pin ? 6 : 7;
+        const auto changes_by = [&](Time time) {
+            return std::partition_point(
+                reply.contact_changes.begin(), reply.contact_changes.end(),
+                [time](const Sample& change) { return change.time <= time; });
+        };
+        Scans scans;
+        for (std::size_t at = bytes_in_scan; at + bytes_in_scan <= reply.bytes.size();
+             at += bytes_in_scan) {
+            const auto change = changes_by(reply.byte_times[at]);
+            if (change == changes_by(reply.byte_times[at - 2]) &&
+                change != reply.contact_changes.begin()) {
+                std::uint32_t pressed =
+                    reply.bytes[at + 1] | reply.bytes[at + 2] << 8 | reply.bytes[at + 3] << 16;
+                pressed ^= profile_->keypad.sense_pressed_high ? 0 : crosspoint_bits;
+                scans[std::prev(change)->contacts].push_back(
+                    pressed | (reply.bytes[at] >> flag_bit & 1U) << emu::reset_contact);
+            }
+        }
+        return scans;
+    }
+
+    std::shared_ptr<const emu::Profile> profile_;
+    std::vector<KeyPress> presses_;
+    emu::MemoryBlock program_;
+    emu::MemoryBlock table_;
+};
+
+std::string keys_text(const emu::Profile& profile, emu::Contacts contacts) {
+    std::vector<std::string> names;
+    for (contacts &= crosspoint_bits; contacts != 0; contacts &= contacts - 1) {
+        names.push_back(profile.contact_name(std::countr_zero(contacts)));
+    }
+    return names.empty() ? "no key" : fmt::format("key {}", fmt::join(names, " and "));
+}
+
+std::string wrong_scan_text(const emu::Profile& profile, emu::Contacts closed, std::uint32_t scan) {
+    if ((scan & crosspoint_bits) == closed) {
+        return fmt::format("with {} down, {} is {}", keys_text(profile, closed),
+                           emu::pin_name(profile.keypad.any_key_pin),
+                           closed == 0 ? "active" : "not active");
+    }
+    return fmt::format("with {} down, the board reads {}", keys_text(profile, closed),
+                       keys_text(profile, scan));
+}
+
+}  // namespace
+
+LinkedTest prepare_line_test(Workshop& workshop) {
+    const std::vector<emu::Lines> levels = walking_levels(workshop.profile());
+    std::vector<std::uint8_t> pairs;
+    for (const emu::Lines level : levels) {
+        pairs.push_back(level);
+        pairs.push_back(level >> emu::first_port_b_line);
+    }
+    AddressSet free = workshop.free_ram();
+    const BoardProgram program = place_program(workshop.link.code(), program_source("lines"), free);
+    const emu::MemoryBlock table = place_data(pairs, free);
+    return [=](Session&, FastLink& link, Findings& findings) -> Outcome {
+        load_block(link, program.code, findings);
+        load_block(link, table, findings);
+        const LinkCall walk{program.code.address, table.range(), 0, levels.size()};
+        // A level that noise has chopped up is not a fault; one that never comes is.
+        std::vector<emu::Lines> missing = levels;
+        for (int round = 0; round < 2 && !missing.empty(); ++round) {
+            for (const emu::Lines seen : link.call(walk).levels) {
+                std::erase(missing, seen);
+            }
+        }
+        std::vector<std::uint8_t>& reply = findings.replies["segment and digit lines"] = {};
+        for (const emu::Lines level : levels) {
+            reply.push_back(std::count(missing.begin(), missing.end(), level));
+        }
+        if (!missing.empty()) {
+            return {false,
+                    fmt::format("{} of {} patterns never appear; the first is PA={:02X} PB={:02X}",
+                                missing.size(), levels.size(), missing.front() & 0xFF,
+                                missing.front() >> emu::first_port_b_line)};
+        }
+        return {true, "each of PA0-PA6 and PB0-PB7 goes high alone and low alone"};
+    };
+}
+
+LinkedTest prepare_key_test(Workshop& workshop) {
+    return [scanner = KeyScanner(workshop)](Session& session, FastLink& link,
+                                            Findings& findings) -> Outcome {
+        const emu::Profile& profile = session.profile();
+        std::vector<std::string> complaints;
+        std::vector<std::uint8_t>& reply = findings.replies["keys"] = {};
+        for (const auto& [closed, scans] : scanner.run(session, link, findings)) {
+            const std::uint32_t right = closed | (closed != 0 ? crosspoint_bits + 1 : 0);
+            const auto wrong = std::find_if(scans.begin(), scans.end(),
+                                            [right](std::uint32_t scan) { return scan != right; });
+            const std::uint32_t scan = wrong == scans.end() ? right : *wrong;
+            for (int shift = 0; shift < 32; shift += 8) {
+                reply.push_back(scan >> shift);
+            }
+            if (scan != right) {
+                const bool is_always = std::count(scans.begin(), scans.end(), right) == 0;
+                findings.unsteady_keys |= is_always ? 0 : closed;
+                complaints.push_back(wrong_scan_text(profile, closed, scan) +
+                                     (is_always ? "" : " at times"));
+            }
+        }
+        if (complaints.size() > 4) {
+            complaints[4] = fmt::format("and {} more", complaints.size() - 4);
+            complaints.resize(5);
+        }
+        if (!complaints.empty()) {
+            return {false, fmt::format("{}", fmt::join(complaints, "; "))};
+        }
+        return {true, fmt::format("each of {} keys is read at its own crosspoint and no other",
+                                  profile.keys.size() - 1)};
+    };
+}
+
+}  // namespace kitrig

@@ -1,0 +1,235 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "host/checks/validation/part.hpp"
+
+// A march finds an alias or a coupling only if it covers both cells, and it cannot cover the link
+// or itself. So it runs three times, from places that share no byte: any two cells are then both
+// free in one of the runs.
+
+namespace kitrig {
+namespace {
+
+constexpr int failures_in_half_march = 8;
+constexpr std::size_t failure_size = 4;
+constexpr int mixed_backgrounds = 3;
+constexpr emu::Cycle half_march_cycles_a_byte = 240;
+
+// From the resident code to its stack. The loader is of no use once it has run.
+emu::AddressRange live_part(const LinkCode& link) {
+    const emu::AddressRange all = link.footprint();
+    return {link.resident().address, all.first + all.size - link.resident().address};
+}
+
+std::vector<std::uint8_t> march_table(AddressSet ranges, bool is_downwards) {
+    if (is_downwards) {
+        std::reverse(ranges.begin(), ranges.end());
+    }
+    std::vector<std::uint8_t> table;
+    for (const emu::AddressRange range : ranges) {
+        const std::uint32_t after = range.first + range.size;
+        for (const std::uint32_t word :
+             {is_downwards ? after - 1 : range.first, is_downwards ? range.first - 1U : after}) {
+            table.push_back(word >> 8);
+            table.push_back(word);
+        }
+    }
+    return table;
+}
+
+// The march for one place of the link.
+struct MarchRun {
+    std::shared_ptr<const LinkCode> link;
+    BoardProgram program;  // its code ends with the table upwards and the table downwards
+    emu::AddressRange own;
+    emu::AddressRange tables;
+    AddressSet tested;
+
+    emu::AddressRange table(bool is_downwards) const {
+        const std::uint32_t size = tables.size / 2;
+        return {static_cast<std::uint16_t>(tables.first + (is_downwards ? size : 0)), size};
+    }
+};
+
+// The tables depend on the room that the program takes, so each size is tried.
+std::optional<MarchRun> fit_march(const AddressSet& ram,
+                                  const std::shared_ptr<const LinkCode>& link,
+                                  const AddressSet& free) {
+    for (const emu::AddressRange room : free) {
+        BoardProgram program = link->assemble(program_source("march"), room.first,
+                                              {{"MOSTFAILURES", failures_in_half_march}});
+        std::vector<std::uint8_t>& bytes = program.code.bytes;
+        const auto code_size = static_cast<std::uint32_t>(bytes.size());
+        for (emu::AddressRange own{room.first, code_size}; own.size <= room.size; ++own.size) {
+            const AddressSet tested = without(ram, address_set({live_part(*link), own}));
+            const std::vector<std::uint8_t> up = march_table(tested, false);
+            const std::vector<std::uint8_t> down = march_table(tested, true);
+            const emu::AddressRange tables{static_cast<std::uint16_t>(own.first + code_size),
+                                           static_cast<std::uint32_t>(up.size() + down.size())};
+            if (code_size + tables.size <= own.size) {
+                bytes.insert(bytes.end(), up.begin(), up.end());
+                bytes.insert(bytes.end(), down.begin(), down.end());
+                return MarchRun{link, program, own, tables, tested};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+std::vector<MarchRun> plan_march_runs(const AddressSet& ram,
+                                      const std::vector<std::shared_ptr<const LinkCode>>& links) {
+    AddressSet beside_links = ram;
+    for (const auto& link : links) {
+        beside_links = without(beside_links, {live_part(*link)});
+    }
+    std::vector<MarchRun> runs;
+    AddressSet taken;
+    for (const auto& link : links) {
+        std::optional<MarchRun> run = fit_march(ram, link, without(beside_links, taken));
+        if (!run) {
+            run = fit_march(ram, link, without(without(ram, taken), {live_part(*link)}));
+        }
+        if (!run) {
+            throw Untestable("its program does not fit in the board's RAM");
+        }
+        taken = joined_sets(taken, {run->own});
+        runs.push_back(*run);
+    }
+    return runs;
+}
+
+// Where RAM is too small for three separate places.
+AddressSet tested_only_once(const AddressSet& ram, const std::vector<MarchRun>& runs) {
+    AddressSet once;
+    AddressSet twice;
+    for (const MarchRun& run : runs) {
+        twice = joined_sets(twice, common(once, run.tested));
+        once = joined_sets(once, run.tested);
+    }
+    return without(ram, twice);
+}
+
+// A bad cell among those that the program changes would make it blame sound ones.
+void check_changed_cells(const MarchRun& run, FastLink& link, Findings& findings) {
+    const std::uint16_t step = run.program.symbols.at("STEP");
+    for (const std::uint8_t value : {0x00, 0xFF}) {
+        load_block(link, {step, std::vector(run.tables.first - step, value)}, findings);
+    }
+}
+
+void call_march(const MarchRun& run, const std::string& entry, emu::AddressRange table,
+                FastLink& link, Findings& findings) {
+    const int halves = entry == "MIXED" ? mixed_backgrounds : 1;
+    const std::vector<std::uint8_t> bytes =
+        link.call({static_cast<std::uint16_t>(run.program.symbols.at(entry)), table,
+                   halves * half_march_cycles_a_byte * size_of(run.tested),
+                   failure_size * failures_in_half_march * halves})
+            .bytes;
+    for (std::size_t at = 0; at + failure_size <= bytes.size(); at += failure_size) {
+        findings.ram.push_back({static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]),
+                                bytes[at + 2], bytes[at + 3]});
+    }
+}
+
+// The mixed backgrounds are for the bits within one byte, so each byte needs them only once.
+void march_with(const MarchRun& run, const AddressSet& unmixed, FastLink& link,
+                Findings& findings) {
+    load_block(link, run.program.code, findings);
+    call_march(run, "UP", run.table(false), link, findings);
+    call_march(run, "DOWN", run.table(true), link, findings);
+    const AddressSet due = common(unmixed, run.tested);
+    if (due.empty() || !findings.ram.empty()) {
+        return;
+    }
+    emu::AddressRange table = run.table(false);
+    const emu::MemoryBlock shorter{table.first, march_table(due, false)};
+    if (size_of(due) < size_of(run.tested) && shorter.bytes.size() <= run.tables.size) {
+        load_block(link, shorter, findings);
+        table = shorter.range();
+    }
+    call_march(run, "MIXED", table, link, findings);
+}
+
+bool writing_changes(const AddressSet& written, const AddressSet& watched, FastLink& link) {
+    const auto after_writing = [&](std::uint8_t value) {
+        for (const emu::AddressRange range : written) {
+            link.write({range.first, std::vector(range.size, value)});
+        }
+        std::vector<std::vector<std::uint8_t>> seen;
+        for (const emu::AddressRange range : watched) {
+            seen.push_back(link.read(range));
+        }
+        return seen;
+    };
+    const auto after_zeros = after_writing(0x00);
+    return after_writing(0xFF) != after_zeros;
+}
+
+// A run that covers an alias of its own bytes ends the link, and names no cell. So if the link is
+// not at its first place, that place may have an alias in either of the others, and the run that
+// is clear of both cells goes first.
+std::vector<MarchRun> in_safe_order(std::vector<MarchRun> runs, FastLink& link) {
+    const auto is_here = [&](const MarchRun& run) { return run.link.get() == &link.code(); };
+    if (is_here(runs.front())) {
+        return runs;
+    }
+    const AddressSet first_tested = runs.front().tested;
+    std::stable_partition(runs.begin(), runs.end(), is_here);
+    const AddressSet last_place = without(runs.front().tested, runs.back().tested);
+    const AddressSet first_place = without(without(runs.front().tested, first_tested), last_place);
+    if (!writing_changes(last_place, first_place, link)) {
+        std::rotate(runs.begin(), runs.end() - 1, runs.end());
+    }
+    return runs;
+}
+
+}  // namespace
+
+std::string ram_failure_text(const std::vector<ByteDifference>& failures) {
+    std::vector<ByteDifference> cells;
+    for (const ByteDifference& failure : failures) {
+        const auto is_same = [&](const ByteDifference& cell) {
+            return cell.address == failure.address;
+        };
+        if (std::none_of(cells.begin(), cells.end(), is_same)) {
+            cells.push_back(failure);
+        }
+    }
+    return (cells.size() > 1 ? "at least " : "") + differences_text(cells);
+}
+
+LinkedTest prepare_ram_test(const Reference& reference,
+                            const std::vector<std::shared_ptr<const LinkCode>>& places,
+                            const std::shared_ptr<const LinkCode>& last,
+                            std::vector<NotTested>& not_tested) {
+    const AddressSet ram = all_ram(*reference.profile);
+    std::vector<std::shared_ptr<const LinkCode>> links = places;
+    links.push_back(last);
+    const std::vector<MarchRun> planned = plan_march_runs(ram, links);
+    if (const AddressSet rare = tested_only_once(ram, planned); !rare.empty()) {
+        not_tested.push_back({"some aliases and couplings of the RAM at " + ranges_text(rare),
+                              "the board has too little RAM to move the test clear of every pair"});
+    }
+    return [=](Session&, FastLink& link, Findings& findings) -> Outcome {
+        const std::vector<MarchRun> runs = in_safe_order(planned, link);
+        check_changed_cells(runs.front(), link, findings);
+        AddressSet unmixed = ram;
+        for (const MarchRun& run : runs) {
+            if (findings.ram.empty() && run.link.get() != &link.code()) {
+                findings.ram = link.move_to(run.link);
+            }
+            if (findings.ram.empty()) {
+                march_with(run, unmixed, link, findings);
+            }
+            unmixed = without(unmixed, run.tested);
+        }
+        if (!findings.ram.empty()) {
+            return {false, ram_failure_text(findings.ram)};
+        }
+        return {true, fmt::format("{} bytes pass March C- with four backgrounds", size_of(ram))};
+    };
+}
+
+}  // namespace kitrig

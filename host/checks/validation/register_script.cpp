@@ -1,0 +1,162 @@
+#include "host/checks/validation/register_script.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace kitrig {
+namespace {
+
+constexpr emu::Cycle cycles_in_access = 10;
+constexpr emu::Cycle cycles_in_wait_loop = 8;
+
+}  // namespace
+
+const char* why_user_pia_is_left_alone(const emu::Profile& profile) {
+    if (profile.find_region(emu::Device::user_pia) == nullptr) {
+        return "the profile has none";
+    }
+    if (profile.lab.adc && profile.lab.adc->pins) {
+        return "its outputs would fight those of the ADC";
+    }
+    if (!profile.lab.controls.empty() || !profile.lab.indicators.empty() || profile.lab.adc) {
+        return "the test would drive the lab equipment that the profile attaches";
+    }
+    return nullptr;
+}
+
+void RegisterScript::write_pair(std::uint16_t address, std::uint8_t first, std::uint8_t second) {
+    source_ += fmt::format(" LDX #{}\n STX >{}\n", first << 8 | second, address);
+    cycles_ += cycles_in_access;
+}
+
+void RegisterScript::keep(std::uint16_t address, Reading reading) {
+    touch(address);
+    keep_accumulator(std::move(reading));
+}
+
+void RegisterScript::add_source(const std::string& source, emu::Cycle cycles) {
+    source_ += source;
+    cycles_ += cycles;
+}
+
+void RegisterScript::keep_accumulator(Reading reading) {
+    source_ += fmt::format(" STAA KEPT{}+1\n", kept_.size());
+    ending_ += fmt::format("KEPT{} LDAA #0\n JSR SEND\n", kept_.size());
+    kept_.push_back(std::move(reading));
+}
+
+void RegisterScript::await_data_contact(const emu::Profile& profile) {
+    source_ += fmt::format("W{0} TST SENSE\n {1} W{0}\n", source_.size(),
+                           profile.keypad.sense_pressed_high ? "BPL" : "BMI");
+    pulses_ = {0x00};
+}
+
+void RegisterScript::show(const emu::Profile& profile, emu::Lines levels, std::string what) {
+    // Several times what the link takes for steady, so that no spike can hide the level.
+    constexpr double shown_seconds = 300e-6;
+    const std::uint16_t port_a = profile.find_region(emu::Device::system_pia)->range.first;
+    write(port_a, levels);
+    write(port_a + 2, levels >> emu::first_port_b_line);
+    wait(std::llround(shown_seconds * profile.clock_hz));
+    shown_.emplace_back(levels, std::move(what));
+}
+
+void RegisterScript::write(std::uint16_t address, std::uint8_t value) {
+    source_ += fmt::format(" LDAA #{}\n STAA >{}\n", value, address);
+    cycles_ += cycles_in_access;
+}
+
+void RegisterScript::touch(std::uint16_t address) {
+    source_ += fmt::format(" LDAA >{}\n", address);
+    cycles_ += cycles_in_access;
+}
+
+void RegisterScript::read(std::uint16_t address, Reading reading) {
+    touch(address);
+    source_ += " JSR SEND\n";
+    readings_.push_back(std::move(reading));
+}
+
+void RegisterScript::open_interrupts(emu::CpuType cpu, bool only_fast) {
+    if (cpu == emu::CpuType::m6809) {
+        source_ += fmt::format(" ANDCC #{}\n NOP\n ORCC #$50\n", only_fast ? "$BF" : "$AF");
+    } else if (!only_fast) {
+        source_ += " NOP\n CLI\n NOP\n NOP\n SEI\n";
+    }
+    cycles_ += cycles_in_access;
+}
+
+void RegisterScript::idle(int nops) {
+    for (int count = 0; count < nops; ++count) {
+        source_ += " NOP\n";
+    }
+    cycles_ += 2 * nops;
+}
+
+void RegisterScript::wait(emu::Cycle at_least) {
+    const emu::Cycle rounds = std::min<emu::Cycle>(at_least / cycles_in_wait_loop + 1, 0xFFFF);
+    source_ += fmt::format(" LDX #{0}\nW{1} DEX\n BNE W{1}\n", rounds, source_.size());
+    cycles_ += rounds * cycles_in_wait_loop;
+}
+
+RegisterScript::Loaded RegisterScript::assemble(const Workshop& workshop, AddressSet free) const {
+    const emu::MemoryBlock code =
+        place_program(workshop.link.code(), source_ + ending_ + " RTS\n", free).code;
+    return {code, {code.address, {}, cycles_, readings_.size() + kept_.size(), pulses_}};
+}
+
+Reply RegisterScript::Loaded::reply(FastLink& link, Findings& findings) const {
+    load_block(link, code, findings);
+    Reply answer = link.call(call);
+    if (answer.bytes.size() != call.reply_bytes) {
+        throw LinkLost();
+    }
+    return answer;
+}
+
+std::vector<std::uint8_t> RegisterScript::Loaded::run(FastLink& link, Findings& findings) const {
+    return reply(link, findings).bytes;
+}
+
+LinkedTest RegisterScript::as_test(Workshop& workshop, const std::string& name,
+                                   const std::string& passed) const {
+    const Loaded program = assemble(workshop, workshop.free_ram());
+    Findings unused;
+    const std::vector<std::uint8_t> expected = program.run(workshop.link, unused);
+    std::vector<Reading> readings = readings_;
+    readings.insert(readings.end(), kept_.begin(), kept_.end());
+    return [=, patterns = shown_](Session&, FastLink& link, Findings& findings) -> Outcome {
+        const Reply reply = program.reply(link, findings);
+        std::vector<std::uint8_t>& bytes = findings.replies[name] = reply.bytes;
+        std::string first_wrong;
+        int wrong = 0;
+        for (std::size_t index = 0; index < readings.size(); ++index) {
+            const Reading& reading = readings[index];
+            const std::uint8_t seen = bytes[index];
+            bytes[index] &= reading.mask;
+            const bool has_one =
+                reading.one_of == 0 || std::has_single_bit<unsigned>(seen & reading.one_of);
+            if ((((seen ^ expected[index]) & reading.mask) != 0 || !has_one) && ++wrong == 1) {
+                const std::uint8_t shown = reading.mask | reading.one_of;
+                first_wrong = fmt::format("{} reads {:02X} instead of {:02X}", reading.what,
+                                          seen & shown, expected[index] & shown);
+            }
+        }
+        for (const auto& [levels, what] : patterns) {
+            const bool was_seen = std::ranges::find(reply.levels, levels) != reply.levels.end();
+            bytes.push_back(was_seen ? 1 : 0);
+            if (!was_seen && ++wrong == 1) {
+                first_wrong = what;
+            }
+        }
+        if (wrong > 1) {
+            first_wrong += fmt::format("; {} of {} readings are wrong", wrong, bytes.size());
+        }
+        return {wrong == 0, wrong == 0 ? passed : first_wrong};
+    };
+}
+
+}  // namespace kitrig

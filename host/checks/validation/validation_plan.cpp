@@ -1,0 +1,126 @@
+#include "host/checks/validation/validation_plan.hpp"
+
+#include <algorithm>
+#include <iterator>
+
+#include "host/base/errors.hpp"
+#include "host/checks/validation/reach.hpp"
+#include "host/drive/keylink/rehearsal.hpp"
+
+namespace kitrig {
+namespace {
+
+struct Recipe {
+    const char* name;
+    LinkedTest (*prepare)(Workshop&);
+};
+
+constexpr Recipe recipes[] = {
+    {bus_part_name, prepare_bus_test}, {"segment and digit lines", prepare_line_test},
+    {key_part_name, prepare_key_test}, {"trace counter", prepare_interrupt_test},
+    {cpu_part_name, prepare_cpu_test}, {"user PIA", prepare_user_pia_test},
+    {"bridges", prepare_bridge_test},  {"ACIA", prepare_acia_test},
+};
+
+bool shows_memory(const Reference& reference) {
+    constexpr std::uint32_t tried = 2;
+    Rehearsal rehearsal(reference, 1);
+    try {
+        press_reset(rehearsal.session());
+        return TypedMemory(rehearsal.session())
+                   .read({reference.profile->monitor_rom.first, tried})
+                   .bytes == std::vector(reference.rom.begin(), reference.rom.begin() + tried);
+    } catch (const RigError&) {
+        return false;
+    }
+}
+
+}  // namespace
+
+ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
+    : reference(std::move(board)), revision(steps) {
+    const emu::Profile& profile = *reference.profile;
+    std::string keys;
+    for (const emu::Exercise& exercise : profile.exercises) {
+        keys += " RESET " + exercise.keys;
+    }
+    exercises = parse_keys(keys, profile);
+    if (exercises.empty()) {
+        not_tested.push_back({"the monitor's commands", "the profile has no exercises"});
+    }
+
+    why_no_link = find_link();
+    if (launch) {
+        prepare_linked_parts();
+    } else {
+        types_prom = profile.monitor && shows_memory(reference);
+        not_tested.push_back(
+            {std::string(types_prom ? "" : "the PROM's bytes, ") +
+                 "RAM, the bus, the keys, the CPU, the user PIA and the ACIA",
+             why_no_link + (types_prom ? ", so the rig fell back to typing" : "")});
+    }
+    std::ranges::copy(Reach(profile).untested(), std::back_inserter(not_tested));
+    not_tested.push_back(
+        {"the LEDs and their drivers", "the probe senses the PIA's pins; look at the display"});
+    not_tested.push_back(
+        {"the mechanical switches", "the probe closes its own contacts; press each key once"});
+    if (const emu::Region* socket = profile.find_region(emu::Device::empty_socket)) {
+        not_tested.push_back(
+            {"the spare socket at " + ranges_text({socket->range}), "it is taken to be empty"});
+    }
+}
+
+// Returns why there is none.
+std::string ValidationPlan::find_link() {
+    const emu::Profile& profile = *reference.profile;
+    if (!profile.monitor) {
+        return "the profile has no 'monitor' section, which the fast link needs";
+    }
+    const std::uint32_t size = LinkCode::size_on(profile);
+    // Two places to type the loader, and a third at the top for the link to move to.
+    const auto bottom = first_fit(user_ram(profile), 3 * size);
+    if (!bottom) {
+        return "the board has too little RAM for the fast link";
+    }
+    for (const std::uint32_t offset : {0U, size}) {
+        first_places.push_back(std::make_shared<const LinkCode>(profile, *bottom + offset));
+    }
+    for (const emu::AddressRange range : all_ram(profile)) {
+        if (range.contains(*bottom)) {
+            last_place = std::make_shared<const LinkCode>(profile, range.first + range.size - size);
+        }
+    }
+    launch = working_launch(reference, first_places.front());
+    return "the loader of the fast link does not start with this PROM";
+}
+
+void ValidationPlan::prepare_linked_parts() {
+    const auto add = [this](const std::string& name, LinkedPart::Place place, const auto& prepare) {
+        try {
+            linked_parts.push_back({name, prepare(), place});
+        } catch (const Untestable& reason) {
+            not_tested.push_back({name, reason.what()});
+        } catch (const LinkLost&) {
+            not_tested.push_back({name, "its program does not run to its end with this PROM"});
+        }
+    };
+    add(prom_part_name, LinkedPart::Place::any, [&] { return prepare_prom_test(reference); });
+    add(ram_part_name, LinkedPart::Place::first, [&] {
+        const auto prepare =
+            revision == PlanRevision::first ? prepare_first_plan_ram_test : prepare_ram_test;
+        return prepare(reference, first_places, last_place, not_tested);
+    });
+
+    Rehearsal rehearsal(reference, 1);
+    const auto link = rehearsal.start_link(first_places.front(), launch.value());
+    link->move_to(last_place);
+    Workshop workshop{reference, rehearsal.session(), *link, not_tested, revision};
+    for (const Recipe& recipe : recipes) {
+        if (recipe.prepare == prepare_bridge_test && revision == PlanRevision::first) {
+            continue;
+        }
+        add(recipe.name, LinkedPart::Place::last, [&] { return recipe.prepare(workshop); });
+    }
+}
+
+}  // namespace kitrig

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "host/checks/validation/part.hpp"
+#include "host/model/plan_revision.hpp"
+
+namespace kitrig {
+
+constexpr const char* link_part_name = "fast link";
+constexpr const char* prom_part_name = "PROM";
+constexpr const char* ram_part_name = "RAM";
+constexpr const char* bus_part_name = "address and data lines";
+constexpr const char* key_part_name = "keys";
+constexpr const char* cpu_part_name = "CPU";
+
+// All of validate that does not depend on the board under test: keys, programs, and what the
+// reference answers to them. One plan serves any number of runs, on any threads.
+struct ValidationPlan {
+    explicit ValidationPlan(Reference board, PlanRevision steps = PlanRevision::second);
+
+    struct LinkedPart {
+        std::string name;
+        LinkedTest test;
+        enum class Place { any, first, last } place;  // where the link must be
+    };
+
+    Reference reference;
+    PlanRevision revision;
+    std::vector<KeyAction> exercises;
+
+    // Empty if the loader does not start on the reference.
+    std::optional<std::string> launch;
+    std::string why_no_link;
+    // Where the loader is typed: at the next place if it does not start at one.
+    std::vector<std::shared_ptr<const LinkCode>> first_places;
+    std::shared_ptr<const LinkCode> last_place;
+    std::vector<LinkedPart> linked_parts;
+
+    // Without the link: whether the monitor can at least show the PROM.
+    bool types_prom = false;
+    std::vector<NotTested> not_tested;
+
+private:
+    std::string find_link();
+    void prepare_linked_parts();
+};
+
+}  // namespace kitrig

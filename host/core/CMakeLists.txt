@@ -1,1 +1,0 @@
-kitrig_library(core kitrig_emu kitrig_embedded fmt::fmt)

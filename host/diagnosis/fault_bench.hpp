@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "emu/board/memory_use.hpp"
+#include "host/checks/validation/validation.hpp"
+#include "host/sim/model_probe.hpp"
+
+namespace kitrig {
+
+// One run of validate on the model probe.
+struct VirtualRun {
+    VirtualRun(const ValidationPlan& plan, const BenchOptions& bench, SessionHooks hooks = {})
+        : probe(bench, probe_options_for(*bench.profile)),
+          validation(plan, probe, std::move(hooks)) {}
+    VirtualRun(const VirtualRun& other) : probe(other.probe), validation(other.validation, probe) {}
+    VirtualRun& operator=(const VirtualRun&) = delete;
+
+    // Runs the remaining parts.
+    Verdict finish();
+
+    ModelProbe probe;
+    Validation validation;
+};
+
+// A healthy virtual board that has been through validate, with a snapshot before each part. Any
+// number of threads may start faulty runs from it.
+class FaultBench {
+public:
+    // The plan must outlive it. The loader is typed at the plan's place number `link_place`.
+    FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place = 0,
+               bool is_rough = false);
+
+    const ValidationPlan& plan() const { return plan_; }
+    const ProbeInfo& probe_info() const { return snapshots_.back()->probe.info(); }
+    const Validation& healthy() const { return snapshots_.back()->validation; }
+
+    std::unique_ptr<VirtualRun> from_power_on(const emu::Fault& fault,
+                                              SessionHooks hooks = {}) const;
+    // Ends as from_power_on() does, but leaves out the parts in which the fault cannot matter.
+    std::unique_ptr<VirtualRun> from_first_effect(const emu::Fault& fault) const;
+    // The fault appears just before this part.
+    std::unique_ptr<VirtualRun> from_part(std::size_t part, const emu::Fault& fault) const;
+
+private:
+    const ValidationPlan& plan_;
+    BenchOptions options_;
+    emu::MemoryUse use_;  // stage 0 is before validate, and stage n is its part n - 1
+    std::vector<std::unique_ptr<const VirtualRun>> snapshots_;
+};
+
+}  // namespace kitrig

@@ -1,1 +1,0 @@
-kitrig_library(doctor kitrig_checks kitrig_virtual fmt::fmt)

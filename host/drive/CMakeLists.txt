@@ -1,0 +1,1 @@
+kitrig_library(drive kitrig_lockstep)

@@ -1,0 +1,1 @@
+kitrig_library(keylink kitrig_sim kitrig_drive)

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "emu/base/memory_image.hpp"
+#include "emu/circuit/profile.hpp"
+
+namespace kitrig {
+
+using Symbols = std::map<std::string, int>;
+
+struct BoardProgram {
+    emu::MemoryBlock code;
+    Symbols symbols;
+};
+
+// The source of one of the rig's programs, such as "march".
+std::string_view program_source(const std::string& name);
+
+// The loader and the resident link, assembled for one place in a board's RAM.
+class LinkCode {
+public:
+    LinkCode(const emu::Profile& profile, std::uint16_t home);
+
+    // How much RAM they take.
+    static std::uint32_t size_on(const emu::Profile& profile);
+
+    emu::AddressRange footprint() const;
+    const emu::MemoryBlock& loader() const { return loader_.code; }
+    const emu::MemoryBlock& resident() const { return resident_.code; }
+    std::uint16_t address_of(const std::string& label) const;
+
+    // A program that may use the board's symbols, `extra`, and SEND, PAUSE, FIRST and AFTER.
+    BoardProgram assemble(std::string_view source, std::uint16_t origin, Symbols extra = {}) const;
+
+private:
+    emu::CpuType cpu_;
+    Symbols symbols_;
+    BoardProgram loader_;
+    BoardProgram resident_;
+};
+
+// The value of port B that reads one crosspoint, and the one that selects no drive line.
+std::uint8_t port_b_for(const emu::Profile& profile, emu::Contact contact);
+std::uint8_t quiet_port_b(const emu::Profile& profile);
+std::uint8_t dark_port_a(const emu::Profile& profile);
+
+// The control register of the system PIA's side to which the pin belongs.
+std::uint16_t control_register_of(const emu::Profile& profile, emu::Pin pin);
+
+}  // namespace kitrig

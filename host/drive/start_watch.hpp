@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "emu/circuit/profile.hpp"
+#include "host/model/sample.hpp"
+
+namespace kitrig {
+
+// From the moment that the CPU leaves reset, the longest that a PROM is given to begin its scan.
+Time longest_start_up(const emu::Profile& profile);
+
+// Sees the CPU leave reset, by the first change of the ports that is no spike. A quick board so
+// need not be given all the time that its profile allows.
+class StartWatch {
+public:
+    // `release` is the sample in which RESET opens.
+    StartWatch(const emu::Profile& profile, const Sample& release);
+
+    void feed(const Sample& sample);
+
+    Time released() const { return released_; }
+    std::optional<Time> started() const {
+        return has_started_ ? std::optional(level_.time) : std::nullopt;
+    }
+
+    // By when the board should be scanning. It comes nearer once the CPU has started.
+    Time deadline() const;
+    // The same if what looked like a start was none.
+    Time last_deadline() const { return released_ + allowed_lag_ + start_up_; }
+
+private:
+    Time allowed_lag_;
+    Time key_gap_;
+    Time start_up_;
+    Time released_;
+    Sample level_;  // the present one, or the first after reset
+    std::optional<emu::Lines> lines_in_reset_;
+    bool has_started_ = false;
+};
+
+}  // namespace kitrig

@@ -1,1 +1,0 @@
-kitrig_library(fastlink kitrig_checks kitrig_virtual)

@@ -1,1 +1,0 @@
-kitrig_library(faults kitrig_validation)

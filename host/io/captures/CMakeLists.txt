@@ -1,0 +1,1 @@
+kitrig_library(captures kitrig_model)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "host/io/captures/capture_reader.hpp"
+
+namespace kitrig {
+
+// A .sr file of sigrok-cli or PulseView. Throws InputError.
+std::unique_ptr<CaptureReader> open_sigrok_session(const std::string& path,
+                                                   const emu::Profile& profile,
+                                                   const ChannelMap& channels);
+
+}  // namespace kitrig

@@ -1,0 +1,104 @@
+#include "host/io/captures/vcd_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace kitrig {
+namespace {
+
+// sigrok makes a sample of every tick, so a finer one would only make it slow.
+using WrittenTick = std::chrono::microseconds;
+
+// The identifier of the lowest of `wires`. They start after '#' and '$', which mislead readers.
+char wire_id(vcd::Levels wires) {
+    return static_cast<char>('%' + std::countr_zero(wires));
+}
+
+}  // namespace
+
+VcdWriter::VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
+                     emu::Lines lines, std::optional<PlanRevision> validate_plan,
+                     const std::string& rom_sha256)
+    : file_(file), wires_(lines | vcd::incomplete_wire) {
+    const Time rounding = Time(WrittenTick(1)) / 2;
+    file_.write(fmt::format("$comment {} format={} virtual={} jitter={}ns rom={} $end\n",
+                            vcd::capture_note, vcd::capture_format, probe.is_virtual ? "yes" : "no",
+                            (probe.jitter + rounding).count(), rom_sha256));
+    if (probe.is_virtual) {
+        file_.write("$comment This board was virtual: no hardware was tested. $end\n");
+    }
+    file_.write("$timescale 1 us $end\n$scope module board $end\n");
+    for (vcd::Levels left = lines; left != 0; left &= left - 1) {
+        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(left), line_name(left)));
+    }
+    for (const emu::Key& key : profile.keys) {
+        const vcd::Levels wire = vcd::contact_wire(key.contact);
+        wires_ |= wire;
+        file_.write(fmt::format("$var wire 1 {} {}{} $end\n", wire_id(wire), key_prefix,
+                                key.contact == emu::reset_contact ? "RESET" : key.name));
+    }
+    for (emu::Contacts left = profile.wired_spare_contacts(); left != 0; left &= left - 1) {
+        const vcd::Levels wire = vcd::contact_wire(std::countr_zero(left));
+        wires_ |= wire;
+        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(wire), spare_name(left)));
+    }
+    file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::incomplete_wire),
+                            vcd::incomplete_name));
+    if (probe.is_virtual) {
+        wires_ |= vcd::virtual_wire;
+        file_.write(
+            fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::virtual_wire), vcd::virtual_name));
+    }
+    if (validate_plan) {
+        wires_ |= vcd::validate_wire;
+        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::validate_wire),
+                                vcd::validate_name));
+    }
+    if (validate_plan == PlanRevision::second) {
+        wires_ |= vcd::second_plan_wire;
+        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::second_plan_wire),
+                                vcd::second_plan_name));
+    }
+    file_.write("$upscope $end\n$enddefinitions $end\n");
+}
+
+void VcdWriter::write(const Sample& sample) {
+    const std::int64_t tick = std::chrono::round<WrittenTick>(sample.time).count();
+    if (tick > tick_) {
+        write_pending();
+        tick_ = tick;
+    }
+    pending_ =
+        (vcd::to_levels(sample) | vcd::validate_wire | vcd::second_plan_wire | vcd::virtual_wire) &
+        wires_;
+}
+
+void VcdWriter::finish(bool is_complete) {
+    if (!is_complete && pending_) {
+        *pending_ |= vcd::incomplete_wire;
+    }
+    write_pending();
+    // sigrok drops a change at the last timestamp.
+    file_.write(fmt::format("#{}\n", std::max(tick_, written_tick_ + 1)));
+}
+
+void VcdWriter::write_pending() {
+    if (pending_ == written_) {
+        return;
+    }
+    // Viewers want every wire to have a value at time 0.
+    written_tick_ = written_ ? tick_ : 0;
+    // GTKWave's converters read one value a line.
+    std::string text = fmt::format("#{}", written_tick_);
+    for (vcd::Levels left = written_ ? *written_ ^ *pending_ : wires_; left != 0;
+         left &= left - 1) {
+        text += (*pending_ & left & -left) != 0 ? "\n1" : "\n0";
+        text += wire_id(left);
+    }
+    file_.write(text += '\n');
+    written_ = pending_;
+}
+
+}  // namespace kitrig

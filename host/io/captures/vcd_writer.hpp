@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "emu/circuit/profile.hpp"
+#include "host/base/output_file.hpp"
+#include "host/io/captures/vcd_wires.hpp"
+#include "host/model/plan_revision.hpp"
+#include "host/model/probe.hpp"
+
+namespace kitrig {
+
+// Streams what a probe saw into a VCD file that sigrok, GTKWave and VcdReader all take.
+class VcdWriter {
+public:
+    VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
+              emu::Lines lines = emu::port_lines, std::optional<PlanRevision> validate_plan = {},
+              const std::string& rom_sha256 = "");
+
+    void write(const Sample& sample);
+
+    // `is_complete` is false for a run that reached no verdict, so that its replay reaches none.
+    void finish(bool is_complete);
+
+private:
+    void write_pending();
+
+    OutputFile& file_;
+    vcd::Levels wires_;
+    std::optional<vcd::Levels> pending_;  // the levels at tick_
+    std::optional<vcd::Levels> written_;
+    std::int64_t tick_ = 0;
+    std::int64_t written_tick_ = 0;
+};
+
+}  // namespace kitrig

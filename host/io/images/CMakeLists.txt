@@ -1,0 +1,1 @@
+kitrig_library(images kitrig_emu_assembler kitrig_profiles)

@@ -1,0 +1,1 @@
+kitrig_library(profiles kitrig_emu_board kitrig_model)

@@ -1,0 +1,115 @@
+#include "host/base/errors.hpp"
+#include "host/base/words.hpp"
+#include "host/io/profiles/profile_sections.hpp"
+#include "host/model/display_pattern.hpp"
+#include "host/model/key_script.hpp"
+
+namespace kitrig {
+namespace {
+
+std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
+                              const emu::Profile& profile) {
+    try {
+        return parse_keys(keys, profile).size();
+    } catch (const InputError& error) {
+        node.fail(error.what());
+    }
+}
+
+// The keys are one text or a list of texts, which leaves room for comments between them.
+emu::Exercise read_exercise(const YamlNode& node, const emu::Profile& profile) {
+    emu::Exercise exercise{node.key(), {}};
+    std::size_t actions = 0;
+    for (const YamlNode& part : node.is_list() ? node.items() : std::vector{node}) {
+        actions += count_key_actions(part, part.text(), profile);
+        exercise.keys.append(exercise.keys.empty() ? "" : " ").append(part.text());
+    }
+    if (actions == 0) {
+        node.fail("the exercise " + in_quotes(node.key()) + " has no keys");
+    }
+    return exercise;
+}
+
+std::string read_keys(const YamlNode& node, const emu::Profile& profile) {
+    count_key_actions(node, node.text(), profile);
+    return node.text();
+}
+
+std::string read_addressed_keys(const YamlNode& node, const emu::Profile& profile) {
+    const std::string keys = with_address(node.text(), 0);
+    if (keys == node.text()) {
+        node.fail(in_quotes(node.key()) + " must hold the word ADDRESS, as in: ADDRESS M");
+    }
+    count_key_actions(node, keys, profile);
+    return node.text();
+}
+
+DisplayPattern read_display_pattern(const YamlNode& node, const emu::Profile& profile) {
+    const std::string& text = node.text();
+    try {
+        return {text, profile.display.digit_lines.size()};
+    } catch (const InputError& error) {
+        node.fail(error.what());
+    }
+}
+
+emu::RegisterKeys read_register_keys(const YamlNode& node, const emu::Profile& profile) {
+    node.allow_only({"open", "next", "shown"});
+    emu::RegisterKeys keys{read_keys(node.at("open"), profile),
+                           read_keys(node.at("next"), profile)};
+    for (const YamlNode& field : node.at("shown").fields()) {
+        const int width = read_display_pattern(field, profile).number_width();
+        if (width != 2 && width != 4) {
+            field.fail(in_quotes(field.key()) +
+                       " must have two or four dots, where its value stands");
+        }
+        keys.displays[to_upper(field.key())] = field.text();
+    }
+    if (!keys.displays.contains("PC")) {
+        node.at("shown").fail("'shown' lacks PC, which tells that a program has stopped");
+    }
+    return keys;
+}
+
+emu::MonitorKeys read_monitor_keys(const YamlNode& node, const emu::Profile& profile) {
+    node.allow_only(
+        {"examine", "next", "leave", "launch", "work_ram", "prompt", "registers", "key_trials"});
+    emu::MonitorKeys monitor{read_addressed_keys(node.at("examine"), profile),
+                             read_keys(node.at("next"), profile),
+                             read_keys(node.at("leave"), profile)};
+    for (const YamlNode& launch : node.at("launch").items(1, 8)) {
+        monitor.launches.push_back(read_addressed_keys(launch, profile));
+    }
+    for (const YamlNode& range : node.at("work_ram").items()) {
+        monitor.work_ram.push_back(read_address_range(range));
+    }
+    if (const YamlNode* prompt = node.find("prompt")) {
+        monitor.prompt = read_display_pattern(*prompt, profile).text();
+    }
+    if (const YamlNode* registers = node.find("registers")) {
+        monitor.registers = read_register_keys(*registers, profile);
+    }
+    if (const YamlNode* trials = node.find("key_trials")) {
+        for (const YamlNode& trial : trials->items()) {
+            const YamlNode* after = trial.allow_only({"after", "keys"}).find("after");
+            monitor.key_trials.push_back({after != nullptr ? read_keys(*after, profile) : "",
+                                          read_keys(trial.at("keys"), profile)});
+        }
+    }
+    return monitor;
+}
+
+}  // namespace
+
+void read_key_scripts(const YamlNode& root, emu::Profile& profile) {
+    if (const YamlNode* monitor = root.find("monitor")) {
+        profile.monitor = read_monitor_keys(*monitor, profile);
+    }
+    if (const YamlNode* exercises = root.find("exercises")) {
+        for (const YamlNode& exercise : exercises->fields()) {
+            profile.exercises.push_back(read_exercise(exercise, profile));
+        }
+    }
+}
+
+}  // namespace kitrig

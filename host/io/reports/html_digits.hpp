@@ -1,0 +1,27 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "host/model/display.hpp"
+
+namespace kitrig {
+
+// Draws displays as SVG. Each pattern of segments is defined once for the page.
+class HtmlDigits {
+public:
+    explicit HtmlDigits(std::vector<std::string> words) : words_(std::move(words)) {}
+
+    // Underlines the digits that differ from `other`, unless that is empty.
+    std::string draw(const Display& display, const Display& other = {});
+
+    // For everything drawn so far.
+    std::string definitions() const;
+
+private:
+    std::vector<std::string> words_;
+    std::set<std::uint8_t> patterns_;
+};
+
+}  // namespace kitrig

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "host/model/report.hpp"
+
+namespace kitrig {
+
+// One page that needs no other file.
+std::string html_report(const Report& report);
+
+}  // namespace kitrig

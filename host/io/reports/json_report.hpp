@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "host/model/report.hpp"
+
+namespace kitrig {
+
+// docs/formats.md defines the fields.
+std::string json_report(const Report& report);
+
+}  // namespace kitrig

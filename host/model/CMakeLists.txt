@@ -1,0 +1,1 @@
+kitrig_library(model kitrig_emu_circuit kitrig_base)

@@ -1,0 +1,60 @@
+#include "host/model/display_reader.hpp"
+
+#include <algorithm>
+
+namespace kitrig {
+namespace {
+
+constexpr double shortest_slot_cycles = 64;
+constexpr double persistence_cycles = 30'000;
+
+}  // namespace
+
+DisplayReader::DisplayReader(const emu::Profile& profile)
+    : decode_(profile.display),
+      shortest_slot_(from_seconds(shortest_slot_cycles / profile.clock_hz)),
+      persistence_(from_seconds(persistence_cycles / profile.clock_hz)),
+      latest_(profile.display.digit_lines.size()) {}
+
+void DisplayReader::feed(const Sample& sample) {
+    now_ = sample.time;
+    if (now_ - light_since_ >= shortest_slot_) {
+        for (unsigned digits = digits_of(light_); digits != 0; digits &= digits - 1) {
+            latest_[std::countr_zero(digits)] = {segments_of(light_), light_since_, now_};
+        }
+    }
+    if (const Light light = decode_(sample.lines); light != light_) {
+        light_ = light;
+        light_since_ = now_;
+    }
+}
+
+Display DisplayReader::read() const {
+    Display display;
+    for (const Slot& slot : latest_) {
+        display.push_back(slot.end >= now_ - persistence_ ? slot.segments : 0);
+    }
+    return display;
+}
+
+bool DisplayReader::has_scanned_since(Time time) const {
+    return std::all_of(latest_.begin(), latest_.end(),
+                       [time](const Slot& slot) { return slot.start >= time; });
+}
+
+Display first_frame(const emu::Profile& profile, std::span<const Sample> samples, Time from) {
+    // The first slot of each digit is its latest one when time runs backwards.
+    DisplayReader reader(profile);
+    const Time until = from + reader.persistence();
+    Time end = until;
+    for (auto sample = samples.rbegin(); sample != samples.rend() && end > from; ++sample) {
+        if (sample->time < end) {
+            reader.feed({until - end, sample->lines});
+            end = std::max(sample->time, from);
+        }
+    }
+    reader.feed({until - end});
+    return reader.read();
+}
+
+}  // namespace kitrig

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "host/model/display.hpp"
+#include "host/model/light.hpp"
+#include "host/model/sample.hpp"
+
+namespace kitrig {
+
+// Turns multiplexed lines into the digits that a person sees. Ghosts are too short to count.
+class DisplayReader {
+public:
+    explicit DisplayReader(const emu::Profile& profile);
+
+    void feed(const Sample& sample);
+
+    // What each digit showed in its latest slot, or dark if that was more than a few frames ago.
+    Display read() const;
+
+    // Whether every digit has had a slot that began at `time` or later.
+    bool has_scanned_since(Time time) const;
+
+    // How long a digit still counts as lit after its slot.
+    Time persistence() const { return persistence_; }
+
+private:
+    struct Slot {
+        std::uint8_t segments = 0;
+        Time start = Time::min();
+        Time end = Time::min();
+    };
+
+    LightDecoder decode_;
+    Time shortest_slot_;
+    Time persistence_;
+    std::vector<Slot> latest_;
+    Light light_ = dark;
+    Time light_since_{0};
+    Time now_{0};
+};
+
+// What each digit shows in its first slot from `from` on.
+Display first_frame(const emu::Profile& profile, std::span<const Sample> samples, Time from);
+
+}  // namespace kitrig

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "emu/circuit/profile.hpp"
+#include "host/base/time.hpp"
+
+namespace kitrig {
+
+struct ProbeOptions {
+    bool senses_aux = false;  // otherwise the auxiliary lines read 0
+    // The probe ends the run if a contact stays closed for longer.
+    Time longest_key_closure = std::chrono::minutes(1);
+    Time longest_spare_closure = std::chrono::hours(2);
+};
+
+// Senses the auxiliary lines if the board's profile wires them.
+inline ProbeOptions probe_options_for(const emu::Profile& profile) {
+    return {.senses_aux = profile.aux.wired_lines() != 0};
+}
+
+}  // namespace kitrig

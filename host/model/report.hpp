@@ -1,0 +1,123 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "emu/circuit/profile.hpp"
+#include "host/model/display.hpp"
+#include "host/model/sample.hpp"
+
+namespace kitrig {
+
+enum class Verdict { pass, fail, error };
+
+constexpr const char* verdict_name(Verdict verdict) {
+    return verdict == Verdict::pass ? "pass" : verdict == Verdict::fail ? "fail" : "error";
+}
+
+// One key press, or one step of a scenario, and the display that it left.
+struct Step {
+    std::string label;
+    Time start{0};
+    Display expected;
+    Display observed;
+};
+
+// The first place where the board left the reference.
+struct Divergence {
+    std::size_t step = 0;  // counts from 1
+    std::string key;
+    Time time{0};
+    std::string cause;
+    Display expected;
+    Display observed;
+    std::uint16_t reference_pc = 0;
+    std::string reference_code;  // what stands at reference_pc
+    // The lines for a few frames on either side of `time`.
+    std::vector<Sample> expected_lines;
+    std::vector<Sample> observed_lines;
+};
+
+struct Measurement {
+    std::string name;
+    double value = 0;
+    std::string unit;
+    std::optional<double> low;
+    std::optional<double> high;
+};
+
+// Something to keep with the result, such as a serial, an operator or a checksum.
+struct Fact {
+    std::string label;
+    std::string value;
+};
+
+struct Check {
+    std::string name;
+    Verdict verdict = Verdict::pass;
+    std::string detail;  // one sentence; for a failure or an error, its cause
+    std::vector<Step> steps;
+    std::vector<Measurement> measurements;
+    std::optional<Divergence> divergence;
+    std::vector<Fact> facts;  // where each check has its own board or program
+    // How the program itself left the reference unable to follow, whatever the board did.
+    std::optional<std::string> crash;
+};
+
+struct Suspect {
+    std::string fault_id;
+    std::string part;
+    std::string evidence;
+    std::string measure_next;
+};
+
+struct NotTested {
+    std::string what;
+    std::string why;
+};
+
+// What every checking command gives to the terminal and to the report writers.
+struct Report {
+    std::string command;
+    std::string board;
+    std::string rom;
+    std::string probe;
+    bool is_virtual = false;
+    Time board_time{0};
+    std::vector<Check> checks;
+    std::vector<Suspect> suspects;  // likeliest first
+    std::vector<NotTested> not_tested;
+    std::vector<std::string> display_words;    // the board's, for glyph_text
+    std::vector<Fact> facts;                   // every writer shows them, in this order
+    std::optional<emu::DisplayWiring> wiring;  // names the lines of a timing diagram
+
+    // A failure that was established stands even if the rig was lost afterwards. With no check at
+    // all there is no verdict.
+    Verdict verdict() const {
+        Verdict worst = checks.empty() ? Verdict::error : Verdict::pass;
+        for (const Check& check : checks) {
+            if (check.verdict == Verdict::fail) {
+                return Verdict::fail;
+            }
+            if (check.verdict == Verdict::error) {
+                worst = Verdict::error;
+            }
+        }
+        return worst;
+    }
+
+    // The first check that gave a verdict other than pass to the whole report, or null.
+    const Check* deciding_check() const {
+        const Verdict whole = verdict();
+        for (const Check& check : checks) {
+            if (check.verdict == whole && whole != Verdict::pass) {
+                return &check;
+            }
+        }
+        return nullptr;
+    }
+};
+
+}  // namespace kitrig

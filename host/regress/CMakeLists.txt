@@ -1,1 +1,0 @@
-kitrig_library(regress kitrig_checks kitrig_formats kitrig_virtual)

@@ -1,1 +1,0 @@
-kitrig_library(replay kitrig_formats kitrig_lockstep)

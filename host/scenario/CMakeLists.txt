@@ -1,1 +1,0 @@
-kitrig_library(scenario kitrig_fastlink kitrig_formats kitrig_lab)

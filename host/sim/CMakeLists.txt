@@ -1,0 +1,1 @@
+kitrig_library(sim kitrig_emu_board kitrig_model)

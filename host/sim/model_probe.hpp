@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "host/model/play_queue.hpp"
+#include "host/model/probe.hpp"
+#include "host/model/probe_options.hpp"
+#include "host/sim/board_recorder.hpp"
+#include "host/sim/dice.hpp"
+
+namespace kitrig {
+
+// A model of the firmware and its link, on the board that the virtual bench has for the same
+// options. It is a value: a copy is a snapshot.
+class ModelProbe final : public Probe {
+public:
+    explicit ModelProbe(const BenchOptions& bench, const ProbeOptions& options = {});
+
+    const ProbeInfo& info() const override;
+    Time earliest_start() const override;
+    void set_contact(Time at, emu::Contact contact, bool closed) override;
+    void play(const ContactPattern& pattern) override;
+    bool has_queued_changes() const override;
+    void read_until(Time until, std::vector<Sample>& samples) override;
+
+    void inject(std::span<const emu::Fault> faults) { recorder_.inject(faults); }
+
+private:
+    void send_plays();
+    void schedule(const protocol::Play& play, Tick arrival);
+    void check_closures(std::span<const Sample> samples);
+    void throw_if_failed() const;
+
+    BoardRecorder recorder_;
+    ProbeOptions options_;
+    Dice dice_;
+    PlayQueue queue_;
+    Tick lateness_ = 0;
+    Tick last_symbol_ = -1;
+    emu::Contact addressed_ = -1;
+    emu::Contacts closed_ = 0;
+    std::array<Time, emu::contact_count> open_by_{};
+    Time next_deadline_ = Time::max();
+    bool was_closed_too_long_ = false;
+};
+
+std::unique_ptr<Probe> make_model_probe(const BenchOptions& bench,
+                                        const ProbeOptions& options = {});
+
+// A board with an exact clock and RAM at zero, seen without jitter. At an undefined opcode,
+// read_until appends the samples up to it and throws RigError.
+std::unique_ptr<Probe> make_ideal_probe(const BenchOptions& bench,
+                                        const ProbeOptions& options = {});
+
+}  // namespace kitrig

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+
+#include "host/sim/dice.hpp"
+#include "host/sim/roughness.hpp"
+
+namespace kitrig {
+
+// The board's lines as they reach the probe's pins: on a rough bench they rise late and pick up
+// spikes. It is a value, and the same spikes come however often it is asked.
+class SenseWires {
+public:
+    // There is one spike in each interval, on any one line and at any moment.
+    static constexpr Time spike_interval = std::chrono::milliseconds(500);
+
+    SenseWires(emu::Lines lines, const Roughness& roughness);
+
+    // The board drives these levels from `at` on. Calls come in order of time.
+    void drive(Time at, emu::Lines lines) { driven_.push_back({at, lines}); }
+
+    // `now` never goes back.
+    emu::Lines lines_at(Time now);
+    // The first moment after the last one asked for at which the lines may differ.
+    Time next_change() const;
+
+private:
+    struct Spike {
+        Time start = Time::max();
+        Time end = Time::max();
+        emu::Lines line = 0;
+    };
+
+    void draw_spike();
+
+    Time rise_lag_;
+    std::deque<Sample> driven_;  // from the levels that held one rise lag ago
+    Time now_ = Time::min();
+    std::optional<Dice> dice_;
+    Spike spike_;  // the one that is on, or the next
+    Time next_interval_{0};
+};
+
+}  // namespace kitrig

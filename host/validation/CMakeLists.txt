@@ -1,1 +1,0 @@
-kitrig_library(validation kitrig_fastlink)

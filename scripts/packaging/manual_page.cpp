@@ -1,0 +1,116 @@
+#include "scripts/packaging/manual_page.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+#include "host/base/words.hpp"
+
+namespace kitrig {
+namespace {
+
+std::string roff_line(std::string_view text) {
+    std::string line = text.starts_with('.') ? "\\&" : "";
+    for (const char character : text) {
+        switch (character) {
+            case '\\': line += "\\e"; break;
+            case '-': line += "\\-"; break;
+            case '\'': line += "\\(aq"; break;
+            case '"': line += "\\(dq"; break;
+            default: line += character;
+        }
+    }
+    return line;
+}
+
+// A line with two spaces in a row is an example or a row of a table, and keeps its layout.
+std::string roff_text(const std::string& text) {
+    std::istringstream lines(text);
+    std::string roff;
+    for (std::string line; std::getline(lines, line);) {
+        if (line.find("  ") != std::string::npos) {
+            roff += ".nf\n" + roff_line(line) + "\n.fi\n";
+        } else {
+            roff += line.empty() ? ".sp\n" : roff_line(line) + "\n";
+        }
+    }
+    return roff;
+}
+
+std::string synopsis_of(const std::string& program, const Usage& usage) {
+    std::string synopsis = program + " " + usage.name;
+    for (const ArgumentGroup& group : usage.groups) {
+        for (const Argument& argument : group.arguments) {
+            const bool is_option = argument.names.starts_with('-');
+            if (std::holds_alternative<std::string*>(argument.target)) {
+                synopsis += " " + argument.names.substr(0, argument.names.find(','));
+                synopsis += is_option ? " " + argument.value_name : "";
+            } else if (!is_option) {
+                synopsis += std::holds_alternative<std::vector<std::string>*>(argument.target)
+                                ? " " + argument.names + "..."
+                                : " [" + argument.names + "]";
+            }
+        }
+    }
+    return synopsis;
+}
+
+std::string roff_arguments(const ArgumentGroup& group) {
+    std::string roff;
+    for (const Argument& argument : group.arguments) {
+        roff += ".TP\n\\fB" + roff_line(argument.names) + "\\fR";
+        roff +=
+            argument.value_name.empty() ? "" : " \\fI" + roff_line(argument.value_name) + "\\fR";
+        roff += "\n" + roff_text(argument.help);
+    }
+    return roff;
+}
+
+}  // namespace
+
+std::string manual_page(const CommandLine& program, const std::string& version) {
+    std::vector<Usage> usages;
+    std::vector<std::string> all_groups;
+    for (const auto& command : program.commands) {
+        for (const ArgumentGroup& group : usages.emplace_back(command->usage()).groups) {
+            all_groups.push_back(group.heading + roff_arguments(group));
+        }
+    }
+    std::string commands;
+    std::string common;
+    std::vector<std::string> common_headings;
+    std::vector<std::string> common_groups;
+    for (const Usage& usage : usages) {
+        commands += ".SS \"" + roff_line(synopsis_of(program.name, usage)) + "\"\n" +
+                    roff_text(usage.summary + ".\n" + usage.details);
+        std::string shared;
+        for (const ArgumentGroup& group : usage.groups) {
+            // A group that several commands have in the same words is printed once.
+            const std::string options = roff_arguments(group);
+            const std::string whole = group.heading + options;
+            if (std::ranges::count(all_groups, whole) > 2 &&
+                std::ranges::count(common_headings, group.heading) == 0) {
+                common_headings.push_back(group.heading);
+                common_groups.push_back(whole);
+                common += ".SS \"" + roff_line(group.heading) + "\"\n" + options;
+            }
+            if (std::ranges::count(common_groups, whole) > 0) {
+                shared += (shared.empty() ? "" : ", ") + group.heading;
+            } else {
+                commands += ".PP\n" + roff_line(group.heading) + ":\n" + options;
+            }
+        }
+        commands += shared.empty() ? "" : ".PP\nCommon options: " + roff_line(shared) + ".\n";
+    }
+    return ".TH " + to_upper(program.name) + " 1 \"\" \"" + program.name + " " + version +
+           "\" \"User Commands\"\n.nh\n.ad l\n"
+           ".SH NAME\n" +
+           program.name + " \\- test rig for keypad-and-display computers\n.SH SYNOPSIS\n.B " +
+           program.name + "\n.IR COMMAND \" [\" OPTIONS ]\n.SH DESCRIPTION\n" +
+           roff_text(program.summary + "\n\n" + program.details) + ".SH COMMANDS\n" + commands +
+           ".SH COMMON OPTIONS\n" +
+           roff_text("Every command takes --help, and --verbose to log on standard error.") +
+           common + ".SH SEE ALSO\nThe full manual is in\n.I share/doc/" + program.name +
+           "\nunder the installation's prefix, usually\n.IR /usr .\n";
+}
+
+}  // namespace kitrig

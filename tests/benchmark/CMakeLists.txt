@@ -1,2 +1,0 @@
-add_executable(benchmark main.cpp emulator_speed.cpp key_rate.cpp)
-target_link_libraries(benchmark PRIVATE kitrig_checks kitrig_formats kitrig_virtual)

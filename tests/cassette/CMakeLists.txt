@@ -1,1 +1,0 @@
-kitrig_tests(cassette kitrig_audio)

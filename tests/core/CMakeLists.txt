@@ -1,1 +1,0 @@
-kitrig_tests(core kitrig_core)

@@ -1,1 +1,0 @@
-kitrig_tests(cpu kitrig_emu)

@@ -1,1 +1,0 @@
-kitrig_tests(doctor kitrig_doctor kitrig_formats)

@@ -1,1 +1,0 @@
-kitrig_tests(emu kitrig_formats)

@@ -1,0 +1,1 @@
+kitrig_tests(board kitrig_images)

@@ -1,0 +1,1 @@
+kitrig_tests(skip kitrig_images)

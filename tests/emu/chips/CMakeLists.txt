@@ -1,0 +1,1 @@
+kitrig_tests(chips kitrig_emu_chips)

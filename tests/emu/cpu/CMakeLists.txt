@@ -1,0 +1,1 @@
+kitrig_tests(cpu kitrig_emu_cpu)

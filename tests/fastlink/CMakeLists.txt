@@ -1,1 +1,0 @@
-kitrig_tests(fastlink kitrig_fastlink kitrig_formats)

@@ -1,1 +1,0 @@
-kitrig_tests(faults kitrig_grading kitrig_formats)

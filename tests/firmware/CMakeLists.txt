@@ -1,0 +1,1 @@
+kitrig_tests(firmware kitrig_bench)

@@ -1,1 +1,0 @@
-kitrig_tests(formats kitrig_formats)

@@ -1,1 +1,0 @@
-kitrig_tests(hardware kitrig_doctor kitrig_formats)

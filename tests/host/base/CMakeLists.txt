@@ -1,0 +1,1 @@
+kitrig_tests(base kitrig_base)

@@ -1,0 +1,1 @@
+kitrig_tests(bench kitrig_profiles kitrig_bench)

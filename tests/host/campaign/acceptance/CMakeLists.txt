@@ -1,0 +1,1 @@
+kitrig_tests(acceptance kitrig_acceptance workplace)

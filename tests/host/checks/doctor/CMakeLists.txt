@@ -1,0 +1,1 @@
+kitrig_tests(doctor kitrig_images kitrig_doctor)

@@ -1,0 +1,210 @@
+#include <doctest/doctest.h>
+
+#include <random>
+
+#include "host/base/errors.hpp"
+#include "host/checks/doctor/probe_status.hpp"
+#include "host/checks/doctor/wiring_findings.hpp"
+#include "host/sim/model_probe.hpp"
+#include "probe-firmware/protocol.hpp"
+#include "tests/support/contains.hpp"
+#include "tests/support/references.hpp"
+
+namespace kitrig::test {
+namespace {
+
+using Kind = WiringResult::Kind;
+
+struct Patient {
+    Reference reference;
+    WiringCheck check{reference};
+
+    WiringResult examine(const Harness& harness, std::uint64_t seed, const std::string& fault = "",
+                         bool rough = false) const {
+        BenchOptions bench;
+        bench.rough = rough;
+        bench.profile = reference.profile;
+        bench.rom = reference.rom;
+        bench.harness = harness;
+        bench.seed = seed;
+        if (!fault.empty()) {
+            bench.faults.push_back(emu::parse_fault(fault, *bench.profile));
+        }
+        return check.run(*make_model_probe(bench));
+    }
+
+    std::string advice(const WiringResult& result) const {
+        std::string text;
+        for (const DoctorFinding& finding : wiring_findings(result, *reference.profile)) {
+            text += finding.text + "\n";
+        }
+        return text;
+    }
+
+    void check_finds(const std::vector<std::string>& miswirings, std::uint64_t seed,
+                     bool rough = false) const {
+        Harness harness;
+        std::string ids;
+        for (const std::string& id : miswirings) {
+            harness.miswire(id);
+            ids += id + " ";
+        }
+        const WiringResult result = examine(harness, seed, "", rough);
+        INFO(reference.profile->name, " ", ids, "seed ", seed, ": ", advice(result));
+        CHECK((result.kind == (ids.empty() ? Kind::right : Kind::miswired)));
+        CHECK((result.harness == harness));
+        if (ids.empty()) {
+            CHECK(result.unconfirmed.empty());
+        }
+    }
+};
+
+const std::vector<Patient>& patients() {
+    static const std::vector<Patient> all = [] {
+        std::vector<Patient> found;
+        for (const Reference& reference : references_6809()) {
+            found.push_back({reference});
+        }
+        for (const std::string board : {"enp6809", "d5"}) {
+            const auto profile = std::make_shared<const emu::Profile>(load_profile(board));
+            found.push_back({{profile, load_rom("hw/boards/" + board + "/monitor.asm", *profile)}});
+        }
+        if (const auto path = genuine_rom("d5bug.bin")) {
+            const auto d5 = std::make_shared<const emu::Profile>(load_profile("d5"));
+            found.push_back({{d5, load_rom(*path, *d5)}});
+        }
+        return found;
+    }();
+    return all;
+}
+
+Harness miswired(const std::string& id) {
+    Harness harness;
+    harness.miswire(id);
+    return harness;
+}
+
+TEST_CASE("right wiring is confirmed, whatever the board's RAM and clock error") {
+    for (const Patient& patient : patients()) {
+        for (std::uint64_t seed = 10; seed < 20; ++seed) {
+            patient.check_finds({}, seed);
+        }
+        CHECK((patient.examine({}, 5, "clock:0.6").kind == Kind::right));
+        CHECK((patient.examine({}, 5, "clock:2").kind == Kind::right));
+    }
+}
+
+TEST_CASE("every single missing wire is named") {
+    for (const Patient& patient : patients()) {
+        for (Wire wire = 0; wire < reset_wire; ++wire) {
+            patient.check_finds({"missing:" + wire_name(wire)}, 100 + wire);
+        }
+        CHECK(patient.advice(patient.examine(miswired("missing:RESET"), 7)) ==
+              Containing{"RESET (J2 pins 11 and 12) is missing"});
+        CHECK_THROWS_AS(patient.examine(miswired("missing:5V"), 7), RigError);
+    }
+}
+
+TEST_CASE("swapped wires are named") {
+    std::seed_seq seed{6809};
+    std::mt19937 random(seed);
+    for (const Patient& patient : patients()) {
+        patient.check_finds({"swap:PB6,PB7"}, 8);
+        patient.check_finds({"swap:DRV4,DRV5"}, 9);
+        for (int swaps = 0; swaps < 30;) {
+            const auto one = static_cast<Wire>(random() % reset_wire);
+            const auto other = static_cast<Wire>(random() % reset_wire);
+            if (can_swap(one, other)) {
+                patient.check_finds({"swap:" + wire_name(one) + "," + wire_name(other)}, random());
+                ++swaps;
+            }
+        }
+    }
+}
+
+TEST_CASE("several mistakes at once are all named") {
+    for (const Patient& patient : patients()) {
+        patient.check_finds({"swap:PA0,PA6", "swap:PA1,PA5", "swap:PA2,PA4"}, 21);
+        patient.check_finds({"swap:RET0,RET3", "swap:RET1,RET2"}, 22);
+        patient.check_finds({"missing:PA3", "swap:DRV0,DRV1"}, 23);
+        patient.check_finds({"swap:PA0,PA1", "swap:PA1,PA2"}, 24);
+    }
+}
+
+TEST_CASE("a faulty board is not taken for a wire without saying so") {
+    for (const Patient& patient : patients()) {
+        const auto advice = [&](const char* fault) {
+            return patient.advice(patient.examine({}, 30, fault));
+        };
+        CHECK(advice("stuck:PA2=1") ==
+              Containing{"A line that the board holds high looks the same"});
+        CHECK(advice("stuck:PA2=0") == Containing{"PA2 (J1 pin 4) is always low"});
+        CHECK(advice("open:KEY_5") == Containing{"unexpected after 5, and missing or swapped"});
+        CHECK(advice("bridge:PA1,PA2") == Containing{"wires do not explain it"});
+        CHECK(advice("stuck:D5=0") == Containing{"the board does not run"});
+    }
+}
+
+TEST_CASE("a rough bench hides no wrong wire and blames no right one") {
+    std::uint64_t seed = 40;
+    for (const Patient& patient : patients()) {
+        for (const char* id : {"missing:PA4", "missing:PB7", "swap:PB1,PB2", "swap:DRV2,RET1"}) {
+            patient.check_finds({}, ++seed, true);
+            patient.check_finds({id}, ++seed, true);
+        }
+        CHECK(patient.advice(patient.examine({}, ++seed, "stuck:PA2=0", true)) ==
+              Containing{"PA2 (J1 pin 4) is always low"});
+    }
+}
+
+TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the wires") {
+    emu::Profile hasty = load_profile("d5");
+    hasty.reset_timing.release_delay = std::chrono::milliseconds(30);
+    const Patient& usual = patients().back();
+    const Patient strict{{std::make_shared<const emu::Profile>(hasty), usual.reference.rom}};
+    CHECK(strict.advice(strict.examine({}, 1)) == Containing{"leaves reset less than 1 ms after"});
+    for (std::uint64_t seed = 1; seed <= 6; ++seed) {
+        const double truth = to_seconds(Roughness::from_seed(seed).reset_lag);
+        const WiringResult result = strict.examine({}, seed, "", true);
+        CHECK((result.kind == Kind::right));
+        CHECK(to_seconds(result.reset_lag.value()) ==
+              doctest::Approx(truth).epsilon(0.01).scale(0.1));
+        const DoctorFinding finding = wiring_findings(result, hasty).back();
+        CHECK((finding.grade == DoctorFinding::Grade::problem) == (truth > 0.03));
+        CHECK((finding.text.find("reset_timing") != std::string::npos) == (truth > 0.03));
+        CHECK((wiring_findings(result, *usual.reference.profile).back().grade ==
+               DoctorFinding::Grade::ok));
+    }
+}
+
+TEST_CASE("a miswiring that is badly written is refused") {
+    for (const char* id : {"", "missing", "missing:PA7", "swap:PA1", "swap:PA1,PA1",
+                           "swap:PA1,DRV0", "swap:RESET,RET0", "open:PA1"}) {
+        CHECK_THROWS_AS(miswired(id), std::invalid_argument);
+    }
+    CHECK((miswired("Swap:pa1,pb0") == miswired("swap:PB0,PA1")));
+}
+
+TEST_CASE("permissions are a problem only if no transport works") {
+    const auto finding = [](bool port, bool usb) {
+        return permission_finding({"/dev/ttyACM0", "/dev/bus/usb/001/002", port, usb});
+    };
+    CHECK((finding(true, true).grade == DoctorFinding::Grade::ok));
+    CHECK((finding(true, false).grade == DoctorFinding::Grade::note));
+    CHECK(finding(false, true).text == Containing{"--probe serial may not open /dev/ttyACM0"});
+    CHECK((finding(false, false).grade == DoctorFinding::Grade::problem));
+    CHECK(finding(false, false).text == Containing{"70-kitrig.rules"});
+}
+
+TEST_CASE("other firmware is a problem only if it speaks another protocol") {
+    const DoctorFinding older = status_findings({protocol::version, "0.0.9", true}, "0.1.0").at(0);
+    CHECK((older.grade == DoctorFinding::Grade::note));
+    CHECK(older.text == Containing{"kitrig flash"});
+    const DoctorFinding foreign =
+        status_findings({protocol::version + 1, "", false}, "0.1.0").at(0);
+    CHECK((foreign.grade == DoctorFinding::Grade::problem));
+    CHECK(foreign.text == Containing{"kitrig flash"});
+}
+
+}  // namespace
+}  // namespace kitrig::test

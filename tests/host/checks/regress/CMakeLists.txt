@@ -1,0 +1,1 @@
+kitrig_tests(regress kitrig_images workplace)

@@ -1,0 +1,2 @@
+kitrig_tests(replay kitrig_images kitrig_sim kitrig_replay)
+target_sources(test-replay PRIVATE ../../lockstep/recording.cpp)

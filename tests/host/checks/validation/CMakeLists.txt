@@ -1,0 +1,1 @@
+kitrig_tests(validation kitrig_images kitrig_bench kitrig_validation)

@@ -1,0 +1,1 @@
+kitrig_tests(cli fmt::fmt workplace)

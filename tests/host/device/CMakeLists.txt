@@ -1,0 +1,2 @@
+kitrig_tests(device kitrig_device)
+add_dependencies(test-device with-virtual-probe kitrig)

@@ -1,0 +1,1 @@
+kitrig_tests(diagnosis kitrig_grading)

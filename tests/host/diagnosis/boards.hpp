@@ -1,0 +1,22 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "host/diagnosis/fault_bench.hpp"
+#include "host/io/images/reference_files.hpp"
+
+namespace kitrig::test {
+
+// Of a built-in board with its own monitor. It is prepared once.
+inline const ValidationPlan& plan_of(const std::string& board) {
+    static std::map<std::string, ValidationPlan> plans;
+    return plans.try_emplace(board, load_reference(board)).first->second;
+}
+
+inline const FaultBench& bench_of(const std::string& board) {
+    static std::map<std::string, FaultBench> benches;
+    return benches.try_emplace(board, plan_of(board), 7).first->second;
+}
+
+}  // namespace kitrig::test

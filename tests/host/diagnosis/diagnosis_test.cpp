@@ -1,0 +1,56 @@
+#include "host/diagnosis/diagnosis.hpp"
+
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "tests/host/diagnosis/boards.hpp"
+
+using namespace kitrig;
+using namespace kitrig::test;
+
+namespace {
+
+std::vector<Suspect> suspects_for(const std::string& board, const std::string& id) {
+    const FaultBench& bench = bench_of(board);
+    Evidence evidence;
+    const auto run = bench.from_power_on(emu::parse_fault(id, *bench.plan().reference.profile),
+                                         evidence.listen({}, bench.probe_info()));
+    REQUIRE(run->finish() == Verdict::fail);
+    evidence.findings = run->validation.findings();
+    return diagnose(bench.plan(), run->validation.checks(), evidence);
+}
+
+void check_named_first(const std::string& board, const std::vector<std::string>& ids) {
+    for (const std::string& id : ids) {
+        CAPTURE(id);
+        const Suspect first = suspects_for(board, id).at(0);
+        CHECK(first.fault_id == id);
+        CHECK_FALSE(first.part.empty());
+        CHECK_FALSE(first.evidence.empty());
+        CHECK_FALSE(first.measure_next.empty());
+    }
+}
+
+}  // namespace
+
+TEST_CASE("Faults of the 6809 kit are named") {
+    check_named_first("enp6809",
+                      {"stuck:PA2=0", "open:KEY_5", "clock:0.9", "ram:E323.4=1", "ram:E005.0=0",
+                       "rom:FFF0.3", "open:KEY_GO", "intermittent:KEY_MOVE"});
+}
+
+TEST_CASE("Faults of the D5 are named") {
+    check_named_first(
+        "d5", {"bridge:PA1,PA2", "trace:64", "clock:0.8", "stuck:UPA3=1", "alias:E203,E243"});
+}
+
+TEST_CASE("A dark board gets the whole group, and is told so") {
+    const std::vector<Suspect> suspects = suspects_for("enp6809", "dead:CPU");
+    for (const std::string id : {"dead:CPU", "stuck:E=0", "stuck:RESET=0", "missing:PIA"}) {
+        CAPTURE(id);
+        CHECK(std::any_of(suspects.begin(), suspects.end(),
+                          [&](const Suspect& each) { return each.fault_id == id; }));
+    }
+    CHECK(suspects.at(0).evidence.find("cannot tell it from") != std::string::npos);
+}

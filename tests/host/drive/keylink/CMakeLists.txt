@@ -1,0 +1,1 @@
+kitrig_tests(keylink kitrig_images kitrig_bench kitrig_keylink)

@@ -1,0 +1,1 @@
+kitrig_tests(captures kitrig_profiles kitrig_captures)

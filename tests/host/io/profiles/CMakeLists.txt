@@ -1,0 +1,1 @@
+kitrig_tests(profiles kitrig_profiles)

@@ -1,0 +1,1 @@
+kitrig_tests(reports kitrig_reports)

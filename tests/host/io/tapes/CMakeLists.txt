@@ -1,0 +1,1 @@
+kitrig_tests(tapes kitrig_tapes)

@@ -1,0 +1,1 @@
+kitrig_tests(lockstep kitrig_images kitrig_sim kitrig_lockstep)

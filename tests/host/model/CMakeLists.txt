@@ -1,0 +1,1 @@
+kitrig_tests(model kitrig_model)

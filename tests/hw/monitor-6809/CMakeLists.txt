@@ -1,0 +1,1 @@
+kitrig_tests(monitor-6809 kitrig_images)

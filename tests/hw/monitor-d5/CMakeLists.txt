@@ -1,0 +1,1 @@
+kitrig_tests(monitor-d5 kitrig_images workplace)

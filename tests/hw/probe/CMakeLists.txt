@@ -1,0 +1,1 @@
+kitrig_tests(hardware kitrig_profiles kitrig_doctor)

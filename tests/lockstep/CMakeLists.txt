@@ -1,1 +1,0 @@
-kitrig_tests(lockstep kitrig_lockstep kitrig_formats)

@@ -1,1 +1,0 @@
-kitrig_tests(monitor-6809 kitrig_formats)

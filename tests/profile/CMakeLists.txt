@@ -1,1 +1,0 @@
-kitrig_tests(profile kitrig_formats)

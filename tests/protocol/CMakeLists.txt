@@ -1,1 +1,0 @@
-kitrig_tests(protocol kitrig_virtual)

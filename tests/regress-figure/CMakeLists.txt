@@ -1,2 +1,0 @@
-add_executable(regress-figure main.cpp)
-target_link_libraries(regress-figure PRIVATE kitrig_regress fmt::fmt)

@@ -1,1 +1,0 @@
-kitrig_tests(report kitrig_report)

@@ -1,1 +1,0 @@
-kitrig_tests(skip kitrig_formats)

@@ -1,0 +1,126 @@
+// A small share of the campaigns whose results docs/lockstep.md gives.
+
+#include <doctest/doctest.h>
+
+#include "emu/assembler/assembler.hpp"
+#include "tests/support/references.hpp"
+#include "tests/system/generated/trials.hpp"
+
+using namespace kitrig;
+using namespace kitrig::test;
+
+namespace {
+
+void check_proms(decltype(&try_healthy_prom) trial, std::uint64_t seeds, Verdict right) {
+    for (const char* const board : {"enp6809", "d5"}) {
+        const Reference reference = load_reference(board);
+        for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+            const TrialResult result =
+                trial(reference, seed, seed % 2 == 0 ? Bench::rough : Bench::smooth);
+            INFO(board << ", seed " << seed << ": " << result.detail);
+            CHECK(result.verdict == right);
+        }
+    }
+}
+
+std::vector<Reference> four_monitors() {
+    std::vector<Reference> references = all_references();
+    if (const auto d5bug = genuine_rom("d5bug.bin")) {
+        references.push_back(load_reference(references.back().profile, "d5", d5bug));
+    }
+    return references;
+}
+
+}  // namespace
+
+TEST_CASE("a healthy board passes with any generated PROM") {
+    check_proms(try_healthy_prom, 60, Verdict::pass);
+}
+
+TEST_CASE("the same board with a visible fault fails") {
+    check_proms(try_faulty_prom, 60, Verdict::fail);
+}
+
+TEST_CASE("a board that stirs after RESET and then stays dark fails") {
+    const TrialResult result = try_faulty_prom(load_reference("d5"), 155, Bench::smooth);
+    INFO(result.detail);
+    CHECK(result.verdict == Verdict::fail);
+}
+
+TEST_CASE("random keys never fail a healthy board, and mostly pass it") {
+    constexpr std::uint64_t seeds = 10;
+    for (const Reference& reference : four_monitors()) {
+        std::uint64_t passes = 0;
+        for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+            const TrialResult result =
+                try_key_session(reference, seed, seed % 2 == 0 ? Bench::rough : Bench::smooth);
+            INFO(reference.profile->name << ", seed " << seed << ": " << result.detail);
+            CHECK(result.verdict != Verdict::fail);
+            passes += result.verdict == Verdict::pass ? 1 : 0;
+        }
+        CHECK(passes > seeds / 2);
+    }
+}
+
+TEST_CASE("a key that interrupts a program at one phase in many passes, however long it was dark") {
+    // The port is read nearly all the time, which clears the key's flag before it can be seen.
+    const Reference board = load_reference("d5");
+    const emu::Assembly prom = emu::assemble(R"(
+ ORG $F000
+START LDX #$E484
+ LDAA #$7F
+ STAA 0,X
+ LDAA #$FF
+ STAA 2,X
+ LDAA #6
+ STAA 1,X
+ STAA 3,X
+SHOW LDAB #18
+FRAME LDAA #$20
+DIGIT STAA 2,X
+ CLR $E000
+HOLD INC $E000
+ BPL HOLD
+ LSRA
+ BNE DIGIT
+ DECB
+ BITB #7
+ BNE FRAME
+ LDAA #$7F
+ STAA 0,X
+ LDAA #$3F
+ STAA 2,X
+DARK LDAB #25
+CLEAR LDAA 2,X
+ DECB
+ BNE CLEAR
+ LDAA 3,X
+ BPL DARK
+ CLR 0,X
+ BRA SHOW
+ ORG $F7FE
+ FDB START
+)",
+                                             board.profile->cpu);
+    Reference reference{board.profile, std::vector<std::uint8_t>(board.rom.size(), 0xFF)};
+    for (const auto& [address, byte] : prom.image.bytes) {
+        reference.rom.at(address - 0xF000) = byte;
+    }
+    for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+        const TrialResult result =
+            try_keys(reference, "0123456789ABCDEF0123456789ABCDEF", seed, Bench::rough);
+        INFO("seed " << seed << ": " << result.detail);
+        CHECK(result.verdict == Verdict::pass);
+    }
+}
+
+TEST_CASE("a healthy board passes validate on a rough bench") {
+    for (const Reference& reference : four_monitors()) {
+        const ValidationPlan plan(reference);
+        for (std::uint64_t seed = 1; seed <= 2; ++seed) {
+            const TrialResult result = try_validate(plan, seed, Bench::rough);
+            INFO(reference.profile->name << ", seed " << seed << ": " << result.detail);
+            CHECK(result.verdict == Verdict::pass);
+        }
+    }
+}

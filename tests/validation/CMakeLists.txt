@@ -1,1 +1,0 @@
-kitrig_tests(validation kitrig_validation kitrig_formats)

@@ -1,1 +1,0 @@
-kitrig_tests(virtual kitrig_virtual kitrig_formats)
