@@ -7,7 +7,7 @@
 #include "emu/assembler/data.hpp"
 #include "emu/assembler/encoder.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 // From then on an instruction may only grow, which ends any oscillation.
@@ -319,4 +319,4 @@ Assembly assemble(std::string_view source, CpuType cpu,
         {{1, "the symbols do not settle: an ORG, RMB or condition depends on what follows it"}});
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

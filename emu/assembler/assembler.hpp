@@ -9,7 +9,7 @@
 #include "emu/base/memory_image.hpp"
 #include "emu/cpu/cpu_type.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 struct Assembly {
     MemoryImage image;
@@ -39,4 +39,4 @@ private:
 Assembly assemble(std::string_view source, CpuType cpu,
                   const std::map<std::string, int>& predefined = {});
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 // Other characters would give bytes that depend on how the file was saved.
@@ -53,4 +53,4 @@ Encoding encode_text(std::string_view tail, const Scope& scope) {
     return encoding;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

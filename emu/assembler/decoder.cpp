@@ -3,7 +3,7 @@
 #include "emu/assembler/opcodes.hpp"
 #include "emu/assembler/register_names.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 class InstructionDecoder {
@@ -168,4 +168,4 @@ Instruction decode_instruction(CpuType cpu, std::span<const std::uint8_t> bytes,
     return {.mnemonic = "FCB", .operand = "$" + hex_text(bytes.front(), 2), .falls_through = false};
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

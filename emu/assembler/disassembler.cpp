@@ -5,7 +5,7 @@
 
 #include "emu/assembler/expression.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 constexpr std::size_t bytes_in_data_line = 8;
@@ -211,4 +211,4 @@ std::string place_name(const Labels& labels, std::uint16_t address) {
     return address == start ? name : name + "+" + std::to_string(address - start);
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -5,7 +5,7 @@
 
 #include "emu/assembler/assembler.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 constexpr std::size_t longest_instruction_bytes = 5;
 
@@ -31,4 +31,4 @@ std::string disassemble(CpuType cpu, const MemoryImage& image,
 // "scan+3", by the nearest label at or not far before the address; otherwise nothing.
 std::string place_name(const Labels& labels, std::uint16_t address);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -6,7 +6,7 @@
 #include "emu/assembler/opcodes.hpp"
 #include "emu/assembler/register_names.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 constexpr unsigned indirect_bit = 0x10;
@@ -304,4 +304,4 @@ Encoding encode_instruction(const Statement& statement, const EncoderSetup& setu
     return {{translation.begin(), translation.end()}};
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -6,7 +6,7 @@
 #include "emu/assembler/expression.hpp"
 #include "emu/assembler/statement.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 struct EncoderSetup {
     CpuType cpu;
@@ -27,4 +27,4 @@ struct Encoding {
 // The shortest form of an instruction. Throws SourceError.
 Encoding encode_instruction(const Statement& statement, const EncoderSetup& setup);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -5,7 +5,7 @@
 #include <cctype>
 #include <charconv>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 constexpr int deepest_nesting = 64;
@@ -183,4 +183,4 @@ std::string hex_text(unsigned value, int digits) {
     return text;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

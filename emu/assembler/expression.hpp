@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 // A mistake in the line being assembled.
 class SourceError : public std::runtime_error {
@@ -32,4 +32,4 @@ std::string upper_case(std::string_view text);
 std::string quoted(std::string_view text);
 std::string hex_text(unsigned value, int digits);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -5,7 +5,7 @@
 #include <sstream>
 #include <vector>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 // Both CPUs lay their opcodes out in rows of sixteen. Each list names a row from its start, with a
@@ -198,4 +198,4 @@ std::span<const std::uint8_t> translation_of(std::string_view mnemonic) {
     return found == translations.end() ? std::span<const std::uint8_t>() : found->second;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -7,7 +7,7 @@
 
 #include "emu/cpu/cpu_type.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 enum class Mode {
     inherent,
@@ -41,4 +41,4 @@ const Opcode* find_opcode(CpuType cpu, std::uint16_t code);
 // The 6809 code that stands for a 6800 instruction which the 6809 lacks, or nothing.
 std::span<const std::uint8_t> translation_of(std::string_view mnemonic);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

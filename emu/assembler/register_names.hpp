@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 // The 6809's registers, each at its number in a postbyte.
 constexpr std::array<std::string_view, 4> index_registers{"X", "Y", "U", "S"};
@@ -15,4 +15,4 @@ constexpr std::array<std::string_view, 8> stacked_registers(std::string_view mne
     return {"CC", "A", "B", "DP", "X", "Y", mnemonic.ends_with('S') ? "U" : "S", "PC"};
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

@@ -6,7 +6,7 @@
 #include "emu/assembler/expression.hpp"
 #include "emu/assembler/opcodes.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 namespace {
 
 constexpr std::string_view blanks = " \t\r\f";
@@ -154,4 +154,4 @@ std::vector<std::string> operand_parts(std::string_view tail) {
     return parts;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

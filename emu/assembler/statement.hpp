@@ -6,7 +6,7 @@
 
 #include "emu/cpu/cpu_type.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline assembler {
 
 // One line of source, without its comment.
 struct Statement {
@@ -24,4 +24,4 @@ std::vector<std::string> operand_parts(std::string_view tail);
 bool is_instruction(std::string_view operation, CpuType cpu);
 bool is_listing_directive(std::string_view operation);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline assembler

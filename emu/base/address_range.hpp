@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline base {
 
 struct AddressRange {
     std::uint16_t first = 0;
@@ -11,4 +11,4 @@ struct AddressRange {
     bool contains(std::uint32_t address) const { return address - first < size; }
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline base

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline base {
 
 // What a potentiometer or a signal generator gives.
 struct AnalogSignal {
@@ -28,4 +28,4 @@ struct AnalogSignal {
     }
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline base

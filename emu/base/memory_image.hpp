@@ -8,7 +8,7 @@
 
 #include "emu/base/address_range.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline base {
 
 // The first name of each labelled address.
 using Labels = std::map<std::uint16_t, std::string>;
@@ -52,4 +52,4 @@ struct MemoryImage {
     }
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline base

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline base {
 
 // Byte number `index` of the random stream `seed`, by the SplitMix64 finaliser. It keeps no state,
 // so a value does not depend on which others were drawn.
@@ -13,4 +13,4 @@ constexpr std::uint8_t noise_byte(std::uint64_t seed, std::uint64_t index) {
     return bits >> 56;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline base

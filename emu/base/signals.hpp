@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline base {
 
 // A count of E cycles. Wall and probe time are std::chrono types, so the two cannot be mixed.
 using Cycle = std::int64_t;
@@ -43,4 +43,4 @@ struct Edge {
     bool operator==(const Edge&) const = default;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline base

@@ -4,7 +4,7 @@
 #include <cctype>
 #include <string_view>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline base {
 
 inline bool equal_ignoring_case(std::string_view left, std::string_view right) {
     return std::equal(
@@ -12,4 +12,4 @@ inline bool equal_ignoring_case(std::string_view left, std::string_view right) {
         [](unsigned char a, unsigned char b) { return std::toupper(a) == std::toupper(b); });
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline base

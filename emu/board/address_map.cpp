@@ -4,7 +4,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 constexpr std::size_t address_space = 0x10000;
@@ -114,4 +114,4 @@ void AddressMap::mark_detours(const Profile& profile, const FaultEffects& faults
     }
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -7,7 +7,7 @@
 #include "emu/board/fault_effects.hpp"
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // What one address reaches. The code of a PROM address is its byte, so one load both decodes and
 // reads it.
@@ -68,4 +68,4 @@ private:
     std::vector<Route> direct_;  // empty where it would be the same
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -7,7 +7,7 @@
 #include "emu/base/noise.hpp"
 #include "emu/board/skip/skipping_run.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 // Lends a caller's edge list and oracle to the bus for one run, even if the oracle throws.
@@ -158,4 +158,4 @@ std::optional<Cycle> Board::first_contention() const {
     return bus_.peripherals().first_contention();
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

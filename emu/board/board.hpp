@@ -17,7 +17,7 @@
 #include "emu/cpu/m6809.hpp"
 #include "emu/cpu/register_bytes.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 struct BoardOptions {
     // Makes RAM, registers and floating reads random. Without it they are 0, 0 and FF.
@@ -88,4 +88,4 @@ private:
     bool skips_loops_;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -4,7 +4,7 @@
 
 #include "emu/base/noise.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 BoardBus::Fixed::Fixed(std::shared_ptr<const Profile> board,
                        std::span<const std::uint8_t> monitor_rom, std::span<const Fault> fault_list,
@@ -154,4 +154,4 @@ std::uint8_t BoardBus::fill_floating_bits(ChipByte byte, std::uint16_t address, 
                                          .is_opcode = is_opcode}));
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

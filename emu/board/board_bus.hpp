@@ -12,7 +12,7 @@
 #include "emu/board/unknown.hpp"
 #include "emu/cpu/bus.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // All of a board but its CPU. Sound, known memory is reached inline, and the rest out of line.
 class BoardBus {
@@ -135,4 +135,4 @@ private:
 
 static_assert(Bus<BoardBus>);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

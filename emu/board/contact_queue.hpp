@@ -7,7 +7,7 @@
 #include "emu/base/never.hpp"
 #include "emu/base/noise.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // Changes of the contacts that are yet to come. It copies without allocating, unlike a deque.
 class ContactQueue {
@@ -66,4 +66,4 @@ private:
     Cycle next_spell_ = never;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -4,7 +4,7 @@
 
 #include "emu/chips/mc6821.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 Equipment::Equipment(const Profile& profile)
     : profile_(&profile),
@@ -118,4 +118,4 @@ void Equipment::update_pins() {
     }
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -6,7 +6,7 @@
 #include "emu/board/tape_player.hpp"
 #include "emu/chips/adc0804.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // The equipment that has state: an ADC, a DAC on the bus, and a tape. Switches are mere contacts,
 // and LEDs, a speaker or a DAC on a port are mere sensed lines.
@@ -64,4 +64,4 @@ private:
     Pins pulled_low_ = 0;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 struct FaultInjector {
@@ -141,4 +141,4 @@ std::vector<std::size_t> FaultEffects::unsound_ram() const {
     return offsets;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

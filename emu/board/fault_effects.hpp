@@ -9,7 +9,7 @@
 #include "emu/board/ram.hpp"
 #include "emu/circuit/fault.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // What faults do to a group of wires, one bit a wire.
 struct WireFaults {
@@ -82,4 +82,4 @@ struct FaultEffects {
     Cycle trace_cycles = 0;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

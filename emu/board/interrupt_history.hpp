@@ -6,7 +6,7 @@
 #include "emu/base/signals.hpp"
 #include "emu/cpu/bus.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // The CPU's interrupt inputs over the last few cycles, since it acts on what it sampled earlier.
 class InterruptHistory {
@@ -39,4 +39,4 @@ private:
     Cycle changed_at_ = 0;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

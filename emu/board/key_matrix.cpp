@@ -1,6 +1,6 @@
 #include "emu/board/key_matrix.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 KeyMatrix::KeyMatrix(Contacts closed) {
     closed &= contact_bit(reset_contact) - 1;
@@ -19,4 +19,4 @@ KeyMatrix::KeyMatrix(Contacts closed) {
     }
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

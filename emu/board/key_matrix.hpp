@@ -6,7 +6,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // Switches between drive lines and return lines, with no diodes: current also sneaks through
 // chains of closed keys. Sets of lines have one bit a line.
@@ -33,4 +33,4 @@ private:
     std::array<std::uint8_t, matrix_return_lines> joined_{};  // the drive lines of each return line
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -5,7 +5,7 @@
 
 #include "emu/board/board_bus.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 struct BusRead {
     std::uint16_t address = 0;
@@ -47,4 +47,4 @@ private:
 
 static_assert(Bus<LoggingBus>);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

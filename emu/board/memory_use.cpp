@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // All that is not memory shares place 0.
 MemoryUse::MemoryUse(const Profile& profile) : places_(0x10000), bytes_(1) {
@@ -56,4 +56,4 @@ MemoryUse::Stage MemoryUse::first_stage(const Fault& fault) const {
     return 0;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -7,7 +7,7 @@
 
 #include "emu/circuit/fault.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // When a healthy board first reads and changes each bit of its memory. Until then a board with a
 // fault in that bit does exactly the same, so its run can start from a snapshot of the healthy one.
@@ -57,4 +57,4 @@ private:
     Stage stage_ = 0;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 constexpr unsigned all_drive_lines = (1U << matrix_drive_lines) - 1;
@@ -362,4 +362,4 @@ void Peripherals::sense_lines(Cycle edge_cycle) {
     }
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

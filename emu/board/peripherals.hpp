@@ -14,7 +14,7 @@
 #include "emu/board/trace_counter.hpp"
 #include "emu/chips/mc6821.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // A byte that a chip puts on the bus, and which of its bits are only a guess.
 struct ChipByte {
@@ -145,4 +145,4 @@ private:
     Cycle next_event_ = never;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

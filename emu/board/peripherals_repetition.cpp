@@ -2,7 +2,7 @@
 
 #include "emu/board/peripherals.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 InterruptLines Peripherals::recent_interrupts(Cycle now) {
     const InterruptLines sampled = interrupts(now, 0) | interrupts(now, 1);
@@ -51,4 +51,4 @@ Cycle Peripherals::repeat(const Phase& earlier, Cycle period, Cycle now, Cycle l
     return times;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

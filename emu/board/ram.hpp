@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // All RAM chips end to end, and which of their bytes are unknown.
 class Ram {
@@ -39,4 +39,4 @@ private:
     std::vector<std::uint64_t> unknown_;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

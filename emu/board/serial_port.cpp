@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 SerialPort::SerialPort(const SerialWiring& wiring, double clock_hz)
     : ticks_per_cycle_(wiring.baud_clock_hz / clock_hz), has_loopback_(wiring.loopback) {
@@ -45,4 +45,4 @@ void SerialPort::follow_outputs(Mc6850::Tick now) {
     next_event_ = is_coming ? std::llround(std::ceil(next / ticks_per_cycle_)) : never;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

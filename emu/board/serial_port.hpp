@@ -6,7 +6,7 @@
 #include "emu/chips/mc6850.hpp"
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // The ACIA with its baud clock and whatever is on its connector.
 class SerialPort {
@@ -35,4 +35,4 @@ private:
     Cycle last_write_ = -1;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

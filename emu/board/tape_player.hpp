@@ -6,7 +6,7 @@
 #include "emu/base/never.hpp"
 #include "emu/circuit/lab_setup.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // Starts when a program waits for its signal, plays to the end, and rewinds. So it keeps time with
 // the program, and two boards that run the same program hear the same.
@@ -50,4 +50,4 @@ private:
     std::size_t played_ = 0;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

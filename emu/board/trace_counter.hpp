@@ -2,7 +2,7 @@
 
 #include "emu/base/never.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // A binary counter of E cycles. Its top bit, the output, rises halfway and falls as it wraps.
 class TraceCounter {
@@ -45,4 +45,4 @@ private:
     Cycle started_ = never;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -4,7 +4,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // A read whose result on a real board cannot be predicted.
 struct UnknownRead {
@@ -26,4 +26,4 @@ public:
     virtual std::uint8_t resolve(const UnknownRead& read) = 0;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -5,7 +5,7 @@
 
 #include "emu/base/never.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline chips {
 
 // An ideal 8-bit converter. A real one runs on an RC clock, and may be a step off.
 class Adc0804 {
@@ -60,4 +60,4 @@ private:
     bool is_done_ = false;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline chips

@@ -1,6 +1,6 @@
 #include "emu/chips/mc6821.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline chips {
 
 void PiaSide::reset() {
     output_ = 0;
@@ -97,4 +97,4 @@ void Mc6821::end_pulses() {
     b.end_pulse();
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline chips

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline chips {
 
 // One half of an MC6821: a port, its two control lines and its interrupt output.
 class PiaSide {
@@ -106,4 +106,4 @@ struct Mc6821 {
     bool operator==(const Mc6821&) const = default;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline chips

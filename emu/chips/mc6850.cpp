@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline chips {
 namespace {
 
 constexpr std::uint8_t divider_bits = 0x03;
@@ -198,4 +198,4 @@ void Mc6850::reset_receiver() {
     next_sample_ = no_event;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline chips

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <limits>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline chips {
 
 // The asynchronous serial adapter, bit by bit. One clock feeds both directions, and time is
 // counted in its periods. Register 0 is control and status, register 1 is data.
@@ -78,4 +78,4 @@ private:
     Tick next_sample_ = no_event;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline chips

@@ -8,7 +8,7 @@
 
 #include "emu/base/spelling.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 namespace {
 
 [[noreturn]] void refuse_fault(std::string_view part, const std::string& cause) {
@@ -274,4 +274,4 @@ double clock_factor(std::span<const Fault> faults) {
     return factor;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

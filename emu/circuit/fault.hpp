@@ -10,7 +10,7 @@
 #include "emu/circuit/nets.hpp"
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 struct StuckNet {
     Net net;
@@ -120,4 +120,4 @@ std::string fault_id(const Fault& fault, const Profile& profile);
 // The product of the clock faults. A board counts only cycles, so its bench applies this.
 double clock_factor(std::span<const Fault> faults);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

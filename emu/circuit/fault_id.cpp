@@ -5,7 +5,7 @@
 
 #include "emu/circuit/fault.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 namespace {
 
 struct FaultSpeller {
@@ -70,4 +70,4 @@ std::string fault_id(const Fault& fault, const Profile& profile) {
     return std::visit(FaultSpeller{profile}, fault.kind);
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

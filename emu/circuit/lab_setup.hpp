@@ -9,7 +9,7 @@
 #include "emu/base/signals.hpp"
 #include "emu/circuit/pins.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 // An input of the board that the probe works with a run of its spare contacts.
 struct Control {
@@ -79,4 +79,4 @@ struct LabSetup {
     std::shared_ptr<const TapeEdges> tape;  // in the player, if any
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

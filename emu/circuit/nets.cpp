@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 std::vector<Chip> chips_of(const Profile& profile) {
     std::vector<Chip> chips;
@@ -65,4 +65,4 @@ std::string address_digits(std::uint16_t address) {
     return digits;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

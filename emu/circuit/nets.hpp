@@ -8,7 +8,7 @@
 
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 // The place of a chip among the profile's regions.
 using Chip = int;
@@ -37,4 +37,4 @@ std::string net_name(Net net, const Profile& profile);
 
 std::string address_digits(std::uint16_t address);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

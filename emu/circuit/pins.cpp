@@ -4,7 +4,7 @@
 
 #include "emu/base/spelling.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 std::string pin_name(Pin pin) {
     static constexpr std::array handshake_names{"CA1", "CA2", "CB1", "CB2"};
@@ -33,4 +33,4 @@ std::optional<Pin> find_pin(std::string_view name) {
     return std::nullopt;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

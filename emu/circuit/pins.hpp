@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 // A wire of the board outside the address and data buses: the 20 pins of the system PIA, the same
 // of the user PIA, the CPU's control inputs, then the keypad's return lines.
@@ -41,4 +41,4 @@ constexpr bool has_pin(Pins pins, Pin pin) {
 std::string pin_name(Pin pin);
 std::optional<Pin> find_pin(std::string_view name);  // in either case
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

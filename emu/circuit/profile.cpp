@@ -5,7 +5,7 @@
 
 #include "emu/base/spelling.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 std::optional<std::uint32_t> Region::offset_of(std::uint16_t address) const {
     const std::uint32_t decoded = (address & ~ignored_bits) | (range.first & ignored_bits);
@@ -116,4 +116,4 @@ std::uint16_t Profile::ram_address(std::size_t offset) const {
     throw std::out_of_range("an offset beyond the board's RAM");
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

@@ -15,7 +15,7 @@
 #include "emu/circuit/pins.hpp"
 #include "emu/cpu/cpu_type.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline circuit {
 
 struct Key {
     std::string name;
@@ -173,4 +173,4 @@ struct Profile {
     std::uint16_t ram_address(std::size_t offset) const;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline circuit

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 // Bits of the condition code register. Only the 6809 has the top two.
 namespace flag {
@@ -229,4 +229,4 @@ constexpr bool is_binary(unsigned column) {
 }
 
 }  // namespace alu
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

@@ -3,7 +3,7 @@
 #include <concepts>
 #include <cstdint>
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 // Which interrupt inputs are asserted.
 using InterruptLines = std::uint8_t;
@@ -31,4 +31,4 @@ concept Bus = requires(T bus, std::uint16_t address, std::uint8_t data, int cycl
     bus.acknowledge_nmi();
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

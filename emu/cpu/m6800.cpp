@@ -1,6 +1,6 @@
 #include "emu/cpu/m6800.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 RegisterBytes M6800::register_bytes() const {
     const M6800Registers& r = registers;
@@ -15,4 +15,4 @@ void M6800::set_register_bytes(const RegisterBytes& bytes) {
     registers.sp = make_word(bytes[5], bytes[6]);
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

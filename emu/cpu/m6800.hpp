@@ -7,7 +7,7 @@
 #include "emu/cpu/m6800_decoder.hpp"
 #include "emu/cpu/register_bytes.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 // The MC6800, exact on every bus cycle. It is the MC6802 too, whose RAM is a region of the board.
 // A plain value: copy it for a snapshot.
@@ -62,4 +62,4 @@ public:
     bool operator==(const M6800&) const = default;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

@@ -7,7 +7,7 @@
 #include "emu/cpu/m6800_operations.hpp"
 
 // The opcode map. Decoding happens at compile time, and leaves one small function an opcode.
-namespace kitrig::emu::m6800 {
+namespace kitrig::emu::inline cpu::m6800 {
 
 constexpr Mode mode_of(unsigned opcode) {
     return static_cast<Mode>(opcode >> 4 & 3);
@@ -166,4 +166,4 @@ template <Bus B>
     handlers<B>[cpu.bus.fetch(cpu.registers().pc++)](cpu);
 }
 
-}  // namespace kitrig::emu::m6800
+}  // namespace kitrig::emu::inline cpu::m6800

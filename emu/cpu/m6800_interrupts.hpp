@@ -4,7 +4,7 @@
 
 #include "emu/cpu/m6800_sequencer.hpp"
 
-namespace kitrig::emu::m6800 {
+namespace kitrig::emu::inline cpu::m6800 {
 
 constexpr std::uint16_t irq_vector = 0xFFF8;
 constexpr std::uint16_t swi_vector = 0xFFFA;
@@ -75,4 +75,4 @@ template <Bus B>
     }
 }
 
-}  // namespace kitrig::emu::m6800
+}  // namespace kitrig::emu::inline cpu::m6800

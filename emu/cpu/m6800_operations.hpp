@@ -5,7 +5,7 @@
 #include "emu/cpu/m6800_interrupts.hpp"
 
 // What each instruction does after its opcode has been read.
-namespace kitrig::emu::m6800 {
+namespace kitrig::emu::inline cpu::m6800 {
 
 // Unlike the 6809, TST clears C and the right shifts set V to N xor C.
 template <alu::Unary operation>
@@ -105,4 +105,4 @@ void return_from_interrupt(Sequencer<B> cpu) {
     registers.pc = cpu.pull_word();
 }
 
-}  // namespace kitrig::emu::m6800
+}  // namespace kitrig::emu::inline cpu::m6800

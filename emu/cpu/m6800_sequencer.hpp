@@ -5,7 +5,7 @@
 #include "emu/cpu/alu.hpp"
 #include "emu/cpu/bus.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 struct M6800Registers {
     static constexpr std::uint8_t unused_flags = 0xC0;  // always 1
@@ -100,4 +100,4 @@ struct Sequencer {
 };
 
 }  // namespace m6800
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

@@ -1,6 +1,6 @@
 #include "emu/cpu/m6809.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 RegisterBytes M6809::register_bytes() const {
     const M6809Registers& r = registers;
@@ -29,4 +29,4 @@ void M6809::set_register_bytes(const RegisterBytes& bytes) {
     registers.s = make_word(bytes[10], bytes[11]);
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

@@ -7,7 +7,7 @@
 #include "emu/cpu/m6809_decoder.hpp"
 #include "emu/cpu/register_bytes.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 // The MC6809, exact on every bus cycle. A plain value: copy it for a snapshot.
 class M6809 : private m6809::State {
@@ -67,4 +67,4 @@ public:
     bool operator==(const M6809&) const = default;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

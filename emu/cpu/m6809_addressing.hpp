@@ -4,7 +4,7 @@
 
 #include "emu/cpu/m6809_sequencer.hpp"
 
-namespace kitrig::emu::m6809 {
+namespace kitrig::emu::inline cpu::m6809 {
 
 // Numbered by bits 5 and 4 of the opcodes from 80 up.
 enum class Mode { immediate, direct, indexed, extended };
@@ -139,4 +139,4 @@ template <Mode mode, Bus B>
     return true;
 }
 
-}  // namespace kitrig::emu::m6809
+}  // namespace kitrig::emu::inline cpu::m6809

@@ -8,7 +8,7 @@
 
 // The opcode map. Decoding happens at compile time, and leaves one small function an opcode. A
 // prefixed opcode is written with its prefix, as 0x108E.
-namespace kitrig::emu::m6809 {
+namespace kitrig::emu::inline cpu::m6809 {
 
 constexpr int opcode_bytes(unsigned opcode) {
     return opcode > 0xFF ? 2 : 1;
@@ -208,4 +208,4 @@ template <Bus B>
     page<0, B>[cpu.bus.fetch(cpu.registers().pc++)](cpu);
 }
 
-}  // namespace kitrig::emu::m6809
+}  // namespace kitrig::emu::inline cpu::m6809

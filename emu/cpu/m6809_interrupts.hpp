@@ -4,7 +4,7 @@
 
 #include "emu/cpu/m6809_sequencer.hpp"
 
-namespace kitrig::emu::m6809 {
+namespace kitrig::emu::inline cpu::m6809 {
 
 struct Interrupt {
     std::uint16_t vector;
@@ -111,4 +111,4 @@ template <Bus B>
     }
 }
 
-}  // namespace kitrig::emu::m6809
+}  // namespace kitrig::emu::inline cpu::m6809

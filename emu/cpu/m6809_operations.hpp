@@ -6,7 +6,7 @@
 #include "emu/cpu/m6809_interrupts.hpp"
 
 // What each instruction does after its opcode has been read.
-namespace kitrig::emu::m6809 {
+namespace kitrig::emu::inline cpu::m6809 {
 
 template <alu::Unary operation, Bus B>
 void modify_accumulator(Sequencer<B> cpu, std::uint8_t& accumulator) {
@@ -214,4 +214,4 @@ void clear_and_wait(Sequencer<B> cpu) {
     cpu.state.activity = Activity::in_cwai;
 }
 
-}  // namespace kitrig::emu::m6809
+}  // namespace kitrig::emu::inline cpu::m6809

@@ -5,7 +5,7 @@
 #include "emu/cpu/bus.hpp"
 #include "emu/cpu/m6809_state.hpp"
 
-namespace kitrig::emu::m6809 {
+namespace kitrig::emu::inline cpu::m6809 {
 
 // Postbytes of the push and pull instructions.
 constexpr std::uint8_t stack_cc = 0x01;
@@ -115,4 +115,4 @@ private:
     }
 };
 
-}  // namespace kitrig::emu::m6809
+}  // namespace kitrig::emu::inline cpu::m6809

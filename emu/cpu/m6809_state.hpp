@@ -4,7 +4,7 @@
 
 #include "emu/cpu/alu.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline cpu {
 
 struct M6809Registers {
     std::uint8_t a = 0;
@@ -78,4 +78,4 @@ struct State {
 };
 
 }  // namespace m6809
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline cpu

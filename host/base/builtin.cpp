@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 std::optional<std::span<const std::uint8_t>> builtin_file(std::string_view name) {
     for (const EmbeddedFile& file : embedded_files()) {
@@ -28,4 +28,4 @@ std::vector<std::string> builtin_boards() {
     return names;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

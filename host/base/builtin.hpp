@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 struct EmbeddedFile {
     std::string_view name;
@@ -23,4 +23,4 @@ std::optional<std::span<const std::uint8_t>> builtin_file(std::string_view name)
 // The names that --board accepts, sorted.
 std::vector<std::string> builtin_boards();
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -6,7 +6,7 @@
 
 #include <array>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 std::string crc32_text(std::span<const std::uint8_t> bytes) {
     return fmt::format("{:08x}", crc32_z(0, bytes.data(), bytes.size()));
@@ -21,4 +21,4 @@ std::string sha256_text(std::span<const std::uint8_t> bytes) {
     return fmt::format("{:02x}", fmt::join(digest, ""));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 namespace {
 
 std::size_t count_rows_with(char separator, std::string_view text) {
@@ -158,4 +158,4 @@ std::string_view without_blanks(std::string_view text) {
     return text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 struct CsvRow {
     long line = 0;                   // where the row starts
@@ -22,4 +22,4 @@ std::string csv_line(const std::vector<std::string>& cells);
 // Without the spaces, no-break spaces, tabs and line ends around it.
 std::string_view without_blanks(std::string_view text);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

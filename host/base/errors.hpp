@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // Bad usage or a bad file: exit status 2.
 class InputError : public std::runtime_error {
@@ -21,4 +21,4 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -10,7 +10,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 namespace {
 
 bool is_stream_path(const std::string& path) {
@@ -99,4 +99,4 @@ bool is_same_file(const std::string& first, const std::string& second) {
             resolved_path(first) == resolved_path(second));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // A file that appears whole or not at all: until commit(), whatever stood at its path is untouched.
 // Devices and pipes are written directly.
@@ -36,4 +36,4 @@ private:
 // True if writing one would overwrite the other, whether or not they exist yet.
 bool is_same_file(const std::string& first, const std::string& second);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -8,7 +8,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 namespace {
 
 constexpr std::size_t text_piece_size = std::size_t{1} << 16;
@@ -164,4 +164,4 @@ std::vector<std::uint8_t> read_binary_file(const std::string& path) {
     return {bytes.begin(), bytes.end()};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // A file or pipe that is read from start to end. Every call throws InputError on failure.
 class InputFile {
@@ -57,4 +57,4 @@ std::vector<std::uint8_t> read_binary_file(const std::string& path);
 // What read_text_file() would give for a file that has been read already: a pipe is read only once.
 std::string decode_text(const std::string& path, std::string bytes);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

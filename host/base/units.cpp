@@ -11,7 +11,7 @@
 
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 namespace {
 
 struct Unit {
@@ -118,4 +118,4 @@ std::string duration_text(Time span) {
     return fmt::format("{} ns", span.count());
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -7,7 +7,7 @@
 #include "emu/base/analog_signal.hpp"
 #include "host/base/time.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // "2.5s", "100 ms", "40us", "10min". The unit is required; a negative span is refused.
 std::optional<Time> parse_duration(std::string_view text);
@@ -29,4 +29,4 @@ std::optional<std::uint16_t> parse_address(std::string_view text);
 // In the unit that suits: "4 us", "2.5 s".
 std::string duration_text(Time span);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

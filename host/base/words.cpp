@@ -7,7 +7,7 @@
 #include <numeric>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::inline base {
 namespace {
 
 // Counts insertions, deletions, replacements and swaps of neighbours.
@@ -72,4 +72,4 @@ std::string in_quotes(std::string_view text) {
     return shown + (text.size() > longest ? "...'" : "'");
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 std::string to_upper(std::string_view text);
 
@@ -19,4 +19,4 @@ std::string did_you_mean(std::string_view word, std::span<const std::string> can
 // Quotes text from a file or the command line for a message: cut short, with control bytes shown.
 std::string in_quotes(std::string_view text);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

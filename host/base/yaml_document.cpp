@@ -9,7 +9,7 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 namespace {
 
 std::string comma_separated(const YamlNode::Words& words) {
@@ -168,4 +168,4 @@ void YamlNode::require_format(int newest) const {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

@@ -8,7 +8,7 @@
 
 #include "host/base/time.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // A value in a YAML file that knows where it stands. Whatever is asked of it that it cannot give
 // throws an InputError with the file, the line and the cause.
@@ -67,4 +67,4 @@ private:
 // beyond what anyone would write. `file` names the text in errors.
 YamlNode parse_yaml(const std::string& text, const std::string& file);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

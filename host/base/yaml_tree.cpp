@@ -12,7 +12,7 @@
 #include "host/base/words.hpp"
 #include "host/base/yaml_document.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // Builds the tree from the parser's events, because yaml-cpp's own tree accepts repeated keys and
 // lets aliases multiply without limit.
@@ -205,4 +205,4 @@ YamlNode parse_yaml(const std::string& text, const std::string& file) {
     return builder.take_root();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

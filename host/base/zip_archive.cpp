@@ -5,7 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 ZipArchive::ZipArchive(const std::string& path)
     : path_(path), archive_(nullptr, zip_discard), entry_(nullptr, zip_fclose) {
@@ -64,4 +64,4 @@ void ZipArchive::refuse_entry(const std::string& name, const char* cause) const 
     throw InputError(path_, "its entry " + in_quotes(name) + " cannot be read: " + cause);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

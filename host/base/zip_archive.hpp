@@ -7,7 +7,7 @@
 struct zip;
 struct zip_file;
 
-namespace kitrig {
+namespace kitrig::inline base {
 
 // Streams one entry at a time. Every call throws InputError on a damaged archive.
 class ZipArchive {
@@ -30,4 +30,4 @@ private:
     std::unique_ptr<zip_file, int (*)(zip_file*)> entry_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline base

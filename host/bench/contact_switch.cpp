@@ -2,7 +2,7 @@
 
 #include "hw/probe/pins.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 namespace {
 
 emu::Contacts crosspoint_at(std::uint8_t address) {
@@ -39,4 +39,4 @@ void ContactSwitch::set_control_port(std::uint8_t levels) {
     follow(emu::contact_bit(emu::reset_contact), pins::reset_relay);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

@@ -4,7 +4,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 
 // The 74HC595, the MT8816 that it addresses, and the drive of the RESET relay, wired as in
 // hw/probe/pins.hpp.
@@ -23,4 +23,4 @@ private:
     emu::Contacts closed_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

@@ -6,14 +6,14 @@
 #include "host/sim/bench_board.hpp"
 #include "host/sim/sense_wires.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 
 // A bench board for a chip that asks for its lines every few cycles and switches contacts without
 // notice. A copy of the board runs ahead to forecast the edges, and is dropped when a contact
 // changes. The board itself stays just behind the present.
 class LiveBoard final : public ChipWiring {
 public:
-    explicit LiveBoard(const BenchBoard& board)
+    explicit LiveBoard(const sim::BenchBoard& board)
         : board_(board),
           ahead_(board),
           wires_(board.lines(), board.roughness()),
@@ -29,12 +29,12 @@ private:
     static constexpr emu::Cycle longest_forecast = 8192;
 
     void forecast(Time now);
-    void run(BenchBoard& board, emu::Cycle until, SenseWires& wires);
+    void run(sim::BenchBoard& board, emu::Cycle until, sim::SenseWires& wires);
 
-    BenchBoard board_;
-    BenchBoard ahead_;
-    SenseWires wires_;
-    SenseWires wires_ahead_;
+    sim::BenchBoard board_;
+    sim::BenchBoard ahead_;
+    sim::SenseWires wires_;
+    sim::SenseWires wires_ahead_;
     emu::Cycle forecast_cycles_ = shortest_forecast;
     Time forecast_end_ = Time::min();
     std::vector<emu::Edge> edges_;  // kept only for its capacity
@@ -42,4 +42,4 @@ private:
     Time steady_until_ = Time::min();
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

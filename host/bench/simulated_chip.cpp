@@ -16,7 +16,7 @@
 #include "hw/probe/pins.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 namespace {
 
 using AvrCycles = std::chrono::duration<std::int64_t, std::ratio<1, pins::cpu_hertz>>;
@@ -298,4 +298,4 @@ bool SimulatedChip::write_packet(std::uint8_t endpoint, std::span<const std::uin
     return avr_ioctl(avr_.get(), AVR_IOCTL_USB_WRITE, &transfer) == 0;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

@@ -7,7 +7,7 @@
 
 struct avr_t;
 
-namespace kitrig {
+namespace kitrig::bench {
 
 // What the probe is connected to. Times count from the firmware's first sample, which is time 0 of
 // its first run, and never go back.
@@ -69,4 +69,4 @@ private:
     bool was_asleep_ = false;  // when the interrupt became due
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

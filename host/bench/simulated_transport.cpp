@@ -5,7 +5,7 @@
 
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 
 std::size_t SimulatedTransport::read(std::span<std::uint8_t> buffer, Time timeout) {
     for (const Time end = now() + timeout; received_.empty() && now() < end;) {
@@ -46,4 +46,4 @@ void SimulatedTransport::pass_delay() {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

@@ -7,13 +7,13 @@
 #include "host/device/transport.hpp"
 #include "host/sim/dice.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 
 // The host's end of the USB to a simulated probe, in the probe's time and with seeded delays.
-class SimulatedTransport final : public Transport {
+class SimulatedTransport final : public device::Transport {
 public:
     SimulatedTransport(std::shared_ptr<UsbDevice> device, std::uint64_t seed)
-        : device_(std::move(device)), dice_(seed, Dice::Purpose::delays) {}
+        : device_(std::move(device)), dice_(seed, sim::Dice::Purpose::delays) {}
 
     std::string name() const override { return "virtual"; }
     Time now() const override { return device_->now(); }
@@ -25,8 +25,8 @@ private:
     void pass_delay();
 
     std::shared_ptr<UsbDevice> device_;
-    Dice dice_;
+    sim::Dice dice_;
     std::vector<std::uint8_t> received_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

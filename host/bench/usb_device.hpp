@@ -7,7 +7,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 
 struct UsbSetup {
     std::uint8_t request_type = 0;
@@ -35,4 +35,4 @@ public:
     virtual bool write_packet(std::uint8_t endpoint, std::span<const std::uint8_t> packet) = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

@@ -5,18 +5,19 @@
 #include "host/bench/simulated_transport.hpp"
 #include "host/device/firmware_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::bench {
 
-std::unique_ptr<UsbDevice> make_virtual_bench(const BenchOptions& bench) {
+std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BenchOptions& bench) {
     using Timing = SimulatedChip::InterruptTiming;
     return std::make_unique<SimulatedChip>(
-        std::make_shared<LiveBoard>(BenchBoard::realistic(bench)),
+        std::make_shared<LiveBoard>(sim::BenchBoard::realistic(bench)),
         bench.rough ? Timing::real_chip : Timing::simavr);
 }
 
-std::unique_ptr<Probe> make_virtual_probe(const BenchOptions& bench, const ProbeOptions& options) {
-    return connect_probe(
+std::unique_ptr<Probe> make_virtual_probe(const sim::BenchOptions& bench,
+                                          const ProbeOptions& options) {
+    return device::connect_probe(
         std::make_unique<SimulatedTransport>(make_virtual_bench(bench), bench.seed), options);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::bench

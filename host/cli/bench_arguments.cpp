@@ -16,7 +16,7 @@
 #include "host/sim/model_probe.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 using ProbeKind = ProbeChoice::Kind;
@@ -25,39 +25,39 @@ constexpr std::size_t usual_virtual_benches = 8;
 constexpr std::size_t most_virtual_benches = 64;
 
 // Always by serial number: after a replug, the port may belong to another probe.
-std::unique_ptr<Transport> open_by_serial(ProbeKind kind, const std::string& serial) {
-    const AttachedProbe probe = find_probe(serial);
+std::unique_ptr<device::Transport> open_by_serial(ProbeKind kind, const std::string& serial) {
+    const device::AttachedProbe probe = device::find_probe(serial);
     if (kind == ProbeKind::automatic) {
-        return open_attached(probe);
+        return doctor::open_attached(probe);
     }
     if (kind == ProbeKind::serial && probe.port.empty()) {
         throw RigError("the probe " + serial + " has no serial port; try --probe usb");
     }
-    return kind == ProbeKind::usb ? open_usb(serial) : open_serial(probe.port);
+    return kind == ProbeKind::usb ? device::open_usb(serial) : device::open_serial(probe.port);
 }
 
-Bench attached_bench(ProbeKind kind, const AttachedProbe& probe) {
+acceptance::Bench attached_bench(ProbeKind kind, const device::AttachedProbe& probe) {
     if (probe.serial.empty()) {
         throw RigError("the probe at " + probe.port + " has no serial number; run kitrig flash");
     }
-    find_probe(probe.serial);  // refuses two probes with one number
+    device::find_probe(probe.serial);  // refuses two probes with one number
     const auto open = [kind, serial = probe.serial](const ProbeOptions& options) {
-        return make_interruptible(connect_probe(open_by_serial(kind, serial), options));
+        return make_interruptible(device::connect_probe(open_by_serial(kind, serial), options));
     };
     return {probe.serial, probe.port, probe.serial.starts_with(protocol::virtual_serial),
-            [open](const std::string&) -> OpenProbe { return open; }};
+            [open](const std::string&) -> acceptance::OpenProbe { return open; }};
 }
 
-std::vector<Bench> attached_benches(const std::vector<std::string>& options) {
-    std::vector<Bench> benches;
+std::vector<acceptance::Bench> attached_benches(const std::vector<std::string>& options) {
+    std::vector<acceptance::Bench> benches;
     for (const std::string& option : options) {
         const ProbeChoice choice = parse_probe_option(option);
-        std::vector<AttachedProbe> probes = list_probes();
+        std::vector<device::AttachedProbe> probes = device::list_probes();
         if (!choice.address.empty() || probes.empty()) {
             probes = {choice.attached()};
         }
-        for (const AttachedProbe& probe : probes) {
-            if (std::ranges::count(benches, probe.serial, &Bench::name) > 0) {
+        for (const device::AttachedProbe& probe : probes) {
+            if (std::ranges::count(benches, probe.serial, &acceptance::Bench::name) > 0) {
                 throw InputError("--probe", "the probe " + probe.serial + " is named twice");
             }
             benches.push_back(attached_bench(choice.kind, probe));
@@ -82,35 +82,35 @@ std::vector<std::string> values_for(const std::string& serial,
     return own;
 }
 
-OpenProbe virtual_board_probe(const BenchArguments& arguments, const Reference& reference,
-                              const std::string& serial) {
+acceptance::OpenProbe virtual_board_probe(const BenchArguments& arguments,
+                                          const Reference& reference, const std::string& serial) {
     VirtualBoardArguments own = arguments.virtual_board;
     own.faults = values_for(serial, own.faults);
     own.miswirings = values_for(serial, own.miswirings);
-    BenchOptions bench = own.bench(reference);
+    sim::BenchOptions bench = own.bench(reference);
     // A serial is the same board on any bench, and after a resume.
     for (const char character : to_upper(serial)) {
         bench.seed = bench.seed * 257 + static_cast<unsigned char>(character);
     }
     const bool is_fast =
         parse_probe_option(arguments.probes.front()).kind == ProbeKind::virtual_fast;
-    OpenProbe open = [bench, is_fast](const ProbeOptions& options) {
-        return make_interruptible(is_fast ? make_model_probe(bench, options)
-                                          : make_virtual_probe(bench, options));
+    acceptance::OpenProbe open = [bench, is_fast](const ProbeOptions& options) {
+        return make_interruptible(is_fast ? sim::make_model_probe(bench, options)
+                                          : bench::make_virtual_probe(bench, options));
     };
     for (const std::string& text : values_for(serial, arguments.unplugs)) {
         const auto span = parse_duration(text);
         if (!span) {
             throw InputError("--unplug-after", in_quotes(text) + " is not a time, such as 2.5s");
         }
-        open = unplugged_after(*span, open);
+        open = acceptance::unplugged_after(*span, open);
     }
     return open;
 }
 
 // Makes each board that an option speaks of, so that a mistake is found before the run.
 void check_virtual_boards(const BenchArguments& arguments, const Reference& reference,
-                          const Roster& roster) {
+                          const acceptance::Roster& roster) {
     virtual_board_probe(arguments, reference, "");
     for (const auto* values : {&arguments.virtual_board.faults, &arguments.virtual_board.miswirings,
                                &arguments.unplugs}) {
@@ -129,7 +129,8 @@ void check_virtual_boards(const BenchArguments& arguments, const Reference& refe
     }
 }
 
-std::size_t virtual_bench_count(const std::optional<std::string>& text, const Roster& roster) {
+std::size_t virtual_bench_count(const std::optional<std::string>& text,
+                                const acceptance::Roster& roster) {
     std::size_t count = std::clamp<std::size_t>(roster.entries().size(), 1, usual_virtual_benches);
     if (text) {
         const char* end = text->data() + text->size();
@@ -178,7 +179,8 @@ bool BenchArguments::makes_boards() const {
     return !probes.empty() && parse_probe_option(probes.front()).is_virtual();
 }
 
-std::vector<Bench> BenchArguments::benches(const Reference& reference, const Roster& roster) const {
+std::vector<acceptance::Bench> BenchArguments::benches(const Reference& reference,
+                                                       const acceptance::Roster& roster) const {
     if (!makes_boards()) {
         if (virtual_board.any_given() || count || !unplugs.empty()) {
             throw InputError(
@@ -188,7 +190,7 @@ std::vector<Bench> BenchArguments::benches(const Reference& reference, const Ros
         return attached_benches(probes.empty() ? std::vector<std::string>{"auto"} : probes);
     }
     check_virtual_boards(*this, reference, roster);
-    std::vector<Bench> made(virtual_bench_count(count, roster));
+    std::vector<acceptance::Bench> made(virtual_bench_count(count, roster));
     for (std::size_t index = 0; index < made.size(); ++index) {
         made[index] = {probes.front() + "-" + std::to_string(index + 1), "", true,
                        [this, &reference](const std::string& serial) {
@@ -198,4 +200,4 @@ std::vector<Bench> BenchArguments::benches(const Reference& reference, const Ros
     return made;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

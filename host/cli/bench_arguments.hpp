@@ -4,7 +4,7 @@
 #include "host/campaign/acceptance/roster.hpp"
 #include "host/cli/board_arguments.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // The options of `accept` that choose several probes, or make several virtual boards.
 struct BenchArguments {
@@ -21,7 +21,8 @@ struct BenchArguments {
 
     // At least one bench, and all real or all virtual. The arguments and this must outlive them.
     // Throws InputError or RigError.
-    std::vector<Bench> benches(const Reference& reference, const Roster& roster) const;
+    std::vector<acceptance::Bench> benches(const Reference& reference,
+                                           const acceptance::Roster& roster) const;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

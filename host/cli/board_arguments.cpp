@@ -12,7 +12,7 @@
 #include "host/io/tapes/sound_file.hpp"
 #include "host/io/tapes/tape_edges.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 constexpr const char* default_board = "enp6809";
@@ -41,7 +41,8 @@ void insert_tape(const std::string& path, emu::Profile& profile) {
     if (!profile.lab.cassette) {
         throw InputError("--tape", "the profile of " + profile.name + " has no cassette");
     }
-    profile.lab.tape = std::make_shared<const emu::TapeEdges>(tape_edges(read_tape_channels(path)));
+    profile.lab.tape =
+        std::make_shared<const emu::TapeEdges>(tapes::tape_edges(tapes::read_tape_channels(path)));
     if (profile.lab.tape->empty()) {
         throw InputError(path, "the recording is silent");
     }
@@ -93,12 +94,13 @@ ArgumentGroup BoardArguments::profile_group() {
 }
 
 std::shared_ptr<const emu::Profile> BoardArguments::profile() const {
-    auto loaded = std::make_shared<emu::Profile>(load_profile(board.value_or(default_board)));
+    auto loaded =
+        std::make_shared<emu::Profile>(profiles::load_profile(board.value_or(default_board)));
     if (clock) {
         loaded->clock_hz = parse_clock_option(*clock);
     }
     if (loopback) {
-        fit_loopback_plugs(*loaded);
+        profiles::fit_loopback_plugs(*loaded);
     }
     if (tape) {
         insert_tape(*tape, *loaded);
@@ -110,7 +112,7 @@ std::shared_ptr<const emu::Profile> BoardArguments::profile() const {
 }
 
 bool BoardArguments::reads_rom_from_board() const {
-    return rom == rom_from_board;
+    return rom == images::rom_from_board;
 }
 
 Reference BoardArguments::reference() const {
@@ -124,8 +126,8 @@ Reference BoardArguments::reference() const {
 
 Reference BoardArguments::first_reference() const {
     const std::string name = board.value_or(default_board);
-    Reference loaded = reads_rom_from_board() ? load_stand_in(profile(), name)
-                                              : load_reference(profile(), name, rom);
+    Reference loaded = reads_rom_from_board() ? images::load_stand_in(profile(), name)
+                                              : images::load_reference(profile(), name, rom);
     loaded.skip_loops = !no_skip;
     return loaded;
 }
@@ -173,10 +175,10 @@ std::optional<std::string> VirtualBoardArguments::any_given() const {
     return seed ? std::optional<std::string>("--seed") : std::nullopt;
 }
 
-BenchOptions VirtualBoardArguments::bench(const Reference& reference) const {
-    BenchOptions options;
+sim::BenchOptions VirtualBoardArguments::bench(const Reference& reference) const {
+    sim::BenchOptions options;
     options.profile = reference.profile;
-    options.rom = board_rom ? load_rom(*board_rom, *reference.profile) : reference.rom;
+    options.rom = board_rom ? images::load_rom(*board_rom, *reference.profile) : reference.rom;
     options.skip_loops = reference.skip_loops;
     options.rough = rough;
     if (seed) {
@@ -199,4 +201,4 @@ BenchOptions VirtualBoardArguments::bench(const Reference& reference) const {
     return options;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -8,7 +8,7 @@
 #include "host/model/reference.hpp"
 #include "host/sim/bench_options.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // Hexadecimal, with or without $ or 0x. Throws InputError.
 std::uint16_t address_argument(const std::string& name, const std::string& text);
@@ -45,7 +45,7 @@ struct VirtualBoardArguments {
     ArgumentGroup group();
     // The name of one of these options that was given.
     std::optional<std::string> any_given() const;
-    BenchOptions bench(const Reference& reference) const;
+    sim::BenchOptions bench(const Reference& reference) const;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

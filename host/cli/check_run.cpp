@@ -11,7 +11,7 @@
 #include "host/io/images/reference_files.hpp"
 #include "host/io/reports/text_report.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 template <typename Item>
@@ -45,7 +45,7 @@ void run_unless_interrupted(const std::function<void()>& checks) {
     }
 }
 
-ReopenProbe reopener(const ProbeChoice& choice) {
+diagnosis::ReopenProbe reopener(const ProbeChoice& choice) {
     return [&choice] { return make_interruptible(choice.open()); };
 }
 
@@ -96,32 +96,32 @@ Reference CheckRun::read_rom(const Reference& stand_in, const ProbeChoice& choic
             "PROM's file");
     }
     report_.is_virtual = choice.is_virtual();
-    BoardProm prom;
+    diagnosis::BoardProm prom;
     try {
         const std::unique_ptr<Probe> probe = reopener(choice)();
         name_source(probe->info());
-        SessionHooks hooks;
+        drive::SessionHooks hooks;
         hooks.on_progress = [this](std::string_view, double fraction) {
             progress_.show("reading the PROM", fraction);
         };
-        Session session(*probe, stand_in, hooks);
+        drive::Session session(*probe, stand_in, hooks);
         if (reading.before_link) {
             reading.before_link(session);
         }
-        prom = read_board_prom(session, advice(), reading.link);
+        prom = diagnosis::read_board_prom(session, advice(), reading.link);
     } catch (const RigError& error) {
         prom.check = {"rig", Verdict::error, error.what()};
     }
-    describe_prom(prom, report_);
+    diagnosis::describe_prom(prom, report_);
     if (prom.check.verdict == Verdict::pass) {
-        return with_rom(stand_in, prom.sound);
+        return images::with_rom(stand_in, prom.sound);
     }
     if (reading.need == RomReading::Need::any && !prom.bytes.empty()) {
-        return with_rom(stand_in, prom.bytes);
+        return images::with_rom(stand_in, prom.bytes);
     }
     rom_trouble_ = prom.check;
     if (reading.need == RomReading::Need::known && !prom.sound.empty()) {
-        return with_rom(stand_in, prom.sound);
+        return images::with_rom(stand_in, prom.sound);
     }
     stops_at_rom_ = true;
     rom_trouble_->verdict = reading.judges_programs ? Verdict::error : prom.check.verdict;
@@ -140,13 +140,13 @@ void CheckRun::use_recorded_rom(const RecordedRom& recorded, const std::string& 
                          "it does not say which PROM the board held, and there is no board for "
                          "--rom auto to read; give the PROM's file");
     }
-    const auto rom = find_recorded_rom(recorded, reference_, file);
+    const auto rom = images::find_recorded_rom(recorded, reference_, file);
     if (rom && (is_auto || *rom != reference_.rom)) {
-        reference_ = with_rom(reference_, *rom);
-        const auto match = match_rom(*rom);
-        describe_prom({.name = match ? match->description() : "(as recorded)",
-                       .facts = {{"PROM SHA-256", sha256_text(*rom)}}},
-                      report_);
+        reference_ = images::with_rom(reference_, *rom);
+        const auto match = images::match_rom(*rom);
+        diagnosis::describe_prom({.name = match ? match->description() : "(as recorded)",
+                                  .facts = {{"PROM SHA-256", sha256_text(*rom)}}},
+                                 report_);
     }
 }
 
@@ -154,10 +154,10 @@ void CheckRun::note_own_arguments(const std::vector<std::string>& words) {
     words_.insert(words_.end(), words.begin(), words.end());
 }
 
-PromAdvice CheckRun::advice() const {
+diagnosis::PromAdvice CheckRun::advice() const {
     // With no probe the run is of a recording, which cannot tell more; its board can.
     const auto words = choice_ ? words_ : std::vector<std::string>{"validate"};
-    PromAdvice advice = prom_advice(words, board_, probe_);
+    diagnosis::PromAdvice advice = prom_advice(words, board_, probe_);
     if (!advises_board_) {
         BoardArguments unnamed = board_;
         unnamed.board.reset();
@@ -169,7 +169,7 @@ PromAdvice CheckRun::advice() const {
 bool CheckRun::blame_other_prom(std::span<Check> checks, const Reference& reference,
                                 const ProbeChoice& choice) {
     return !board_.reads_rom_from_board() &&
-           kitrig::blame_other_prom(checks, reference, reopener(choice), advice());
+           kitrig::diagnosis::blame_other_prom(checks, reference, reopener(choice), advice());
 }
 
 bool CheckRun::holds_other_prom() {
@@ -177,8 +177,9 @@ bool CheckRun::holds_other_prom() {
         return choice_ && blame_other_prom(report_.checks, reference_, *choice_);
     }
     const bool may_look = choice_ && !board_.reads_rom_from_board();
-    return kitrig::blame_other_prom(report_, evidence_->findings, reference_,
-                                    may_look ? reopener(*choice_) : ReopenProbe{}, advice());
+    return kitrig::diagnosis::blame_other_prom(
+        report_, evidence_->findings, reference_,
+        may_look ? reopener(*choice_) : diagnosis::ReopenProbe{}, advice());
 }
 
 void CheckRun::name_source(const ProbeInfo& source) {
@@ -186,7 +187,7 @@ void CheckRun::name_source(const ProbeInfo& source) {
     report_.is_virtual = source.is_virtual;
 }
 
-SessionHooks CheckRun::begin(const ProbeInfo& source) {
+drive::SessionHooks CheckRun::begin(const ProbeInfo& source) {
     spdlog::info("{} at {} Hz, seen by {} to within {}", report_.board,
                  reference_.profile->clock_hz, source.description, duration_text(source.jitter));
     has_begun_ = true;
@@ -194,7 +195,7 @@ SessionHooks CheckRun::begin(const ProbeInfo& source) {
     files_.start_recording(*reference_.profile, source,
                            plan_ != nullptr ? std::optional(plan_->revision) : std::nullopt,
                            sha256_text(reference_.rom));
-    SessionHooks hooks;
+    drive::SessionHooks hooks;
     hooks.on_sample = [this](const Sample& sample) {
         report_.board_time = sample.time;
         files_.record(sample);
@@ -233,7 +234,7 @@ ExitStatus CheckRun::run(const std::function<void()>& checks) {
 }
 
 ExitStatus CheckRun::run(const ProbeChoice& choice,
-                         const std::function<void(Probe&, SessionHooks)>& checks) {
+                         const std::function<void(Probe&, drive::SessionHooks)>& checks) {
     report_.is_virtual = choice.is_virtual();
     read_rom(choice);
     return run([&] {
@@ -248,23 +249,25 @@ void CheckRun::name_suspects() {
         if (holds_other_prom()) {
             return;
         }
-        report_.suspects = plan_ != nullptr ? diagnose(*plan_, report_.checks, *evidence_)
-                                            : diagnose(reference_, report_.checks, *evidence_);
+        report_.suspects = plan_ != nullptr
+                               ? diagnosis::diagnose(*plan_, report_.checks, *evidence_)
+                               : diagnosis::diagnose(reference_, report_.checks, *evidence_);
     }
 }
 
 void CheckRun::print_report() {
     const bool has_met_board = has_begun_ || !report_.probe.empty();
     if (has_met_board) {
-        print(stream_, text_report(report_, takes_colour(stream_)));
+        reports::print(stream_, reports::text_report(report_, reports::takes_colour(stream_)));
     }
     // Trouble with the rig belongs on standard error, but need not be on one screen twice.
     const bool is_shown =
-        has_met_board && (stream_ == stderr || (is_terminal(stream_) && is_terminal(stderr)));
+        has_met_board &&
+        (stream_ == stderr || (reports::is_terminal(stream_) && reports::is_terminal(stderr)));
     const Check* deciding = report_.deciding_check();
     if (deciding != nullptr && deciding->verdict == Verdict::error && !is_shown) {
-        print(stderr, "kitrig: " + deciding->detail + "\n");
+        reports::print(stderr, "kitrig: " + deciding->detail + "\n");
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -13,7 +13,7 @@
 #include "host/io/reports/terminal.hpp"
 #include "host/model/recorded_rom.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // The options of every command that drives a board.
 struct RigArguments {
@@ -29,8 +29,8 @@ struct RigArguments {
 struct RomReading {
     // What it takes to go on: a known good PROM, a known one whose bad bytes are found, or any.
     enum class Need { sound, known, any } need = Need::sound;
-    TransferOptions link;
-    std::function<void(Session&)> before_link;
+    keylink::TransferOptions link;
+    std::function<void(drive::Session&)> before_link;
     bool judges_programs = false;  // and so has no verdict on a faulty board
 };
 
@@ -70,22 +70,22 @@ public:
     void report_on_standard_error() { stream_ = stderr; }
 
     // After a failure, run() names suspects: from the samples, and the findings of a plan if any.
-    Evidence& diagnose_failure(const ValidationPlan* plan = nullptr) {
+    diagnosis::Evidence& diagnose_failure(const validation::ValidationPlan* plan = nullptr) {
         plan_ = plan;
         return evidence_.emplace();
     }
 
     // Notes where the samples come from, and gives the hooks to pass them to.
-    SessionHooks begin(const ProbeInfo& source);
+    drive::SessionHooks begin(const ProbeInfo& source);
 
     // Both run `checks`, which add to report(), and write the reports even if the rig fails.
     ExitStatus run(const std::function<void()>& checks);
     ExitStatus run(const ProbeChoice& choice,
-                   const std::function<void(Probe&, SessionHooks)>& checks);
+                   const std::function<void(Probe&, drive::SessionHooks)>& checks);
 
 private:
     void name_source(const ProbeInfo& source);
-    PromAdvice advice() const;
+    diagnosis::PromAdvice advice() const;
     bool holds_other_prom();
     void name_suspects();
     void print_report();
@@ -100,11 +100,11 @@ private:
     Reference reference_;
     ReportFiles files_;
     Report report_;
-    std::optional<Evidence> evidence_;
-    const ValidationPlan* plan_ = nullptr;
-    ProgressLine progress_{stderr};
+    std::optional<diagnosis::Evidence> evidence_;
+    const validation::ValidationPlan* plan_ = nullptr;
+    reports::ProgressLine progress_{stderr};
     std::FILE* stream_ = stdout;
     bool has_begun_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -5,7 +5,7 @@
 #include <variant>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::cli {
 
 enum class ExitStatus { pass = 0, differs = 1, bad_input = 2, no_verdict = 3 };
 
@@ -46,4 +46,4 @@ public:
     virtual ExitStatus run() = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -10,7 +10,7 @@
 #include "host/cli/logging.hpp"
 #include "host/io/reports/terminal.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 class HelpFormatter : public CLI::Formatter {
@@ -187,7 +187,7 @@ private:
 ExitStatus parse_and_run(const CommandLine& program, int argc, const char* const* argv) {
     Command* command = Parser(program).parse(argc, argv);
     const ExitStatus status = command != nullptr ? command->run() : ExitStatus::pass;
-    refuse_if_output_was_lost();
+    reports::refuse_if_output_was_lost();
     return status;
 }
 
@@ -195,7 +195,7 @@ ExitStatus parse_and_run(const CommandLine& program, int argc, const char* const
 
 int run_program(const CommandLine& program, int argc, const char* const* argv) {
     const auto complain = [&](ExitStatus status, const std::string& message) {
-        print(stderr, program.name + ": " + message + "\n");
+        reports::print(stderr, program.name + ": " + message + "\n");
         return static_cast<int>(status);
     };
     try {
@@ -209,4 +209,4 @@ int run_program(const CommandLine& program, int argc, const char* const* argv) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

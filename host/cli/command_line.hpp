@@ -6,7 +6,7 @@
 
 #include "host/cli/command.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 struct CommandLine {
     std::string name;
@@ -19,4 +19,4 @@ struct CommandLine {
 // message on standard error. Adds --help, --version and --verbose.
 int run_program(const CommandLine& program, int argc, const char* const* argv);
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -5,7 +5,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 std::atomic<bool> was_interrupted = false;
@@ -63,4 +63,4 @@ std::unique_ptr<Probe> make_interruptible(std::unique_ptr<Probe> probe) {
     return std::make_unique<InterruptibleProbe>(std::move(probe));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -4,7 +4,7 @@
 
 #include "host/model/probe.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // From now on Ctrl-C, SIGTERM and SIGHUP only ask the run to end, and a closed pipe does not end
 // it, so that the contacts are opened and the reports written.
@@ -16,4 +16,4 @@ void throw_if_interrupted();
 // The same probe, whose every operation starts with throw_if_interrupted().
 std::unique_ptr<Probe> make_interruptible(std::unique_ptr<Probe> probe);
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

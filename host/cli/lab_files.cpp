@@ -9,7 +9,7 @@
 #include "host/io/tapes/cassette.hpp"
 #include "host/io/tapes/sound_file.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 using Shown = emu::Indicator::Kind;
@@ -44,8 +44,8 @@ LabFiles::LabFiles(const LabFileArguments& arguments, const emu::Profile& profil
     require("--sound", paths_.sound, has(Shown::speaker), "speaker");
     require("--notes", paths_.notes, has(Shown::speaker), "speaker");
     require("--punch", paths_.punch, profile.lab.cassette.has_value(), "cassette");
-    if (paths_.punch && !is_wav_path(*paths_.punch)) {
-        format_for_ending(*paths_.punch);
+    if (paths_.punch && !tapes::is_wav_path(*paths_.punch)) {
+        images::format_for_ending(*paths_.punch);
     }
     punch_line_ = profile.lab.cassette ? profile.lab.cassette->output_line : 0;
     open(paths_.plot, plot_);
@@ -73,17 +73,18 @@ std::vector<OutputFile*> LabFiles::finish(Report& report) {
     for (const Fact& fact : log_.facts()) {
         report.facts.push_back(fact);
     }
-    fill(plot_, [&] { return dac_plot(*log_.find(Shown::dac), report.is_virtual); });
+    fill(plot_, [&] { return scenario::dac_plot(*log_.find(Shown::dac), report.is_virtual); });
     fill(csv_, [&] { return log_.csv(); });
     if (sound_ || notes_) {
-        const LevelTrace drive = speaker_drive(*log_.find(Shown::speaker));
-        const std::vector<Note> notes = measure_notes(drive);
-        report.facts.push_back({"Notes", notes_summary(notes)});
-        fill(sound_, [&] { return encode_wav(render_sound(drive, lab_sound_rate)); });
-        fill(notes_, [&] { return notes_csv(notes); });
+        const tapes::LevelTrace drive = scenario::speaker_drive(*log_.find(Shown::speaker));
+        const std::vector<scenario::Note> notes = scenario::measure_notes(drive);
+        report.facts.push_back({"Notes", scenario::notes_summary(notes)});
+        fill(sound_, [&] { return tapes::encode_wav(tapes::render_sound(drive, lab_sound_rate)); });
+        fill(notes_, [&] { return scenario::notes_csv(notes); });
     }
-    if (paths_.punch && is_wav_path(*paths_.punch)) {
-        fill(punch_, [&] { return encode_wav(render_sound(punched_, lab_sound_rate)); });
+    if (paths_.punch && tapes::is_wav_path(*paths_.punch)) {
+        fill(punch_,
+             [&] { return tapes::encode_wav(tapes::render_sound(punched_, lab_sound_rate)); });
     } else if (punch_) {
         report.checks.push_back(decode_punch());
         if (report.checks.back().verdict == Verdict::pass) {
@@ -97,9 +98,11 @@ std::vector<OutputFile*> LabFiles::finish(Report& report) {
 Check LabFiles::decode_punch() {
     const std::string source = "the cassette output";
     try {
-        const Tape tape = decode_cassette({render_sound(punched_, lab_sound_rate / 2)}, source);
-        const emu::MemoryImage image = tape_image(tape, source);
-        punch_.value().write(encode_image(image, format_for_ending(paths_.punch.value())));
+        const tapes::Tape tape =
+            tapes::decode_cassette({tapes::render_sound(punched_, lab_sound_rate / 2)}, source);
+        const emu::MemoryImage image = tapes::tape_image(tape, source);
+        punch_.value().write(
+            images::encode_image(image, images::format_for_ending(paths_.punch.value())));
         return {"punch", Verdict::pass,
                 fmt::format("{} bytes from {:04X} were punched with a sound checksum",
                             image.bytes.size(), image.entry())};
@@ -110,4 +113,4 @@ Check LabFiles::decode_punch() {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

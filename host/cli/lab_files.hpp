@@ -9,7 +9,7 @@
 #include "host/checks/scenario/lab_log.hpp"
 #include "host/cli/command.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 struct LabFileArguments {
     std::optional<std::string> plot;
@@ -40,9 +40,9 @@ private:
     Check decode_punch();
 
     LabFileArguments paths_;
-    LabLog log_;
+    scenario::LabLog log_;
     int punch_line_ = 0;
-    LevelTrace punched_;
+    tapes::LevelTrace punched_;
     std::optional<OutputFile> plot_;
     std::optional<OutputFile> csv_;
     std::optional<OutputFile> sound_;
@@ -50,4 +50,4 @@ private:
     std::optional<OutputFile> punch_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

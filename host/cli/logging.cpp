@@ -3,7 +3,7 @@
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
-namespace kitrig {
+namespace kitrig::cli {
 
 void start_logging(bool is_verbose) {
     spdlog::set_default_logger(std::make_shared<spdlog::logger>(
@@ -12,4 +12,4 @@ void start_logging(bool is_verbose) {
     spdlog::set_level(is_verbose ? spdlog::level::debug : spdlog::level::warn);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

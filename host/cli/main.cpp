@@ -1,5 +1,5 @@
 #include "host/cli/commands/commands.hpp"
 
 int main(int argc, char** argv) {
-    return kitrig::run_program(kitrig::kitrig_program(), argc, argv);
+    return kitrig::cli::run_program(kitrig::cli::kitrig_program(), argc, argv);
 }

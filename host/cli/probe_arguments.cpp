@@ -11,7 +11,7 @@
 #include "host/device/usb_transport.hpp"
 #include "host/sim/model_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 ProbeChoice parse_probe_option(const std::string& text) {
     // In the order of ProbeChoice::Kind.
     static const std::vector<std::string> names = {"auto",    "usb",          "serial",
@@ -29,22 +29,22 @@ ProbeChoice parse_probe_option(const std::string& text) {
             colon == std::string::npos ? "" : text.substr(colon + 1)};
 }
 
-AttachedProbe ProbeChoice::attached() const {
-    return kind == Kind::serial && !address.empty() ? find_probe_at_port(address)
-                                                    : find_probe(address);
+device::AttachedProbe ProbeChoice::attached() const {
+    return kind == Kind::serial && !address.empty() ? device::find_probe_at_port(address)
+                                                    : device::find_probe(address);
 }
 
 std::unique_ptr<Probe> ProbeChoice::open() const {
     const ProbeOptions options = bench.profile ? probe_options_for(*bench.profile) : ProbeOptions{};
     switch (kind) {
-        case Kind::usb: return connect_probe(open_usb(address), options);
-        case Kind::serial: return connect_probe(open_serial(address), options);
-        case Kind::virtual_bench: return make_virtual_probe(bench, options);
-        case Kind::virtual_fast: return make_model_probe(bench, options);
-        case Kind::none: return make_ideal_probe(bench, options);
+        case Kind::usb: return device::connect_probe(device::open_usb(address), options);
+        case Kind::serial: return device::connect_probe(device::open_serial(address), options);
+        case Kind::virtual_bench: return bench::make_virtual_probe(bench, options);
+        case Kind::virtual_fast: return sim::make_model_probe(bench, options);
+        case Kind::none: return sim::make_ideal_probe(bench, options);
         case Kind::automatic: break;
     }
-    return connect_probe(open_only_probe(), options);
+    return device::connect_probe(device::open_only_probe(), options);
 }
 
 ArgumentGroup ProbeArguments::group() {
@@ -73,4 +73,4 @@ ProbeChoice ProbeArguments::choose(const Reference& reference) const {
     return choice;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

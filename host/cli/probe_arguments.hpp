@@ -8,7 +8,7 @@
 #include "host/device/discovery.hpp"
 #include "host/model/probe.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // A probe that has been asked for correctly, and is not yet open.
 struct ProbeChoice {
@@ -16,12 +16,12 @@ struct ProbeChoice {
 
     Kind kind = Kind::automatic;
     std::string address;  // a serial number or a port; empty for the only probe
-    BenchOptions bench;
+    sim::BenchOptions bench;
 
     bool is_virtual() const { return kind >= Kind::virtual_bench; }
 
     // The USB device of a probe that is not virtual. Throws RigError.
-    AttachedProbe attached() const;
+    device::AttachedProbe attached() const;
 
     // Throws RigError.
     std::unique_ptr<Probe> open() const;
@@ -40,4 +40,4 @@ struct ProbeArguments {
     ProbeChoice choose(const Reference& reference) const;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

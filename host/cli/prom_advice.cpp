@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 std::string shell_word(const std::string& word) {
@@ -24,9 +24,9 @@ std::string shell_word(const std::string& word) {
 
 }  // namespace
 
-PromAdvice prom_advice(const std::vector<std::string>& words, const BoardArguments& board,
-                       const ProbeArguments& probe) {
-    PromAdvice advice{board.rom.value_or("the default monitor"), "kitrig"};
+diagnosis::PromAdvice prom_advice(const std::vector<std::string>& words,
+                                  const BoardArguments& board, const ProbeArguments& probe) {
+    diagnosis::PromAdvice advice{board.rom.value_or("the default monitor"), "kitrig"};
     for (const std::string& word : words) {
         advice.command += " " + shell_word(word);
     }
@@ -42,4 +42,4 @@ PromAdvice prom_advice(const std::vector<std::string>& words, const BoardArgumen
     return advice;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

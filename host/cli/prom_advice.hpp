@@ -3,10 +3,10 @@
 #include "host/cli/probe_arguments.hpp"
 #include "host/diagnosis/board_prom.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // `words` are the command and its own arguments. The rest is what chose the board and its probe.
-PromAdvice prom_advice(const std::vector<std::string>& words, const BoardArguments& board,
-                       const ProbeArguments& probe);
+diagnosis::PromAdvice prom_advice(const std::vector<std::string>& words,
+                                  const BoardArguments& board, const ProbeArguments& probe);
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

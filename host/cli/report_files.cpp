@@ -12,7 +12,7 @@
 #include "host/io/reports/json_report.hpp"
 #include "host/io/reports/junit_report.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 void add_fact_if_missing(Report& report, const Fact& fact) {
@@ -103,11 +103,11 @@ void ReportFiles::finish(const Report& report) {
     };
     add_fact_if_missing(stamped, {"kitrig version", KITRIG_VERSION});
     // JSON gets no date, so that equal runs give equal files.
-    write(json_, json_report);
+    write(json_, reports::json_report);
     add_fact_if_missing(stamped, {"Date", fmt::format("{:%Y-%m-%d %H:%M:%S} UTC",
                                                       fmt::gmtime(std::time(nullptr)))});
-    write(junit_, junit_report);
-    write(html_, html_report);
+    write(junit_, reports::junit_report);
+    write(html_, reports::html_report);
     if (vcd_ && recording_) {
         recording_->finish(report.verdict() != Verdict::error);
         commit(*vcd_);
@@ -120,4 +120,4 @@ void ReportFiles::finish(const Report& report) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -10,7 +10,7 @@
 #include "host/io/captures/vcd_writer.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 struct ReportArguments {
     std::optional<std::string> json;
@@ -47,9 +47,9 @@ private:
     std::optional<OutputFile> junit_;
     std::optional<OutputFile> html_;
     std::optional<OutputFile> vcd_;
-    std::optional<VcdWriter> recording_;
+    std::optional<captures::VcdWriter> recording_;
     std::optional<LabFiles> lab_;
     std::vector<OutputFile*> ready_lab_files_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -13,9 +13,9 @@
 #include "host/cli/interruption.hpp"
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
-class StationConsole::BoardOperator final : public Operator {
+class StationConsole::BoardOperator final : public scenario::Operator {
 public:
     BoardOperator(StationConsole& console, std::string label)
         : console_(console), label_(std::move(label)) {}
@@ -23,7 +23,7 @@ public:
     ~BoardOperator() override {
         const std::lock_guard lock(console_.mutex_);
         if (console_.asker_ == this) {
-            print(stderr, "(withdrawn)\n");
+            reports::print(stderr, "(withdrawn)\n");
             give_way();
         }
     }
@@ -66,9 +66,9 @@ private:
 void StationConsole::say(const std::string& line) {
     const std::lock_guard lock(mutex_);
     progress_.clear();
-    print(stderr, open_question_.empty() ? "" : "\n");
-    print(stdout, visible_text(line) + "\n");
-    print(stderr, open_question_);
+    reports::print(stderr, open_question_.empty() ? "" : "\n");
+    reports::print(stdout, reports::visible_text(line) + "\n");
+    reports::print(stderr, open_question_);
 }
 
 void StationConsole::show_progress(const std::string& what, double fraction) {
@@ -90,12 +90,12 @@ std::optional<std::string> StationConsole::ask(const std::string& question) {
     while (!line && !has_input_ended_ && !wants_to_stop()) {
         line = take_line(poll_milliseconds);
     }
-    print(stderr, line ? "" : "\n");
+    reports::print(stderr, line ? "" : "\n");
     open_question_.clear();
     return line;
 }
 
-std::unique_ptr<Operator> StationConsole::operator_for(const std::string& label) {
+std::unique_ptr<scenario::Operator> StationConsole::operator_for(const std::string& label) {
     return std::make_unique<BoardOperator>(*this, label);
 }
 
@@ -112,8 +112,8 @@ void StationConsole::prompt(const std::string& question) {
     progress_.clear();
     tcflush(STDIN_FILENO, TCIFLUSH);
     typed_.clear();
-    open_question_ = visible_text(question);
-    print(stderr, open_question_);
+    open_question_ = reports::visible_text(question);
+    reports::print(stderr, open_question_);
 }
 
 std::optional<std::string> StationConsole::take_line(int wait_milliseconds) {
@@ -135,4 +135,4 @@ std::optional<std::string> StationConsole::take_line(int wait_milliseconds) {
     return std::nullopt;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -12,24 +12,24 @@
 #include "host/io/reports/terminal.hpp"
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 void say_over_progress(const std::string& text) {
-    print(stderr, (is_terminal(stderr) ? "\r\x1B[K" : "") + text);
+    reports::print(stderr, (reports::is_terminal(stderr) ? "\r\x1B[K" : "") + text);
 }
 
 }  // namespace
 
 void TerminalOperator::tell(const std::string& instruction) {
-    say_over_progress(visible_text(instruction) + "\n");
+    say_over_progress(reports::visible_text(instruction) + "\n");
 }
 
 std::optional<bool> TerminalOperator::ask(const std::string& question) {
     if (std::exchange(open_question_, question) != question) {
         // What was typed on a terminal before the question is no answer to it.
         tcflush(STDIN_FILENO, TCIFLUSH);
-        say_over_progress(visible_text(question) + " [y/n] ");
+        say_over_progress(reports::visible_text(question) + " [y/n] ");
     }
     const auto line = next_line();
     if (!line) {
@@ -38,7 +38,7 @@ std::optional<bool> TerminalOperator::ask(const std::string& question) {
     open_question_.reset();
     const std::string word = to_upper(without_blanks(*line));
     if (isatty(STDIN_FILENO) == 0) {
-        print(stderr, visible_text(word) + "\n");
+        reports::print(stderr, reports::visible_text(word) + "\n");
     }
     if (word == "Y" || word == "YES" || word == "N" || word == "NO") {
         return word.starts_with('Y');
@@ -55,7 +55,7 @@ std::optional<std::string> TerminalOperator::next_line() {
         const bool has_ended = read(STDIN_FILENO, &character, 1) != 1;
         if (has_ended && typed_.empty()) {
             open_question_.reset();
-            print(stderr, "\n");
+            reports::print(stderr, "\n");
             throw RigError("nobody answered: standard input has ended");
         }
         if (has_ended || character == '\n' || typed_.size() > longest_line) {
@@ -66,4 +66,4 @@ std::optional<std::string> TerminalOperator::next_line() {
     return std::nullopt;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -2,10 +2,10 @@
 
 #include "host/checks/scenario/operator.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // Speaks on standard error, and takes y or n from standard input, a line an answer.
-class TerminalOperator : public Operator {
+class TerminalOperator : public scenario::Operator {
 public:
     void tell(const std::string& instruction) override;
     std::optional<bool> ask(const std::string& question) override;
@@ -17,4 +17,4 @@ private:
     std::string typed_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -6,7 +6,7 @@
 #include "host/cli/board_arguments.hpp"
 #include "host/drive/keylink/transfer.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 // What load and dump share.
 struct TransferArguments {
@@ -17,14 +17,14 @@ struct TransferArguments {
                 "Where in RAM the link may live (default: at the top, clear of the data)"};
     }
 
-    TransferOptions options(const emu::Profile& profile) const {
-        TransferOptions chosen;
+    keylink::TransferOptions options(const emu::Profile& profile) const {
+        keylink::TransferOptions chosen;
         if (scratch) {
             chosen.scratch = address_argument("--scratch", *scratch);
         }
-        check_scratch(profile, chosen);
+        keylink::check_scratch(profile, chosen);
         return chosen;
     }
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

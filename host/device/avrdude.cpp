@@ -17,7 +17,7 @@
 #include "host/base/builtin.hpp"
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 // Writing takes a few seconds, but avrdude can wait for ever on a port that has gone silent.
@@ -124,4 +124,4 @@ void Avrdude::write_firmware(const std::string& port) const {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace kitrig {
+namespace kitrig::device {
 
 // The avrdude program, with the built-in firmware in a temporary file for it.
 class Avrdude {
@@ -22,4 +22,4 @@ private:
     std::string image_file_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-namespace kitrig {
+namespace kitrig::device {
 
 DeviceTransport::DeviceTransport(const AttachedProbe& probe, std::string name)
     : lock_(probe), name_(std::move(name)) {}
@@ -33,4 +33,4 @@ unsigned DeviceTransport::bounded_milliseconds(Time timeout) {
         std::clamp<std::int64_t>(milliseconds, 1, std::numeric_limits<int>::max()));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

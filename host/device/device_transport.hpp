@@ -8,7 +8,7 @@
 #include "host/device/probe_lock.hpp"
 #include "host/device/transport.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // What the transports to an attached device share: the lock, the clock, the inbox and the errors.
 class DeviceTransport : public Transport {
@@ -35,4 +35,4 @@ private:
     Inbox inbox_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

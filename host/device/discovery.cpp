@@ -16,7 +16,7 @@
 #include "host/device/usb_transport.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 using std::filesystem::path;
@@ -145,4 +145,4 @@ std::unique_ptr<Transport> open_only_probe() {
     return open_usb(probe.serial);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -6,7 +6,7 @@
 
 #include "host/device/transport.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 struct AttachedProbe {
     std::string serial;
@@ -34,4 +34,4 @@ AttachedProbe find_probe_at_port(const std::string& port);
 // Throws RigError if there is none or more than one.
 std::unique_ptr<Transport> open_only_probe();
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -12,7 +12,7 @@
 #include "host/device/record_decoder.hpp"
 #include "host/model/probe_errors.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 using protocol::FrameType;
@@ -266,4 +266,4 @@ std::unique_ptr<Probe> connect_probe(std::unique_ptr<Transport> transport,
     return probe;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

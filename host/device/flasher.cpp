@@ -17,7 +17,7 @@
 #include "host/device/probe_lock.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 constexpr const char* by_hand =
@@ -161,4 +161,4 @@ AttachedProbe Flasher::flash(const AttachedProbe& device) const {
     return *probe;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -6,7 +6,7 @@
 
 #include "host/device/discovery.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // An Arduino Micro with another program than the probe's, or in its bootloader.
 bool is_plain_micro(const AttachedProbe& device);
@@ -28,4 +28,4 @@ struct Flasher {
     AttachedProbe flash(const AttachedProbe& device) const;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -3,7 +3,7 @@
 #include <array>
 #include <bit>
 
-namespace kitrig {
+namespace kitrig::device {
 
 static_assert(std::endian::native == std::endian::little,
               "payloads are sent as they lie in memory");
@@ -37,4 +37,4 @@ void FrameLink::exchange(Time timeout, const FrameHandler& on_frame) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -9,7 +9,7 @@
 #include "host/device/transport.hpp"
 #include "probe-firmware/frame.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // The bytes of one of the protocol's payload structures.
 template <typename Payload>
@@ -42,4 +42,4 @@ private:
     protocol::FrameReader reader_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

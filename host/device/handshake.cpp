@@ -8,7 +8,7 @@
 #include "host/model/play_queue.hpp"
 #include "host/model/probe_errors.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 constexpr Time hello_interval = std::chrono::milliseconds(100);
@@ -74,4 +74,4 @@ protocol::Welcome shake_hands(FrameLink& link, const ProbeOptions& options) {
     return welcome;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

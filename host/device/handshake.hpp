@@ -3,7 +3,7 @@
 #include "host/device/firmware_probe.hpp"
 #include "host/device/frame_link.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // Repeats a hello until the probe answers it, and starts nothing. Throws RigError.
 protocol::Welcome await_welcome(FrameLink& link);
@@ -12,4 +12,4 @@ protocol::Welcome await_welcome(FrameLink& link);
 // Whatever an earlier connection left in the stream is dropped. Throws RigError.
 protocol::Welcome shake_hands(FrameLink& link, const ProbeOptions& options);
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 void Inbox::put(std::span<const std::uint8_t> bytes) {
     const std::lock_guard lock(mutex_);
@@ -47,4 +47,4 @@ std::size_t Inbox::take(std::span<std::uint8_t> buffer, Time timeout) {
     return count;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

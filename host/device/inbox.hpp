@@ -9,7 +9,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // Bytes on their way from a transport's reading thread to its user. That thread keeps the probe's
 // small buffer drained while the user is busy comparing.
@@ -37,4 +37,4 @@ private:
     std::string closed_because_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

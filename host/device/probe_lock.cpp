@@ -9,7 +9,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 ProbeLock::ProbeLock(const AttachedProbe& probe)
     : folder_(open(probe.sysfs_folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
@@ -32,4 +32,4 @@ ProbeLock::~ProbeLock() {
     close(folder_);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

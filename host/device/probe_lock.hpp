@@ -2,7 +2,7 @@
 
 #include "host/device/discovery.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // Keeps other programs off a probe, whichever transport they use. The lock is on the device's
 // folder in sysfs, so it holds between users, needs no file and ends with the process.
@@ -18,4 +18,4 @@ private:
     int folder_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -6,7 +6,7 @@
 #include "host/base/errors.hpp"
 #include "hw/probe/pins.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 emu::Lines recorded_lines(const protocol::Record& record) {
@@ -77,4 +77,4 @@ void RecordDecoder::play_symbols_before(Tick end, std::vector<Sample>& samples) 
     ++finished_plays_;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

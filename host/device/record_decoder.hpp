@@ -6,7 +6,7 @@
 
 #include "host/model/play_queue.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // Turns the probe's records into samples. The probe reports only the tick on which each play
 // began: the other symbols follow from it exactly, or else the probe reports a fault.
@@ -38,4 +38,4 @@ private:
     emu::Contacts contacts_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -13,7 +13,7 @@
 #include "host/base/errors.hpp"
 #include "host/device/device_transport.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 // The probe ignores the rate, except that 1200 asks an Arduino for its bootloader.
@@ -151,4 +151,4 @@ std::unique_ptr<Transport> open_serial(const std::string& port) {
                                                           : find_probe_at_port(port));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

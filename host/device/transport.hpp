@@ -6,7 +6,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 
 // A byte stream to and from a probe. Any call throws RigError once the device is gone.
 class Transport {
@@ -30,4 +30,4 @@ public:
     virtual std::size_t write(std::span<const std::uint8_t> bytes, Time timeout) = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::device

@@ -11,7 +11,7 @@
 #include "host/device/device_transport.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::device {
 namespace {
 
 constexpr std::array cdc_interfaces{protocol::usb_control_interface, protocol::usb_data_interface};
@@ -213,4 +213,4 @@ std::unique_ptr<Transport> open_usb(const std::string& serial) {
     return transport;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::device

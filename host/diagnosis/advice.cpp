@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 struct Advice {
@@ -139,4 +139,4 @@ Suspect suspect_for(const emu::Fault& fault, const emu::Profile& profile) {
     return {emu::fault_id(fault, profile), advice.part, "", advice.measure_next};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -10,25 +10,26 @@
 #include "host/io/images/known_roms.hpp"
 #include "host/io/images/rom_cache.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
-std::string bad_rows_text(const RomMatch& match, emu::AddressRange prom) {
+std::string bad_rows_text(const images::RomMatch& match, emu::AddressRange prom) {
     std::vector<emu::AddressRange> rows;
     rows.reserve(match.bad_rows.size());
     for (const std::size_t row : match.bad_rows) {
         rows.push_back({static_cast<std::uint16_t>(prom.first + row * match.row_size),
                         static_cast<std::uint32_t>(match.row_size)});
     }
-    return ranges_text(address_set(rows));
+    return keylink::ranges_text(keylink::address_set(rows));
 }
 
-void blame_bad_bytes(BoardProm& prom, const RomMatch& match, const emu::Profile& profile) {
+void blame_bad_bytes(BoardProm& prom, const images::RomMatch& match, const emu::Profile& profile) {
     std::string damage = "bad bytes within " + bad_rows_text(match, profile.monitor_rom);
     if (!match.sound.empty()) {
-        const auto bytes = differences({profile.monitor_rom.first, match.sound}, prom.bytes);
+        const auto bytes =
+            keylink::differences({profile.monitor_rom.first, match.sound}, prom.bytes);
         prom.suspects = flipped_bits(bytes, profile);
-        damage = differences_text(bytes);
+        damage = keylink::differences_text(bytes);
         if (prom.suspects.size() == 1) {
             damage += " (" + prom.suspects.front().fault_id + ")";
         }
@@ -42,10 +43,10 @@ void blame_bad_bytes(BoardProm& prom, const RomMatch& match, const emu::Profile&
 
 void judge_prom(BoardProm& prom, const Reference& stand_in, const PromAdvice& advice) {
     const emu::Profile& profile = *stand_in.profile;
-    std::vector<KnownRom> known = known_roms();
-    known.push_back({"the monitor beside the profile", profile.name, fingerprint_of(stand_in.rom),
-                     stand_in.rom});
-    const std::optional<RomMatch> match = match_rom(prom.bytes, known);
+    std::vector<images::KnownRom> known = images::known_roms();
+    known.push_back({"the monitor beside the profile", profile.name,
+                     images::fingerprint_of(stand_in.rom), stand_in.rom});
+    const std::optional<images::RomMatch> match = images::match_rom(prom.bytes, known);
     prom.facts.insert(prom.facts.begin(), {"PROM SHA-256", sha256_text(prom.bytes)});
     if (!match) {
         prom.name = "(unknown)";
@@ -58,20 +59,20 @@ void judge_prom(BoardProm& prom, const Reference& stand_in, const PromAdvice& ad
     prom.name = match->description();
     prom.sound = match->sound;
     if (match->is_exact) {
-        prom.check = {prom_part_name, Verdict::pass, "the board holds " + match->name};
+        prom.check = {validation::prom_part_name, Verdict::pass, "the board holds " + match->name};
     } else {
         blame_bad_bytes(prom, *match, profile);
     }
     if (!prom.sound.empty()) {
-        cache_rom(prom.sound);
+        images::cache_rom(prom.sound);
     }
 }
 
 // Someone with no file of the PROM may have read it before, out of this board or another.
 std::string cached_files_text(const std::string& board) {
     std::string text;
-    for (const KnownRom& known : known_roms()) {
-        const auto file = cached_rom_file(known.fingerprint.sha256);
+    for (const images::KnownRom& known : images::known_roms()) {
+        const auto file = images::cached_rom_file(known.fingerprint.sha256);
         if (known.board == board && file) {
             text += fmt::format("; {} is cached as {}", known.name, *file);
         }
@@ -87,12 +88,13 @@ std::string PromAdvice::dump_command(const emu::Profile& profile) const {
                        prom.first + prom.size - 1, options);
 }
 
-BoardProm read_board_prom(Session& session, const PromAdvice& advice,
-                          const TransferOptions& options) {
-    BoardProm prom{{prom_part_name, Verdict::error}};
+BoardProm read_board_prom(drive::Session& session, const PromAdvice& advice,
+                          const keylink::TransferOptions& options) {
+    BoardProm prom{{validation::prom_part_name, Verdict::error}};
     try {
         emu::MemoryImage image;
-        const Check read = dump_memory(session, session.profile().monitor_rom, image, options);
+        const Check read =
+            keylink::dump_memory(session, session.profile().monitor_rom, image, options);
         prom.bytes = image.blocks().at(0).bytes;
         prom.facts.push_back({"PROM read", fmt::format("in {:.1f} s of board time: {}",
                                                        to_seconds(session.now()), read.detail)});
@@ -113,4 +115,4 @@ void describe_prom(const BoardProm& prom, Report& report) {
     report.facts.insert(report.facts.end(), prom.facts.begin(), prom.facts.end());
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -8,7 +8,7 @@
 #include "host/drive/keylink/transfer.hpp"
 #include "host/drive/session.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // What messages about a board's PROM need to know of the command line.
 struct PromAdvice {
@@ -34,10 +34,10 @@ struct BoardProm {
 
 // Reads every byte, and caches a known PROM. The session's reference only stands in for the board's
 // monitor: it is one more known PROM, and tells which launch to try first. Throws nothing.
-BoardProm read_board_prom(Session& session, const PromAdvice& advice,
-                          const TransferOptions& options = {});
+BoardProm read_board_prom(drive::Session& session, const PromAdvice& advice,
+                          const keylink::TransferOptions& options = {});
 
 // Puts the PROM's name and facts in place of those that the report had.
 void describe_prom(const BoardProm& prom, Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

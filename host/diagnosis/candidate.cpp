@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 struct Handicap {
@@ -34,4 +34,4 @@ void sort_candidates(std::vector<Candidate>& candidates) {
         [](const Candidate& one, const Candidate& other) { return one.rank() < other.rank(); });
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -5,7 +5,7 @@
 
 #include "emu/circuit/fault.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // Diagnosis needs power-on states of its own. They have nothing to do with the board under test.
 constexpr std::uint64_t diagnosis_seed = 0xD1A6'0051'5EED;
@@ -29,4 +29,4 @@ struct Shortlist {
     double healthy_misfit = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -5,7 +5,7 @@
 #include <random>
 #include <set>
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 using emu::Net;
@@ -270,4 +270,4 @@ bool is_memory_fault(const emu::Fault& fault) {
     return !spoilt_bits(fault).empty();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

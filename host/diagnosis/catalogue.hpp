@@ -5,7 +5,7 @@
 
 #include "emu/circuit/fault.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 struct FaultClass {
     std::string name;
@@ -33,4 +33,4 @@ struct MemoryBit {
 std::vector<MemoryBit> spoilt_bits(const emu::Fault& fault);
 bool is_memory_fault(const emu::Fault& fault);
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

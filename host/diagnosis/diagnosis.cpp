@@ -9,7 +9,7 @@
 #include "host/diagnosis/line_search.hpp"
 #include "host/diagnosis/part_search.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 // More than validate takes to type its exercises and its loader.
@@ -29,8 +29,8 @@ bool has_passed(const std::vector<Check>& checks, const char* name) {
 // The catalogue, without the memory that has been tested.
 std::vector<emu::Fault> possible_faults(const emu::Profile& profile,
                                         const std::vector<Check>& checks) {
-    const bool is_rom_sound = has_passed(checks, prom_part_name);
-    const bool is_ram_sound = has_passed(checks, ram_part_name);
+    const bool is_rom_sound = has_passed(checks, validation::prom_part_name);
+    const bool is_ram_sound = has_passed(checks, validation::ram_part_name);
     std::vector<emu::Fault> faults;
     for (const FaultClass& each : fault_catalogue(profile)) {
         const emu::Fault& first = each.faults.front();
@@ -100,21 +100,22 @@ Shortlist shortlist_by_lines(const Reference& reference, const std::vector<Check
 
 }  // namespace
 
-std::vector<Suspect> flipped_bits(const std::vector<ByteDifference>& bytes,
+std::vector<Suspect> flipped_bits(const std::vector<keylink::ByteDifference>& bytes,
                                   const emu::Profile& profile) {
     std::vector<Suspect> suspects;
-    for (const ByteDifference& byte : bytes) {
+    for (const keylink::ByteDifference& byte : bytes) {
         for (int bit = 0; bit < 8 && suspects.size() < most_memory_suspects; ++bit) {
             if (((byte.expected ^ byte.observed) >> bit & 1) != 0) {
                 suspects.push_back(suspect_for({emu::FlippedRomBit{byte.address, bit}}, profile));
-                suspects.back().evidence = "read from the board: " + differences_text({byte});
+                suspects.back().evidence =
+                    "read from the board: " + keylink::differences_text({byte});
             }
         }
     }
     return suspects;
 }
 
-SessionHooks Evidence::listen(SessionHooks hooks, const ProbeInfo& source) {
+drive::SessionHooks Evidence::listen(drive::SessionHooks hooks, const ProbeInfo& source) {
     jitter = source.jitter;
     hooks.on_sample = [this, next = std::move(hooks.on_sample)](const Sample& sample) {
         if (samples.size() < most_samples) {
@@ -134,10 +135,10 @@ std::vector<Suspect> diagnose(const Reference& reference, const std::vector<Chec
         shortlist_by_lines(reference, checks, evidence, possible_faults(profile, checks)), profile);
 }
 
-std::vector<Suspect> diagnose(const ValidationPlan& plan, const std::vector<Check>& checks,
-                              const Evidence& evidence) {
+std::vector<Suspect> diagnose(const validation::ValidationPlan& plan,
+                              const std::vector<Check>& checks, const Evidence& evidence) {
     const emu::Profile& profile = *plan.reference.profile;
-    const Findings& findings = evidence.findings;
+    const validation::Findings& findings = evidence.findings;
     // Without the link the PROM is read from the display, which may itself be at fault.
     std::vector<Suspect> suspects;
     if (findings.has_link_started || findings.rom.size() == 1) {
@@ -164,4 +165,4 @@ std::vector<Suspect> diagnose(const ValidationPlan& plan, const std::vector<Chec
     return suspects_in(std::move(shortlist), profile);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 Verdict VirtualRun::finish() {
     while (!validation.is_done()) {
@@ -11,13 +11,13 @@ Verdict VirtualRun::finish() {
     return Report{.checks = validation.checks()}.verdict();
 }
 
-FaultBench::FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place,
-                       bool is_rough)
+FaultBench::FaultBench(const validation::ValidationPlan& plan, std::uint64_t seed,
+                       std::size_t link_place, bool is_rough)
     : plan_(plan),
       options_{plan.reference.profile, plan.reference.rom, {}, seed, plan.reference.skip_loops},
       use_(*plan.reference.profile) {
     options_.rough = is_rough;
-    BenchOptions watched = options_;
+    sim::BenchOptions watched = options_;
     watched.use = &use_;
     VirtualRun run(plan, watched);
     run.validation.pass_over_link_places(link_place);
@@ -30,8 +30,8 @@ FaultBench::FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size
 }
 
 std::unique_ptr<VirtualRun> FaultBench::from_power_on(const emu::Fault& fault,
-                                                      SessionHooks hooks) const {
-    BenchOptions faulty = options_;
+                                                      drive::SessionHooks hooks) const {
+    sim::BenchOptions faulty = options_;
     faulty.faults = {fault};
     return std::make_unique<VirtualRun>(plan_, faulty, std::move(hooks));
 }
@@ -47,4 +47,4 @@ std::unique_ptr<VirtualRun> FaultBench::from_part(std::size_t part, const emu::F
     return run;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

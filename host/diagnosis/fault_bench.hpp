@@ -7,11 +7,12 @@
 #include "host/checks/validation/validation.hpp"
 #include "host/sim/model_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // One run of validate on the model probe.
 struct VirtualRun {
-    VirtualRun(const ValidationPlan& plan, const BenchOptions& bench, SessionHooks hooks = {})
+    VirtualRun(const validation::ValidationPlan& plan, const sim::BenchOptions& bench,
+               drive::SessionHooks hooks = {})
         : probe(bench, probe_options_for(*bench.profile)),
           validation(plan, probe, std::move(hooks)) {}
     VirtualRun(const VirtualRun& other) : probe(other.probe), validation(other.validation, probe) {}
@@ -20,8 +21,8 @@ struct VirtualRun {
     // Runs the remaining parts.
     Verdict finish();
 
-    ModelProbe probe;
-    Validation validation;
+    sim::ModelProbe probe;
+    validation::Validation validation;
 };
 
 // A healthy virtual board that has been through validate, with a snapshot before each part. Any
@@ -29,25 +30,25 @@ struct VirtualRun {
 class FaultBench {
 public:
     // The plan must outlive it. The loader is typed at the plan's place number `link_place`.
-    FaultBench(const ValidationPlan& plan, std::uint64_t seed, std::size_t link_place = 0,
-               bool is_rough = false);
+    FaultBench(const validation::ValidationPlan& plan, std::uint64_t seed,
+               std::size_t link_place = 0, bool is_rough = false);
 
-    const ValidationPlan& plan() const { return plan_; }
+    const validation::ValidationPlan& plan() const { return plan_; }
     const ProbeInfo& probe_info() const { return snapshots_.back()->probe.info(); }
-    const Validation& healthy() const { return snapshots_.back()->validation; }
+    const validation::Validation& healthy() const { return snapshots_.back()->validation; }
 
     std::unique_ptr<VirtualRun> from_power_on(const emu::Fault& fault,
-                                              SessionHooks hooks = {}) const;
+                                              drive::SessionHooks hooks = {}) const;
     // Ends as from_power_on() does, but leaves out the parts in which the fault cannot matter.
     std::unique_ptr<VirtualRun> from_first_effect(const emu::Fault& fault) const;
     // The fault appears just before this part.
     std::unique_ptr<VirtualRun> from_part(std::size_t part, const emu::Fault& fault) const;
 
 private:
-    const ValidationPlan& plan_;
-    BenchOptions options_;
+    const validation::ValidationPlan& plan_;
+    sim::BenchOptions options_;
     emu::MemoryUse use_;  // stage 0 is before validate, and stage n is its part n - 1
     std::vector<std::unique_ptr<const VirtualRun>> snapshots_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -7,7 +7,7 @@
 
 #include "host/lockstep/lockstep.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 // A run ends this much early, so that the next contact change is still ahead.
@@ -90,7 +90,9 @@ void Imitation::start_from_reset(const Stretch& stretch) {
     const auto period = is_first ? scan_period_of(predicted) : std::nullopt;
     if (period && record_->scan_period) {
         const double factor = *period / *record_->scan_period;
-        hertz_ *= takes_any_clock_ || std::abs(factor - 1) < Lockstep::clock_tolerance ? factor : 1;
+        hertz_ *= takes_any_clock_ || std::abs(factor - 1) < lockstep::Lockstep::clock_tolerance
+                      ? factor
+                      : 1;
     }
     const bool is_lag_allowed = lag <= to_seconds(board_.profile().reset_timing.release_delay);
     time_of_cycle_zero_ +=
@@ -150,4 +152,4 @@ double Imitation::lag_behind(const std::vector<Level>& predicted) const {
     return 0;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

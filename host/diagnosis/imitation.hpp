@@ -4,7 +4,7 @@
 #include "host/diagnosis/record.hpp"
 #include "host/model/reference.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // A board, healthy or not, that gets a record's contacts and is held against its lines. Unlike
 // lockstep it revises no guess, and it goes on after a mismatch. It is a value.
@@ -43,4 +43,4 @@ private:
     std::size_t next_stretch_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

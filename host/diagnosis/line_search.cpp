@@ -9,7 +9,7 @@
 #include "host/diagnosis/imitation.hpp"
 #include "host/lockstep/lockstep.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 // Every fault runs to just past the first departure, and the best go on much further.
@@ -109,7 +109,8 @@ private:
             board.run_next_stretch();
         }
         const double factor = board.clock_factor();
-        if (std::abs(factor - 1) < Lockstep::clock_tolerance || factor < 0.01 || factor > 100) {
+        if (std::abs(factor - 1) < lockstep::Lockstep::clock_tolerance || factor < 0.01 ||
+            factor > 100) {
             return;
         }
         for (const double steps : {1, 10, 20, 100, 1000, 10000}) {
@@ -250,4 +251,4 @@ Shortlist search_by_lines(const Record& record, const Reference& reference,
     return LineSearch(record, reference, divergence, tries_memory).run(faults);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

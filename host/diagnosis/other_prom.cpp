@@ -10,7 +10,7 @@
 #include "host/diagnosis/advice.hpp"
 #include "host/io/images/known_roms.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 // The fast link works with a clock that is off by less than this.
@@ -43,21 +43,21 @@ bool repeats_itself(std::span<const std::uint8_t> rom) {
     return false;
 }
 
-std::optional<std::string> other_prom_in(const Findings& findings, const Reference& reference,
-                                         const PromAdvice& advice) {
+std::optional<std::string> other_prom_in(const validation::Findings& findings,
+                                         const Reference& reference, const PromAdvice& advice) {
     if (findings.rom.empty()) {
         return std::nullopt;
     }
     const emu::Profile& profile = *reference.profile;
     std::vector<std::uint8_t> held = reference.rom;
-    for (const ByteDifference& byte : findings.rom) {
+    for (const keylink::ByteDifference& byte : findings.rom) {
         held.at(byte.address - profile.monitor_rom.first) = byte.observed;
     }
-    const std::optional<RomMatch> match = match_rom(held);
+    const std::optional<images::RomMatch> match = images::match_rom(held);
     if (match && match->is_exact) {
         return known_prom_sentence(match->name, advice);
     }
-    if (findings.rom.size() <= most_bad_bytes) {
+    if (findings.rom.size() <= images::most_bad_bytes) {
         return std::nullopt;
     }
     if (match && match->sound != reference.rom) {
@@ -71,14 +71,14 @@ std::optional<std::string> other_prom_in(const Findings& findings, const Referen
 }
 
 // The known PROM that alone has this checksum in that row. Many PROMs have blank rows.
-const KnownRom* only_rom_with(std::uint16_t checksum, std::size_t row,
-                              const RomFingerprint& expected) {
+const images::KnownRom* only_rom_with(std::uint16_t checksum, std::size_t row,
+                                      const images::RomFingerprint& expected) {
     const std::vector<std::uint8_t> blank(expected.row_size(), 0xFF);
-    if (checksum == expected.rows[row] || checksum == group_checksum(blank)) {
+    if (checksum == expected.rows[row] || checksum == images::group_checksum(blank)) {
         return nullptr;
     }
-    const KnownRom* found = nullptr;
-    for (const KnownRom& known : known_roms()) {
+    const images::KnownRom* found = nullptr;
+    for (const images::KnownRom& known : images::known_roms()) {
         if (known.fingerprint.size == expected.size && known.fingerprint.rows[row] == checksum) {
             if (found != nullptr && found->fingerprint.sha256 != known.fingerprint.sha256) {
                 return nullptr;
@@ -89,21 +89,22 @@ const KnownRom* only_rom_with(std::uint16_t checksum, std::size_t row,
     return found;
 }
 
-std::size_t most_telling_row(const RomFingerprint& expected) {
-    std::vector<long> named(RomFingerprint::groups);
+std::size_t most_telling_row(const images::RomFingerprint& expected) {
+    std::vector<long> named(images::RomFingerprint::groups);
     for (std::size_t row = 0; row < named.size(); ++row) {
-        named[row] = std::ranges::count_if(known_roms(), [&](const KnownRom& known) {
-            return only_rom_with(known.fingerprint.rows[row], row, expected) != nullptr;
-        });
+        named[row] =
+            std::ranges::count_if(images::known_roms(), [&](const images::KnownRom& known) {
+                return only_rom_with(known.fingerprint.rows[row], row, expected) != nullptr;
+            });
     }
     return std::ranges::max_element(named) - named.begin();
 }
 
 // A bad line or a bad cell between the PROM and the digits spoils one digit, or one bit.
-bool differs_throughout(const std::vector<ByteDifference>& bytes, std::size_t read) {
+bool differs_throughout(const std::vector<keylink::ByteDifference>& bytes, std::size_t read) {
     unsigned bits = 0;
     std::size_t in_both_digits = 0;
-    for (const ByteDifference& byte : bytes) {
+    for (const keylink::ByteDifference& byte : bytes) {
         const unsigned wrong = byte.expected ^ byte.observed;
         bits |= wrong;
         in_both_digits += (wrong & 0xF0) != 0 && (wrong & 0x0F) != 0 ? 1 : 0;
@@ -116,10 +117,10 @@ std::vector<std::uint8_t> type_through(emu::AddressRange range, const Reference&
                                        const ReopenProbe& reopen) {
     try {
         const std::unique_ptr<Probe> probe = reopen();
-        Session session(*probe, reference);
-        for (const int slowness : {1, slow_keys}) {
-            press_reset(session);
-            const emu::MemoryBlock shown = TypedMemory(session, slowness).read(range);
+        drive::Session session(*probe, reference);
+        for (const int slowness : {1, keylink::slow_keys}) {
+            drive::press_reset(session);
+            const emu::MemoryBlock shown = keylink::TypedMemory(session, slowness).read(range);
             if (shown.bytes.size() == range.size) {
                 return shown.bytes;
             }
@@ -138,7 +139,7 @@ std::optional<std::string> look_for_other_prom(const Reference& reference,
     if (!reopen || !profile.monitor) {
         return std::nullopt;
     }
-    const RomFingerprint expected = fingerprint_of(reference.rom);
+    const images::RomFingerprint expected = images::fingerprint_of(reference.rom);
     const std::size_t row = most_telling_row(expected);
     const auto own =
         std::span(reference.rom).subspan(row * expected.row_size(), expected.row_size());
@@ -146,11 +147,12 @@ std::optional<std::string> look_for_other_prom(const Reference& reference,
         static_cast<std::uint16_t>(profile.monitor_rom.first + row * own.size()),
         {own.begin(), own.end()}};
     const std::vector<std::uint8_t> shown = type_through(block.range(), reference, reopen);
-    const std::vector<ByteDifference> wrong = differences(block, shown);
+    const std::vector<keylink::ByteDifference> wrong = keylink::differences(block, shown);
     if (wrong.empty()) {
         return std::nullopt;
     }
-    if (const KnownRom* known = only_rom_with(group_checksum(shown), row, expected)) {
+    if (const images::KnownRom* known =
+            only_rom_with(images::group_checksum(shown), row, expected)) {
         return known_prom_sentence(known->name, advice);
     }
     if (differs_throughout(wrong, shown.size())) {
@@ -160,7 +162,7 @@ std::optional<std::string> look_for_other_prom(const Reference& reference,
 }
 
 // Another PROM may scan at another rate, so the clock is blamed only if the link bears that out.
-std::optional<double> wrong_clock_factor(const Check& check, const Findings& findings) {
+std::optional<double> wrong_clock_factor(const Check& check, const validation::Findings& findings) {
     if (check.name != "clock" || check.measurements.empty() || findings.has_link_started) {
         return std::nullopt;
     }
@@ -189,8 +191,9 @@ bool blame_other_prom(std::span<Check> checks, const Reference& reference,
     return sentence.has_value();
 }
 
-bool blame_other_prom(Report& report, const Findings& findings, const Reference& reference,
-                      const ReopenProbe& reopen, const PromAdvice& advice) {
+bool blame_other_prom(Report& report, const validation::Findings& findings,
+                      const Reference& reference, const ReopenProbe& reopen,
+                      const PromAdvice& advice) {
     std::optional<std::string> sentence = other_prom_in(findings, reference, advice);
     if (!sentence && !findings.has_link_started && report.verdict() == Verdict::fail) {
         sentence = look_for_other_prom(reference, reopen, advice);
@@ -198,11 +201,12 @@ bool blame_other_prom(Report& report, const Findings& findings, const Reference&
     if (!sentence) {
         return false;
     }
-    std::vector<Check> kept{{prom_part_name, Verdict::fail, *sentence}};
+    std::vector<Check> kept{{validation::prom_part_name, Verdict::fail, *sentence}};
     for (Check& check : report.checks) {
         const bool needs_monitor = check.divergence || check.name == "clock" ||
-                                   check.name == link_part_name || !findings.has_link_started;
-        if (check.name == prom_part_name) {
+                                   check.name == validation::link_part_name ||
+                                   !findings.has_link_started;
+        if (check.name == validation::prom_part_name) {
             continue;
         }
         if (check.verdict != Verdict::fail || !needs_monitor) {
@@ -220,4 +224,4 @@ bool blame_other_prom(Report& report, const Findings& findings, const Reference&
     return true;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -5,7 +5,7 @@
 #include "host/checks/validation/findings.hpp"
 #include "host/diagnosis/board_prom.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // A board that holds another PROM than the reference differs from it everywhere, and none of that
 // is a fault. Both functions put one sentence in place of those differences, and return whether
@@ -20,7 +20,8 @@ bool blame_other_prom(std::span<Check> checks, const Reference& reference,
                       const ReopenProbe& reopen, const PromAdvice& advice);
 
 // For validate, which has read the PROM if the fast link started.
-bool blame_other_prom(Report& report, const Findings& findings, const Reference& reference,
-                      const ReopenProbe& reopen, const PromAdvice& advice);
+bool blame_other_prom(Report& report, const validation::Findings& findings,
+                      const Reference& reference, const ReopenProbe& reopen,
+                      const PromAdvice& advice);
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -8,7 +8,7 @@
 
 #include "host/diagnosis/catalogue.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 constexpr double other_verdict = 25;
@@ -20,23 +20,23 @@ constexpr double furthest_behind = 14;
 constexpr std::size_t most_tried_without_link = 12;
 
 // Each address with the bits that were wrong there.
-std::set<std::pair<int, int>> wrong_cells(const Findings& findings) {
+std::set<std::pair<int, int>> wrong_cells(const validation::Findings& findings) {
     std::set<std::pair<int, int>> cells;
-    for (const ByteDifference& byte : findings.ram) {
+    for (const keylink::ByteDifference& byte : findings.ram) {
         cells.emplace(byte.address, byte.expected ^ byte.observed);
     }
     return cells;
 }
 
-std::set<int> wrong_addresses(const Findings& findings) {
+std::set<int> wrong_addresses(const validation::Findings& findings) {
     std::set<int> addresses;
-    for (const ByteDifference& byte : findings.ram) {
+    for (const keylink::ByteDifference& byte : findings.ram) {
         addresses.insert(byte.address);
     }
     return addresses;
 }
 
-bool could_spoil(const emu::Fault& fault, const ByteDifference& byte) {
+bool could_spoil(const emu::Fault& fault, const keylink::ByteDifference& byte) {
     const std::vector<MemoryBit> bits = spoilt_bits(fault);
     return std::any_of(bits.begin(), bits.end(), [&](const MemoryBit& each) {
         return each.address == byte.address &&
@@ -46,14 +46,16 @@ bool could_spoil(const emu::Fault& fault, const ByteDifference& byte) {
 
 }  // namespace
 
-PartSearch::PartSearch(const ValidationPlan& plan, const std::vector<Check>& checks,
-                       const Findings& findings)
+PartSearch::PartSearch(const validation::ValidationPlan& plan, const std::vector<Check>& checks,
+                       const validation::Findings& findings)
     : findings_(findings), bench_(plan, diagnosis_seed, findings.link_place) {
     for (const Check& check : checks) {
-        const std::optional<std::size_t> index = Validation::linked_part_named(plan, check.name);
+        const std::optional<std::size_t> index =
+            validation::Validation::linked_part_named(plan, check.name);
         // A pass in these takes long to imitate, and the other parts tell as much.
-        const bool is_slow = check.name == link_part_name || check.name == prom_part_name ||
-                             check.name == ram_part_name;
+        const bool is_slow = check.name == validation::link_part_name ||
+                             check.name == validation::prom_part_name ||
+                             check.name == validation::ram_part_name;
         if (index &&
             (check.verdict == Verdict::fail || (check.verdict == Verdict::pass && !is_slow))) {
             parts_.push_back({*index, &check});
@@ -66,17 +68,18 @@ PartSearch::PartSearch(const ValidationPlan& plan, const std::vector<Check>& che
 std::vector<Candidate> PartSearch::explain_ram(const std::vector<emu::Fault>& faults) const {
     constexpr std::size_t most_cells = 4;
     const std::set<int> addresses = wrong_addresses(findings_);
-    const auto part = Validation::linked_part_named(bench_.plan(), ram_part_name);
+    const auto part =
+        validation::Validation::linked_part_named(bench_.plan(), validation::ram_part_name);
     if (!part || addresses.empty() || addresses.size() > most_cells) {
         return {};
     }
     std::vector<emu::Fault> tried;
-    std::copy_if(faults.begin(), faults.end(), std::back_inserter(tried),
-                 [&](const emu::Fault& fault) {
-                     return std::any_of(
-                         findings_.ram.begin(), findings_.ram.end(),
-                         [&](const ByteDifference& byte) { return could_spoil(fault, byte); });
-                 });
+    std::copy_if(
+        faults.begin(), faults.end(), std::back_inserter(tried), [&](const emu::Fault& fault) {
+            return std::any_of(
+                findings_.ram.begin(), findings_.ram.end(),
+                [&](const keylink::ByteDifference& byte) { return could_spoil(fault, byte); });
+        });
     const emu::Fault pair{emu::AliasedRamBytes{static_cast<std::uint16_t>(*addresses.begin()),
                                                static_cast<std::uint16_t>(*addresses.rbegin())}};
     if (addresses.size() == 2 && std::find(tried.begin(), tried.end(), pair) == tried.end()) {
@@ -87,7 +90,7 @@ std::vector<Candidate> PartSearch::explain_ram(const std::vector<emu::Fault>& fa
     for (const emu::Fault& fault : tried) {
         const auto run = bench_.from_part(*part, fault);
         run->validation.run_next_part();
-        const Findings& made = run->validation.findings();
+        const validation::Findings& made = run->validation.findings();
         const auto made_cells = wrong_cells(made);
         if (made.ram == findings_.ram) {
             candidates.push_back({fault, 0, {"with it the RAM test gives exactly these failures"}});
@@ -175,8 +178,9 @@ double PartSearch::misfit_of_run(const Part& part, const emu::Fault& fault) cons
 }
 
 // By the share of unhealthy bytes in which the two differ.
-double PartSearch::misfit_of_replies(const std::string& part, const Findings& simulated) const {
-    const auto reply_in = [&part](const Findings& findings) {
+double PartSearch::misfit_of_replies(const std::string& part,
+                                     const validation::Findings& simulated) const {
+    const auto reply_in = [&part](const validation::Findings& findings) {
         const auto found = findings.replies.find(part);
         return found == findings.replies.end() ? std::vector<std::uint8_t>{} : found->second;
     };
@@ -202,4 +206,4 @@ double PartSearch::misfit_of_replies(const std::string& part, const Findings& si
     return other_replies * differing / unhealthy;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -3,15 +3,15 @@
 #include "host/diagnosis/candidate.hpp"
 #include "host/diagnosis/fault_bench.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // Runs the parts of validate that use the fast link on a board with each fault, and holds their
 // results against those of the board under test.
 class PartSearch {
 public:
     // All three must outlive it.
-    PartSearch(const ValidationPlan& plan, const std::vector<Check>& checks,
-               const Findings& findings);
+    PartSearch(const validation::ValidationPlan& plan, const std::vector<Check>& checks,
+               const validation::Findings& findings);
 
     // The faults of single cells that account for what the RAM test found.
     std::vector<Candidate> explain_ram(const std::vector<emu::Fault>& faults) const;
@@ -27,11 +27,11 @@ private:
 
     double misfit_in(const Part& part, const emu::Fault& fault) const;
     double misfit_of_run(const Part& part, const emu::Fault& fault) const;
-    double misfit_of_replies(const std::string& part, const Findings& simulated) const;
+    double misfit_of_replies(const std::string& part, const validation::Findings& simulated) const;
 
-    const Findings& findings_;
+    const validation::Findings& findings_;
     FaultBench bench_;
     std::vector<Part> parts_;  // the failed ones first
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

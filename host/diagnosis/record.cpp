@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 namespace {
 
 constexpr double longest_stretch_cycles = 250'000;
@@ -116,4 +116,4 @@ std::optional<double> scan_period_of(std::span<const Level> levels) {
     return std::nullopt;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

@@ -7,7 +7,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::diagnosis {
 
 // The sensed lines from `start`, in seconds, until the next level.
 struct Level {
@@ -42,4 +42,4 @@ struct Record {
 // The time after which the last slots repeat, if they do.
 std::optional<double> scan_period_of(std::span<const Level> levels);
 
-}  // namespace kitrig
+}  // namespace kitrig::diagnosis

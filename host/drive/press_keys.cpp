@@ -3,7 +3,7 @@
 #include "host/base/errors.hpp"
 #include "host/drive/typist.hpp"
 
-namespace kitrig {
+namespace kitrig::drive {
 
 Check press_keys(Probe& probe, const Reference& reference, const std::vector<KeyAction>& actions,
                  bool compare, const SessionHooks& hooks) {
@@ -34,4 +34,4 @@ Check press_keys(Probe& probe, const Reference& reference, const std::vector<Key
     return {"keys", Verdict::pass, "the reference ran alone; nothing was compared", steps};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

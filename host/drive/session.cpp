@@ -5,7 +5,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::drive {
 namespace {
 
 constexpr Time shortest_read = std::chrono::milliseconds(1);
@@ -66,7 +66,7 @@ void Session::hand_on(const Sample& sample) {
 Check Session::compare(const std::string& name, const std::function<void()>& actions,
                        AfterDivergence after) {
     after_divergence_ = after;
-    lockstep_ = std::make_unique<Lockstep>(reference_, probe_.info().jitter);
+    lockstep_ = std::make_unique<lockstep::Lockstep>(reference_, probe_.info().jitter);
     std::optional<std::string> trouble;
     try {
         actions();
@@ -86,4 +86,4 @@ Check Session::compare(const std::string& name, const std::function<void()>& act
     return check;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

@@ -10,7 +10,7 @@
 #include "host/model/probe.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::drive {
 
 struct SessionHooks {
     std::function<void(const Sample&)> on_sample;
@@ -66,11 +66,11 @@ private:
     Reference reference_;
     SessionHooks hooks_;
     DisplayReader display_;
-    std::unique_ptr<Lockstep> lockstep_;
+    std::unique_ptr<lockstep::Lockstep> lockstep_;
     AfterDivergence after_divergence_ = AfterDivergence::stop;
     std::vector<Sample> unread_;
     std::size_t next_unread_ = 0;
     Sample latest_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::drive {
 namespace {
 
 // Longer than a spike, which the probe stretches to a tick.
@@ -44,4 +44,4 @@ Time StartWatch::deadline() const {
                         : released_ + allowed_lag_ + key_gap_;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

@@ -5,7 +5,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::drive {
 
 // From the moment that the CPU leaves reset, the longest that a PROM is given to begin its scan.
 Time longest_start_up(const emu::Profile& profile);
@@ -39,4 +39,4 @@ private:
     bool has_started_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

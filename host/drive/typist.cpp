@@ -5,7 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/drive/start_watch.hpp"
 
-namespace kitrig {
+namespace kitrig::drive {
 namespace {
 
 using std::chrono::milliseconds;
@@ -124,4 +124,4 @@ void type_keys(Session& session, std::span<const KeyAction> actions, const emu::
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

@@ -5,7 +5,7 @@
 #include "host/drive/session.hpp"
 #include "host/model/key_script.hpp"
 
-namespace kitrig {
+namespace kitrig::drive {
 
 // Told of each key once the display that it left has been read.
 using StepHandler = std::function<void(const Step&)>;
@@ -20,4 +20,4 @@ void press_reset(Session& session);
 // The same wait, for a RESET that has just been released.
 void await_start(Session& session);
 
-}  // namespace kitrig
+}  // namespace kitrig::drive

@@ -4,7 +4,7 @@
 
 #include "emu/base/noise.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 constexpr int nearby_cycles = 128;
@@ -70,4 +70,4 @@ std::vector<Guess> scrambled(const Guess& guess, const std::vector<Choice>& byte
     return {complement, randomised(guess, bytes, 0)};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -8,7 +8,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Something about the board that the probe cannot tell directly.
 struct Question {
@@ -79,4 +79,4 @@ Guess randomised(Guess guess, const std::vector<Choice>& bytes, std::uint32_t se
 // bytes are taken not to matter.
 std::vector<Guess> scrambled(const Guess& guess, const std::vector<Choice>& bytes);
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

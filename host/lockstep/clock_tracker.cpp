@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // Variance that the relative period gains each second. It follows a drift of several hundred ppm a
@@ -104,4 +104,4 @@ double ClockTracker::period_margin() const {
     return std::min(frequency_margin(), capture_range + std::abs(stretch_ - 1));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

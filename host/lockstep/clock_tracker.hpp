@@ -2,7 +2,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Maps the reference's cycles to the probe's seconds: a Kalman filter on the phase and period of
 // the board's clock. It starts out expecting the period to be near that of `expected_hz`.
@@ -63,4 +63,4 @@ private:
     double stretch_bias_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -6,7 +6,7 @@
 #include "host/base/units.hpp"
 #include "host/model/display_reader.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // The clock is still being measured during this many slots.
@@ -178,4 +178,4 @@ std::string clock_cause(double measured_hz, double nominal_hz) {
         measured_hz / 1e6);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -3,7 +3,7 @@
 #include "host/lockstep/follower.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // The state of board and reference at `time`, with no cause or step yet. `earlier_lines` are the
 // reference's lines before `base`.
@@ -20,4 +20,4 @@ std::string late_start_cause(double lag, const emu::Profile& profile);
 
 std::string clock_cause(double measured_hz, double nominal_hz);
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

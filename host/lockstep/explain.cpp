@@ -5,7 +5,7 @@
 #include <iterator>
 #include <limits>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 constexpr int most_repairs = 2000;
@@ -393,4 +393,4 @@ Finding explain(const Follower& base, const Observation& observation, Guess& gue
     return finding;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

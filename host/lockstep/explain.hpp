@@ -2,7 +2,7 @@
 
 #include "host/lockstep/follower.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 enum class Finding {
     agrees,
@@ -14,4 +14,4 @@ enum class Finding {
 // what the probe saw. `guess` is left as the one that explains the most.
 Finding explain(const Follower& base, const Observation& observation, Guess& guess);
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

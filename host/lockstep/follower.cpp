@@ -6,7 +6,7 @@
 
 #include "host/lockstep/reset_release.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // The board stops between instructions, so a contact change is queued at least this far ahead.
@@ -353,4 +353,4 @@ void Follower::rebase() {
     stride_was_cut_short_ = false;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

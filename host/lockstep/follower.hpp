@@ -8,7 +8,7 @@
 #include "host/lockstep/choices.hpp"
 #include "host/lockstep/track_judge.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // The inputs of one run of the reference, and what it is asked to record.
 struct Trial {
@@ -111,4 +111,4 @@ private:
 // Keeps in `guess` that the board may have run away, if `run` has.
 void note_runaway(const Follower& run, Guess& guess);
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -5,7 +5,7 @@
 #include "host/lockstep/observation.hpp"
 #include "host/model/display_reader.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Watches a board that was still dark when its time to leave reset ran out. If it scans after all,
 // the profile's allowance may be what is wrong, and not the board.
@@ -48,4 +48,4 @@ private:
     std::optional<double> lag_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

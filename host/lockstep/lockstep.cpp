@@ -10,7 +10,7 @@
 #include "host/lockstep/settle.hpp"
 #include "host/lockstep/step_log.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // The reference catches up after this many samples or this long.
@@ -318,4 +318,4 @@ Check Lockstep::finish() {
     return comparison_->finish();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -6,7 +6,7 @@
 #include "host/model/reference.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Judges a stream of samples against the reference, in bounded memory, from the first RESET on.
 // docs/lockstep.md explains how.
@@ -39,4 +39,4 @@ private:
     std::unique_ptr<Comparison> comparison_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -4,7 +4,7 @@
 
 #include "host/lockstep/observation.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Where one guess at the board's history stopped explaining what the probe saw.
 struct Mismatch {
@@ -41,4 +41,4 @@ struct Mismatch {
     }
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -1,6 +1,6 @@
 #include "host/lockstep/observation.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 Observation::Observation(const Reference& reference) : decode_(reference.profile->display) {
     for (emu::Lines lines = reference.judged_aux_lines; lines != 0; lines &= lines - 1) {
@@ -37,4 +37,4 @@ void Observation::forget_before(double time, std::size_t first_contact_change) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -7,7 +7,7 @@
 #include "host/model/reference.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // The lines are judged as separate tracks: the display is track 0, and each auxiliary line has its
 // own. The state of the display is a Light; an auxiliary line is `line_low` or `line_high`.
@@ -63,4 +63,4 @@ private:
     double end_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

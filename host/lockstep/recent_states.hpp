@@ -6,7 +6,7 @@
 
 #include "host/lockstep/observation.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // When the reference has lately been in one state. A stretch is a time in that state with no gap
 // long enough to be sure of showing, so the probe may see it as one piece.
@@ -67,4 +67,4 @@ private:
     std::vector<RecentState> states_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

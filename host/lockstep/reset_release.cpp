@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // When the lines first leave the levels that they have at `from`, for longer than a spike.
@@ -67,4 +67,4 @@ std::optional<emu::Cycle> cycles_to_first_activity(emu::Board board, emu::Cycle 
     return std::nullopt;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

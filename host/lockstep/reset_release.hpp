@@ -5,7 +5,7 @@
 #include "emu/board/board.hpp"
 #include "host/lockstep/observation.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // What the lines tell of a CPU that leaves reset up to `lag` after the contact opens.
 struct ResetRelease {
@@ -22,4 +22,4 @@ std::optional<ResetRelease> find_reset_release(const Observation& observation, s
 std::optional<emu::Cycle> cycles_to_first_activity(emu::Board board, emu::Cycle length,
                                                    emu::Cycle limit);
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // The monitors take up to 32 cycles to move from one digit to the next.
@@ -37,4 +37,4 @@ Resolution::Resolution(double clock_hz, double jitter)
       clear_slot(clear_slot_for(clock_hz, jitter)),
       finest_clear_slot(clear_slot_for(clock_hz, probe_jitter)) {}
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

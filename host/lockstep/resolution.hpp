@@ -2,7 +2,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Lengths below which the probe's view of the lines proves nothing. Each edge is seen up to the
 // jitter early or late, so a length is seen up to twice the jitter wrong.
@@ -18,4 +18,4 @@ struct Resolution {
     emu::Cycle finest_clear_slot;  // the same at the probe's own jitter
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 // What must follow a cut: about three frames.
@@ -220,4 +220,4 @@ bool settle(Follower& base, const Observation& observation, const Cut& cut, Gues
     return true;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -4,7 +4,7 @@
 
 #include "host/lockstep/follower.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Where the comparator can stop reconsidering the past, given that it stands at `base`: far enough
 // from the end that every choice before it has shown its effects.
@@ -17,4 +17,4 @@ std::optional<Cut> find_cut(const Follower& base, const Observation& observation
 bool settle(Follower& base, const Observation& observation, const Cut& cut, Guess& guess,
             std::vector<Sample>& predicted);
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

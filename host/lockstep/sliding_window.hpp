@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // The recent end of an endless sequence. Items keep their index when older ones are dropped.
 template <typename Item>
@@ -38,4 +38,4 @@ private:
     std::size_t first_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 constexpr std::size_t most_steps = 2000;
@@ -74,4 +74,4 @@ std::vector<Step> StepLog::steps(Time until) const {
     return begun;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

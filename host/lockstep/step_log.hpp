@@ -6,7 +6,7 @@
 #include "host/model/display_reader.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // Cuts a stream of samples into key presses, each with the display that it left.
 class StepLog {
@@ -38,4 +38,4 @@ private:
     std::size_t predicted_steps_ = 0;  // how many of steps_ have their expected display
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

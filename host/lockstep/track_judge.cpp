@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::lockstep {
 namespace {
 
 using Kind = Mismatch::Kind;
@@ -370,4 +370,4 @@ bool TrackJudge::reject(Hearing& hearing, Kind kind, emu::Cycle cycle, std::size
     return false;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -10,7 +10,7 @@
 #include "host/lockstep/recent_states.hpp"
 #include "host/lockstep/resolution.hpp"
 
-namespace kitrig {
+namespace kitrig::lockstep {
 
 // What the judges of all tracks share during one run of the reference.
 struct Hearing {
@@ -113,4 +113,4 @@ private:
     std::optional<double> start_lag_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::lockstep

@@ -9,7 +9,7 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 using emu::Control;
@@ -71,4 +71,4 @@ KeyAction parse_control_setting(const std::string& token, const emu::Profile& pr
             .left_closed = closed << control.first_contact};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

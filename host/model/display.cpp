@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 struct Glyph {
@@ -50,4 +50,4 @@ std::string glyph_text(const Display& display, std::span<const std::string> word
     return text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // One byte a digit, left to right. Bit 0 is segment a, bit 6 is g, and 1 is lit.
 using Display = std::vector<std::uint8_t>;
@@ -18,4 +18,4 @@ std::string segments_text(const Display& display);
 // "....SP".
 std::string glyph_text(const Display& display, std::span<const std::string> words = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -10,7 +10,7 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 using Shapes = std::bitset<128>;
@@ -119,4 +119,4 @@ int DisplayPattern::number_width() const {
     return static_cast<int>(std::count(text_.begin(), text_.end(), '.'));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

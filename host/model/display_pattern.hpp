@@ -7,7 +7,7 @@
 
 #include "host/model/display.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // What a display should look like. Characters are compared as glyphs, so S and 5 are equal.
 class DisplayPattern {
@@ -30,4 +30,4 @@ private:
     std::vector<std::bitset<128>> allowed_;  // for each digit, the sets of segments
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 constexpr double shortest_slot_cycles = 64;
@@ -57,4 +57,4 @@ Display first_frame(const emu::Profile& profile, std::span<const Sample> samples
     return reader.read();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -7,7 +7,7 @@
 #include "host/model/light.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // Turns multiplexed lines into the digits that a person sees. Ghosts are too short to count.
 class DisplayReader {
@@ -44,4 +44,4 @@ private:
 // What each digit shows in its first slot from `from` on.
 Display first_frame(const emu::Profile& profile, std::span<const Sample> samples, Time from);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

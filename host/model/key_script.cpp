@@ -10,7 +10,7 @@
 #include "host/base/words.hpp"
 #include "host/model/control_setting.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 bool is_hex_digits(std::string_view upper) {
@@ -101,4 +101,4 @@ std::vector<KeyAction> parse_keys(std::string_view text, const emu::Profile& pro
     return actions;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

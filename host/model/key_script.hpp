@@ -8,7 +8,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // A press of one key or, with no contact, a wait or the setting of switches.
 struct KeyAction {
@@ -29,4 +29,4 @@ std::string with_address(std::string keys, std::uint16_t address);
 // InputError.
 std::vector<KeyAction> parse_keys(std::string_view text, const emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

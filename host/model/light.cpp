@@ -1,6 +1,6 @@
 #include "host/model/light.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 LightDecoder::LightDecoder(const emu::DisplayWiring& wiring) {
     const auto connect = [this](int line, bool active_high, std::size_t bit) {
@@ -18,4 +18,4 @@ LightDecoder::LightDecoder(const emu::DisplayWiring& wiring) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -6,7 +6,7 @@
 
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // What the display lines mean, free of wiring and polarity: lit segments in the low byte, selected
 // digits in the high byte (the leftmost is bit 8). A digit selected alone makes a slot even when it
@@ -37,4 +37,4 @@ private:
     std::array<std::array<Light, 256>, 2> by_port_{};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

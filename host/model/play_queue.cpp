@@ -6,7 +6,7 @@
 #include "host/base/units.hpp"
 #include "hw/probe/pins.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 static_assert(pins::drive_lines == emu::matrix_drive_lines &&
@@ -96,4 +96,4 @@ std::optional<protocol::Play> PlayQueue::take(Tick now) {
     return play;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

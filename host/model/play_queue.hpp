@@ -7,7 +7,7 @@
 #include "host/model/probe.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // A count of the probe's ticks that does not wrap.
 using Tick = std::int64_t;
@@ -58,4 +58,4 @@ private:
     Time end_{0};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

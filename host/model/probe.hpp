@@ -5,7 +5,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 struct ProbeInfo {
     std::string description;
@@ -48,4 +48,4 @@ public:
     virtual void read_until(Time until, std::vector<Sample>& samples) = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

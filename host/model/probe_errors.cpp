@@ -1,6 +1,6 @@
 #include "host/model/probe_errors.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 namespace {
 
 RigError probe_error(const std::string& name, const std::string& text) {
@@ -68,4 +68,4 @@ RigError taken_over_error(const std::string& name) {
     return probe_error(name, "another program has connected to it. Close that one and run again");
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -3,7 +3,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/base/time.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 struct ProbeOptions {
     bool senses_aux = false;  // otherwise the auxiliary lines read 0
@@ -17,4 +17,4 @@ inline ProbeOptions probe_options_for(const emu::Profile& profile) {
     return {.senses_aux = profile.aux.wired_lines() != 0};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

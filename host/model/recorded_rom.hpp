@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // What a capture says of the PROM that its run was judged against. Most say nothing.
 struct RecordedRom {
@@ -10,4 +10,4 @@ struct RecordedRom {
     bool is_of_first_release = false;  // kitrig 0.1.0, which stated no checksum
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

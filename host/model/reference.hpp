@@ -7,7 +7,7 @@
 #include "emu/base/memory_image.hpp"
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // The board as it should be.
 struct Reference {
@@ -20,4 +20,4 @@ struct Reference {
     bool faces_real_board = false;  // whose ADC and tape it cannot predict
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -9,7 +9,7 @@
 #include "host/model/display.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 enum class Verdict { pass, fail, error };
 
@@ -120,4 +120,4 @@ struct Report {
     }
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

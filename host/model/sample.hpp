@@ -3,7 +3,7 @@
 #include "emu/base/signals.hpp"
 #include "host/base/time.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // The lines and contacts from `time` until the next sample. A stream of samples never goes back in
 // time; one that changes nothing tells that time has passed.
@@ -15,4 +15,4 @@ struct Sample {
     bool operator==(const Sample&) const = default;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

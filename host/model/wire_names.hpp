@@ -6,7 +6,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig {
+namespace kitrig::inline model {
 
 // The name of the lowest of `lines`: "PA0", "PB7", "AUX3".
 inline std::string line_name(std::uint64_t lines) {
@@ -24,4 +24,4 @@ inline std::string spare_name(emu::Contacts contacts) {
 
 constexpr std::string_view key_prefix = "KEY_";
 
-}  // namespace kitrig
+}  // namespace kitrig::inline model

@@ -5,7 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/units.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 namespace {
 
 constexpr double largest_clock_error = 0.0049;
@@ -117,4 +117,4 @@ void BenchBoard::check_contention() const {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

@@ -10,7 +10,7 @@
 #include "host/sim/dice.hpp"
 #include "host/sim/roughness.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // A board on its own clock, behind the probe's switch and relay. It is already running its monitor
 // at time 0. It is a value: a copy is a snapshot.
@@ -76,4 +76,4 @@ private:
     emu::Cycle fixed_until_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

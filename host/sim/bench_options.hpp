@@ -9,7 +9,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/sim/harness.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // The board on a virtual bench.
 struct BenchOptions {
@@ -25,4 +25,4 @@ struct BenchOptions {
     bool rough = false;  // with the seeded flaws of a real bench; not for the ideal probe
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

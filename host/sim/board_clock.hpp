@@ -4,7 +4,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // Maps a board's cycles to the probe's time and back. Like a crystal that warms up, the clock's
 // period creeps by the fraction `drift`, three quarters of it in the first minute.
@@ -46,4 +46,4 @@ private:
     double cycle_at_zero_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

@@ -4,7 +4,7 @@
 
 #include "host/model/play_queue.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 BoardRecorder::BoardRecorder(BenchBoard board, Dating dating, bool senses_aux)
     : board_(std::move(board)),
@@ -65,4 +65,4 @@ void BoardRecorder::record_contacts_before(Time end, std::vector<Sample>& sample
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

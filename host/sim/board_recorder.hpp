@@ -6,7 +6,7 @@
 #include "host/sim/bench_board.hpp"
 #include "host/sim/sense_wires.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // Runs a bench board whose contact changes are known ahead, and turns what happens into samples.
 class BoardRecorder {
@@ -44,4 +44,4 @@ private:
     bool has_begun_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

@@ -5,7 +5,7 @@
 #include "emu/base/noise.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // Seeded random numbers that are the same with every compiler. Each purpose has a stream of its
 // own, apart from those of the board's RAM and floating reads.
@@ -39,4 +39,4 @@ private:
     std::uint64_t next_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

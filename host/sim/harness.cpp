@@ -6,7 +6,7 @@
 
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 namespace {
 
 Wire parse_wire(std::string_view name) {
@@ -103,4 +103,4 @@ emu::Contacts Harness::reached(emu::Contacts probe) const {
     return board;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

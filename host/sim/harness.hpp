@@ -6,7 +6,7 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // A wire from the probe to the board: PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3, RESET, 5V.
 using Wire = int;
@@ -63,4 +63,4 @@ private:
     bool is_straight_ = true;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

@@ -5,7 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/sim/model_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 namespace {
 
 // Makes each contact change at the start of a cycle, and reports that very time.
@@ -85,4 +85,4 @@ std::unique_ptr<Probe> make_ideal_probe(const BenchOptions& bench, const ProbeOp
     return std::make_unique<IdealProbe>(bench, options);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

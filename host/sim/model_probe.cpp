@@ -7,7 +7,7 @@
 #include "host/model/probe_errors.hpp"
 #include "probe-firmware/sampler.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 namespace {
 
 // The firmware's and the link's. tests/host/bench holds the model to them.
@@ -131,4 +131,4 @@ std::unique_ptr<Probe> make_model_probe(const BenchOptions& bench, const ProbeOp
     return std::make_unique<ModelProbe>(bench, options);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

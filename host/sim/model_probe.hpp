@@ -9,7 +9,7 @@
 #include "host/sim/board_recorder.hpp"
 #include "host/sim/dice.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // A model of the firmware and its link, on the board that the virtual bench has for the same
 // options. It is a value: a copy is a snapshot.
@@ -53,4 +53,4 @@ std::unique_ptr<Probe> make_model_probe(const BenchOptions& bench,
 std::unique_ptr<Probe> make_ideal_probe(const BenchOptions& bench,
                                         const ProbeOptions& options = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

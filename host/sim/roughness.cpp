@@ -4,7 +4,7 @@
 
 #include "host/sim/dice.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 Roughness Roughness::from_seed(std::uint64_t seed) {
     Dice dice(seed, Dice::Purpose::roughness);
@@ -19,4 +19,4 @@ Roughness Roughness::from_seed(std::uint64_t seed) {
             .spike_seed = seed};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

@@ -5,7 +5,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // The flaws of a real bench, each of which is absent by default. Times are on the probe's clock.
 struct Roughness {
@@ -23,4 +23,4 @@ struct Roughness {
     std::optional<std::uint64_t> spike_seed{};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

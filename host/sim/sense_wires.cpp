@@ -5,7 +5,7 @@
 
 #include "host/model/play_queue.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 SenseWires::SenseWires(emu::Lines lines, const Roughness& roughness)
     : rise_lag_(roughness.rise_lag), driven_{{Time::min(), lines}} {
@@ -57,4 +57,4 @@ Time SenseWires::next_change() const {
     return next;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

@@ -6,7 +6,7 @@
 #include "host/sim/dice.hpp"
 #include "host/sim/roughness.hpp"
 
-namespace kitrig {
+namespace kitrig::sim {
 
 // The board's lines as they reach the probe's pins: on a rough bench they rise late and pick up
 // spikes. It is a value, and the same spikes come however often it is asked.
@@ -42,4 +42,4 @@ private:
     Time next_interval_{0};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::sim

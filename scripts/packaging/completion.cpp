@@ -31,7 +31,7 @@ complete -o default -F _{name} {name}
 
 // The words that an option takes: from a value's name such as real|virtual, or from the first
 // column of a table in its help.
-std::vector<std::string> value_words(const Argument& argument) {
+std::vector<std::string> value_words(const cli::Argument& argument) {
     if (argument.names == "--board") {
         return builtin_boards();
     }
@@ -51,11 +51,11 @@ std::vector<std::string> value_words(const Argument& argument) {
     return words;
 }
 
-std::string command_case(const Usage& usage) {
+std::string command_case(const cli::Usage& usage) {
     std::string options = "--verbose";
     std::string values;
-    for (const ArgumentGroup& group : usage.groups) {
-        for (const Argument& argument : group.arguments) {
+    for (const cli::ArgumentGroup& group : usage.groups) {
+        for (const cli::Argument& argument : group.arguments) {
             if (!argument.names.starts_with('-')) {
                 continue;
             }
@@ -76,11 +76,11 @@ std::string command_case(const Usage& usage) {
 
 }  // namespace
 
-std::string bash_completion(const CommandLine& program) {
+std::string bash_completion(const cli::CommandLine& program) {
     std::map<std::string, std::set<std::string>> next_words;
     std::string cases;
     for (const auto& command : program.commands) {
-        const Usage usage = command->usage();
+        const cli::Usage usage = command->usage();
         cases += command_case(usage);
         std::istringstream words(usage.name);
         std::string before;

@@ -5,6 +5,6 @@
 namespace kitrig {
 
 // A script for bash that completes the program's commands, options and values.
-std::string bash_completion(const CommandLine& program);
+std::string bash_completion(const cli::CommandLine& program);
 
 }  // namespace kitrig

@@ -16,7 +16,7 @@ int main(int argc, char** argv) try {
         file.write(text);
         file.commit();
     };
-    const CommandLine program = kitrig_program();
+    const cli::CommandLine program = cli::kitrig_program();
     write(argv[1], manual_page(program, KITRIG_VERSION));
     write(argv[2], bash_completion(program));
     return 0;

@@ -36,10 +36,10 @@ std::string roff_text(const std::string& text) {
     return roff;
 }
 
-std::string synopsis_of(const std::string& program, const Usage& usage) {
+std::string synopsis_of(const std::string& program, const cli::Usage& usage) {
     std::string synopsis = program + " " + usage.name;
-    for (const ArgumentGroup& group : usage.groups) {
-        for (const Argument& argument : group.arguments) {
+    for (const cli::ArgumentGroup& group : usage.groups) {
+        for (const cli::Argument& argument : group.arguments) {
             const bool is_option = argument.names.starts_with('-');
             if (std::holds_alternative<std::string*>(argument.target)) {
                 synopsis += " " + argument.names.substr(0, argument.names.find(','));
@@ -54,9 +54,9 @@ std::string synopsis_of(const std::string& program, const Usage& usage) {
     return synopsis;
 }
 
-std::string roff_arguments(const ArgumentGroup& group) {
+std::string roff_arguments(const cli::ArgumentGroup& group) {
     std::string roff;
-    for (const Argument& argument : group.arguments) {
+    for (const cli::Argument& argument : group.arguments) {
         roff += ".TP\n\\fB" + roff_line(argument.names) + "\\fR";
         roff +=
             argument.value_name.empty() ? "" : " \\fI" + roff_line(argument.value_name) + "\\fR";
@@ -67,11 +67,11 @@ std::string roff_arguments(const ArgumentGroup& group) {
 
 }  // namespace
 
-std::string manual_page(const CommandLine& program, const std::string& version) {
-    std::vector<Usage> usages;
+std::string manual_page(const cli::CommandLine& program, const std::string& version) {
+    std::vector<cli::Usage> usages;
     std::vector<std::string> all_groups;
     for (const auto& command : program.commands) {
-        for (const ArgumentGroup& group : usages.emplace_back(command->usage()).groups) {
+        for (const cli::ArgumentGroup& group : usages.emplace_back(command->usage()).groups) {
             all_groups.push_back(group.heading + roff_arguments(group));
         }
     }
@@ -79,11 +79,11 @@ std::string manual_page(const CommandLine& program, const std::string& version) 
     std::string common;
     std::vector<std::string> common_headings;
     std::vector<std::string> common_groups;
-    for (const Usage& usage : usages) {
+    for (const cli::Usage& usage : usages) {
         commands += ".SS \"" + roff_line(synopsis_of(program.name, usage)) + "\"\n" +
                     roff_text(usage.summary + ".\n" + usage.details);
         std::string shared;
-        for (const ArgumentGroup& group : usage.groups) {
+        for (const cli::ArgumentGroup& group : usage.groups) {
             // A group that several commands have in the same words is printed once.
             const std::string options = roff_arguments(group);
             const std::string whole = group.heading + options;

@@ -5,6 +5,6 @@
 namespace kitrig {
 
 // The program's page for section 1, in roff.
-std::string manual_page(const CommandLine& program, const std::string& version);
+std::string manual_page(const cli::CommandLine& program, const std::string& version);
 
 }  // namespace kitrig

@@ -9,7 +9,7 @@ namespace kitrig {
 
 // In place of a board: a test gives the lines as a function of time and sees when each contact
 // really switched.
-struct ScriptedWiring final : ChipWiring {
+struct ScriptedWiring final : bench::ChipWiring {
     std::function<emu::Lines(Time)> lines = [](Time) { return emu::Lines{0}; };
     bool has_board_power = true;
     std::vector<Sample> contact_changes;
@@ -22,12 +22,12 @@ struct ScriptedWiring final : ChipWiring {
 };
 
 // The firmware with its port open.
-class BareChip final : public SimulatedChip {
+class BareChip final : public bench::SimulatedChip {
 public:
     explicit BareChip(
         const std::shared_ptr<ScriptedWiring>& script = std::make_shared<ScriptedWiring>(),
         InterruptTiming timing = InterruptTiming::simavr)
-        : SimulatedChip(script, timing), wiring(*script) {
+        : bench::SimulatedChip(script, timing), wiring(*script) {
         control({0x21, 0x22, 3, 0, 0}, {});
     }
 

@@ -32,7 +32,7 @@ struct ChipRig {
     }
 };
 
-class ChipTransport final : public Transport {
+class ChipTransport final : public device::Transport {
 public:
     explicit ChipTransport(ChipRig& rig) : rig_(rig) {}
 
@@ -81,7 +81,7 @@ private:
 
 inline void ChipRig::connect(const ProbeOptions& options) {
     clock = chip.now();
-    probe = connect_probe(std::make_unique<ChipTransport>(*this), options);
+    probe = device::connect_probe(std::make_unique<ChipTransport>(*this), options);
 }
 
 }  // namespace kitrig

@@ -46,7 +46,7 @@ TEST_CASE("frames of every size are found among noise and false starts") {
         for (std::uint8_t& byte : payload) {
             byte = random();
         }
-        append_frame(protocol::FrameType::records, index, payload, stream);
+        device::append_frame(protocol::FrameType::records, index, payload, stream);
     }
     stream.resize(stream.size() + protocol::largest_frame);
     CHECK(payloads_in(stream) == sent);
@@ -57,15 +57,15 @@ TEST_CASE("no frame survives a flipped bit, and the next one does") {
     const std::vector<std::uint8_t> second(protocol::largest_payload, 0x22);
     for (std::size_t bit = 0; bit < 8 * (first.size() + protocol::frame_overhead); ++bit) {
         std::vector<std::uint8_t> stream;
-        append_frame(protocol::FrameType::records, 1, first, stream);
-        append_frame(protocol::FrameType::records, 2, second, stream);
+        device::append_frame(protocol::FrameType::records, 1, first, stream);
+        device::append_frame(protocol::FrameType::records, 2, second, stream);
         stream[bit / 8] ^= 1U << (bit % 8);
         CHECK(payloads_in(stream) == Payloads{second});
     }
 }
 
 TEST_CASE("the decoder refuses records that cannot be true") {
-    RecordDecoder decoder;
+    device::RecordDecoder decoder;
     std::vector<Sample> samples;
     SUBCASE("a stream that does not begin at tick 0") {
         CHECK_THROWS_AS(decoder.decode({7, 0, 0, 0}, samples), RigError);

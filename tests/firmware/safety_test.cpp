@@ -152,7 +152,7 @@ TEST_CASE("firmware of another protocol version is refused") {
         payload.resize(sizeof(protocol::Hello));
         payload.back() = 9;
         bytes.clear();
-        append_frame(protocol::FrameType::welcome, 0, payload, bytes);
+        device::append_frame(protocol::FrameType::welcome, 0, payload, bytes);
     };
     CHECK(rig_error_of([&] { rig.connect(); }).find("version 9") != std::string::npos);
 }

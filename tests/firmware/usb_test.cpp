@@ -51,7 +51,7 @@ TEST_CASE("a full-speed device stalls a request for the device qualifier") {
 
 TEST_CASE("only closing the port at 1200 baud starts the bootloader") {
     BareChip chip;
-    const UsbSetup hang_up{0x21, 0x22, 0, 0, 0};
+    const bench::UsbSetup hang_up{0x21, 0x22, 0, 0, 0};
     chip.control(hang_up, {});
     CHECK_FALSE(has_boot_key(chip));
 
@@ -73,8 +73,9 @@ TEST_CASE("a bus reset forgets 1200 baud") {
 }
 
 TEST_CASE("requests to interfaces and endpoints that do not exist are stalled") {
-    for (const UsbSetup& setup : {UsbSetup{0x81, 0, 0, 2, 2}, UsbSetup{0x81, 10, 0, 2, 1},
-                                  UsbSetup{0x82, 0, 0, 0x82, 2}, UsbSetup{0xA1, 0x21, 0, 1, 7}}) {
+    for (const bench::UsbSetup& setup :
+         {bench::UsbSetup{0x81, 0, 0, 2, 2}, bench::UsbSetup{0x81, 10, 0, 2, 1},
+          bench::UsbSetup{0x82, 0, 0, 0x82, 2}, bench::UsbSetup{0xA1, 0x21, 0, 1, 7}}) {
         BareChip chip;
         CHECK(chip.control({0x81, 0, 0, 1, 2}, {}) == Bytes{0, 0});
         CHECK(chip.control({0x82, 0, 0, 0x83, 2}, {}) == Bytes{0, 0});

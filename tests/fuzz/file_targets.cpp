@@ -36,17 +36,18 @@ bool unless_refused(const std::string& input) {
 }
 
 void read_any_image(const std::string& input) {
-    const ImageFile read = parse_image(input, "f");
-    if (read.format != ImageFormat::binary) {
+    const images::ImageFile read = images::parse_image(input, "f");
+    if (read.format != images::ImageFormat::binary) {
         require(
-            parse_image(encode_image(read.image, read.format), "f").image.bytes == read.image.bytes,
+            images::parse_image(images::encode_image(read.image, read.format), "f").image.bytes ==
+                read.image.bytes,
             "records come back as they were read");
     }
 }
 
 void read_any_vcd(const std::string& input) {
     static const emu::Profile profile = keypad_profile();
-    VcdReader reader(as_file(input), profile);
+    captures::VcdReader reader(as_file(input), profile);
     require(reader.resolution() >= Time{0}, "the resolution is a span of time");
     Time latest{0};
     for (Sample sample; reader.next(sample); latest = sample.time) {
@@ -59,13 +60,14 @@ void read_any_vcd(const std::string& input) {
 void read_any_tape(const std::string& input) {
     constexpr std::size_t most_bytes = 64;
     const std::string bytes = input.substr(0, most_bytes);
-    const std::vector<Sound> channels =
+    const std::vector<tapes::Sound> channels =
         input.starts_with("RIFF")
-            ? read_tape_channels(as_file(input))
-            : std::vector{kansas_city::modulate({bytes.begin(), bytes.end()}, 8000)};
+            ? tapes::read_tape_channels(as_file(input))
+            : std::vector{tapes::kansas_city::modulate({bytes.begin(), bytes.end()}, 8000)};
     if (!channels[0].samples.empty()) {
-        tape_edges(channels);
-        require(!tape_image(decode_cassette(channels, "f"), "f").bytes.empty(), "a tape has data");
+        tapes::tape_edges(channels);
+        require(!tapes::tape_image(tapes::decode_cassette(channels, "f"), "f").bytes.empty(),
+                "a tape has data");
     }
 }
 
@@ -122,17 +124,20 @@ std::vector<std::string> vcd_seeds() {
 
 std::vector<FuzzTarget> file_targets() {
     const emu::MemoryImage image{{{0xE000, 0x86}, {0xE001, 0x3F}}, 0xE000};
-    const std::vector<std::uint8_t> tape = cassette_bytes(image, 2 * shortest_leader_bytes);
+    const std::vector<std::uint8_t> tape =
+        tapes::cassette_bytes(image, 2 * tapes::shortest_leader_bytes);
     return {
         {"images",
          unless_refused<read_any_image>,
-         {encode_image(image, ImageFormat::s_records), encode_image(image, ImageFormat::intel_hex),
+         {images::encode_image(image, images::ImageFormat::s_records),
+          images::encode_image(image, images::ImageFormat::intel_hex),
           ":020000020E00EE\r\n:02000000863F39\r\n:00000001FF\r\n", "S20600E000863F54\n",
           "\x86\x3F"}},
         {"vcd", unless_refused<read_any_vcd>, vcd_seeds()},
         {"wav",
          unless_refused<read_any_tape>,
-         {encode_wav(kansas_city::modulate(tape, 8000), 8), {tape.begin(), tape.end()}}},
+         {tapes::encode_wav(tapes::kansas_city::modulate(tape, 8000), 8),
+          {tape.begin(), tape.end()}}},
         {"keys", unless_refused<read_any_keys>, {"reset E000 MOVE $FC 0xfc t/b +2.5s +100ms"}},
         {"assembler",
          assembles_any,

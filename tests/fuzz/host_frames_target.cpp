@@ -10,7 +10,7 @@ namespace kitrig::test {
 namespace {
 
 // Welcomes the host, gives it the packets, and is then unplugged.
-class ScriptedTransport final : public Transport {
+class ScriptedTransport final : public device::Transport {
 public:
     explicit ScriptedTransport(const std::vector<Packet>& packets)
         : packets_(packets.begin(), packets.end()) {}
@@ -33,8 +33,8 @@ public:
         if (now_ == Time{0}) {
             protocol::Welcome welcome{.play_slots = 14, .has_board_power = 1};
             std::memcpy(&welcome, &bytes[protocol::header_size], sizeof(protocol::Hello));
-            append_frame(protocol::FrameType::welcome, 0, payload_bytes(welcome),
-                         packets_.emplace_front());
+            device::append_frame(protocol::FrameType::welcome, 0, device::payload_bytes(welcome),
+                                 packets_.emplace_front());
         }
         return bytes.size();
     }
@@ -49,7 +49,8 @@ bool host_accepts(const std::string& input) {
     std::vector<Sample> samples;
     std::string ending;
     try {
-        const auto probe = connect_probe(std::make_unique<ScriptedTransport>(packets_in(input, 0)));
+        const auto probe =
+            device::connect_probe(std::make_unique<ScriptedTransport>(packets_in(input, 0)));
         probe->play({0ms, 0, 25us, {true, false, true, true, false}});
         probe->set_contact(1ms, emu::reset_contact, true);
         while (true) {

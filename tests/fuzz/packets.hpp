@@ -24,7 +24,7 @@ inline std::vector<Packet> packets_in(const std::string& input, std::uint16_t se
         if (input[at] == 0) {
             packets.push_back(bytes);
         } else {
-            append_frame(type, sequence++, bytes, packets.emplace_back());
+            device::append_frame(type, sequence++, bytes, packets.emplace_back());
         }
         at += 2 + size;
     }

@@ -10,12 +10,13 @@
 namespace kitrig::test {
 
 inline std::shared_ptr<const emu::Profile> profile_6809() {
-    static const auto profile = std::make_shared<const emu::Profile>(load_profile("enp6809"));
+    static const auto profile =
+        std::make_shared<const emu::Profile>(profiles::load_profile("enp6809"));
     return profile;
 }
 
 inline const std::vector<std::uint8_t>& our_monitor_6809() {
-    static const auto rom = load_reference("enp6809").rom;
+    static const auto rom = images::load_reference("enp6809").rom;
     return rom;
 }
 
@@ -23,7 +24,7 @@ inline const std::vector<std::uint8_t>& our_monitor_6809() {
 inline std::vector<std::vector<std::uint8_t>> monitors_6809() {
     std::vector<std::vector<std::uint8_t>> roms{our_monitor_6809()};
     if (const auto path = outside_data("enp6809/monitor-1987.bin")) {
-        roms.push_back(load_rom(*path, *profile_6809()));
+        roms.push_back(images::load_rom(*path, *profile_6809()));
     }
     return roms;
 }

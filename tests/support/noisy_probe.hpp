@@ -15,7 +15,7 @@ public:
         unsigned samples_between_flips = 0;
     };
 
-    NoisyProbe(const BenchOptions& bench, const Noise& noise)
+    NoisyProbe(const sim::BenchOptions& bench, const Noise& noise)
         : probe_(bench), noise_(noise), random_(bench.seed) {}
 
     int flips() const { return flips_; }
@@ -55,7 +55,7 @@ private:
         return is_hit;
     }
 
-    ModelProbe probe_;
+    sim::ModelProbe probe_;
     Noise noise_;
     std::mt19937 random_;
     int flips_ = 0;

@@ -24,15 +24,16 @@ inline const std::vector<Reference>& references_6809() {
 inline const std::vector<Reference>& all_references() {
     static const std::vector<Reference> references = [] {
         std::vector<Reference> found = references_6809();
-        found.push_back(load_reference("d5"));
+        found.push_back(images::load_reference("d5"));
         return found;
     }();
     return references;
 }
 
-inline BenchOptions bench_for(const Reference& reference,
-                              const std::vector<std::string>& faults = {}, std::uint64_t seed = 1) {
-    BenchOptions bench{reference.profile, reference.rom, {}, seed};
+inline sim::BenchOptions bench_for(const Reference& reference,
+                                   const std::vector<std::string>& faults = {},
+                                   std::uint64_t seed = 1) {
+    sim::BenchOptions bench{reference.profile, reference.rom, {}, seed};
     for (const std::string& id : faults) {
         bench.faults.push_back(emu::parse_fault(id, *reference.profile));
     }

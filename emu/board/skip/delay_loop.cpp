@@ -5,7 +5,7 @@
 
 #include "emu/board/skip/loop_step.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 // One counting step, perhaps a comparison after it, any padding, and BNE back to the top.
@@ -104,4 +104,4 @@ bool skip_delay_loop(M6809& cpu, BoardBus& bus, Cycle limit) {
     return skip_rounds(cpu, bus, limit);
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

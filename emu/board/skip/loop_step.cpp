@@ -1,6 +1,6 @@
 #include "emu/board/skip/loop_step.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 using Role = LoopStep::Role;
@@ -179,4 +179,4 @@ void set_counter(M6809Registers& registers, Counter counter, std::uint16_t value
     }
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

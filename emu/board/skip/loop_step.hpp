@@ -6,7 +6,7 @@
 #include "emu/cpu/m6800.hpp"
 #include "emu/cpu/m6809.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // What a delay loop can count in.
 enum class Counter : std::uint8_t { a, b, memory, d, x, y, u, s };
@@ -67,4 +67,4 @@ std::uint16_t counter_value(const M6809Registers& registers, Counter counter);
 void set_counter(M6800Registers& registers, Counter counter, std::uint16_t value);
 void set_counter(M6809Registers& registers, Counter counter, std::uint16_t value);
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

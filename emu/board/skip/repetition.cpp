@@ -1,6 +1,6 @@
 #include "emu/board/skip/repetition.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 namespace {
 
 // The edges from `first` on are one period.
@@ -35,4 +35,4 @@ bool Landmark::repeat(BoardBus& bus, std::vector<Edge>& edges, Cycle limit) cons
     return times > 0;
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

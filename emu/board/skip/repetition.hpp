@@ -7,7 +7,7 @@
 
 #include "emu/board/board_bus.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // The state of a board but for its CPU, at the top of some loop. A board that comes back to a state
 // will do the same again until something outside it changes. That covers polling loops, waits and
@@ -53,4 +53,4 @@ private:
     int patience_ = least_patience;
 };
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -6,7 +6,7 @@
 #include "emu/board/skip/delay_loop.hpp"
 #include "emu/board/skip/repetition.hpp"
 
-namespace kitrig::emu {
+namespace kitrig::emu::inline board {
 
 // Leaves the board and `edges` exactly as stepping until now() >= limit would. No contact may
 // change before `limit`. The CPU reaches `bus` through `cpu_bus`, which may be the same.
@@ -29,4 +29,4 @@ template <typename Cpu, typename CpuBus>
     }
 }
 
-}  // namespace kitrig::emu
+}  // namespace kitrig::emu::inline board

@@ -8,7 +8,7 @@
 #include "host/base/words.hpp"
 #include "host/campaign/acceptance/board_run.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 Check board_summary(const BoardResult& result) {
@@ -152,4 +152,4 @@ void Acceptance::note(Check board) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

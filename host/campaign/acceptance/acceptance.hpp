@@ -6,7 +6,7 @@
 #include "host/campaign/acceptance/result_store.hpp"
 #include "host/campaign/acceptance/seating.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // One run of a plan over many boards. The boards of a round are tested at once, each on its own
 // thread, and each result is stored as soon as it is known.
@@ -48,4 +48,4 @@ private:
     std::string storage_trouble_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

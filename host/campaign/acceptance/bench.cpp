@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 class DoomedProbe : public Probe {
@@ -44,4 +44,4 @@ OpenProbe unplugged_after(Time span, OpenProbe open) {
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -5,7 +5,7 @@
 #include "host/model/probe.hpp"
 #include "host/model/probe_options.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // Throws RigError.
 using OpenProbe = std::function<std::unique_ptr<Probe>(const ProbeOptions&)>;
@@ -22,4 +22,4 @@ struct Bench {
 // The same probes, which are lost once they have run for `span` between them.
 OpenProbe unplugged_after(Time span, OpenProbe open);
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -6,7 +6,7 @@
 #include "host/campaign/acceptance/limits.hpp"
 #include "host/io/images/reference_files.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 void run_plan_check(const PlanCheck& check, const BoardAccess& access, Report& report) {
@@ -22,18 +22,18 @@ void run_plan_check(const PlanCheck& check, const BoardAccess& access, Report& r
 
 // Adds the check of the PROM to the report, and gives the reference for the other checks.
 Reference read_plan_rom(const Plan& plan, const BoardAccess& access, Report& report) {
-    BoardProm prom;
+    diagnosis::BoardProm prom;
     const auto read = [&](const BoardAccess& board, Report&) {
         const auto probe = board.open(probe_options_for(*plan.reference.profile));
-        Session session(*probe, plan.reference, board.hooks);
-        prom = read_board_prom(session, plan.advice);
+        drive::Session session(*probe, plan.reference, board.hooks);
+        prom = diagnosis::read_board_prom(session, plan.advice);
         report.checks.push_back(prom.check);
         report.checks.back().name = "known PROM";
         report.suspects = prom.suspects;
     };
     run_plan_check({"known PROM", read}, access, report);
-    describe_prom(prom, report);
-    return prom.sound.empty() ? plan.reference : with_rom(plan.reference, prom.sound);
+    diagnosis::describe_prom(prom, report);
+    return prom.sound.empty() ? plan.reference : images::with_rom(plan.reference, prom.sound);
 }
 
 void apply_limits(const Plan& plan, Report& report) {
@@ -113,4 +113,4 @@ BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string
     return result;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

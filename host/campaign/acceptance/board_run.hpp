@@ -3,7 +3,7 @@
 #include "host/campaign/acceptance/plan.hpp"
 #include "host/campaign/acceptance/result_store.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // A report that says what the plan tests and who runs it, and holds no check yet.
 Report blank_report(const Plan& plan, const RunRecord& run);
@@ -13,4 +13,4 @@ Report blank_report(const Plan& plan, const RunRecord& run);
 BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string& serial,
                        const std::string& bench_name, const BoardAccess& access);
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

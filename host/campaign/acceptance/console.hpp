@@ -6,7 +6,7 @@
 
 #include "host/checks/scenario/operator.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // The person at the station. Any thread may call it.
 class Console {
@@ -21,10 +21,10 @@ public:
     // The line that is typed or scanned from now on; nothing once the input has ended.
     virtual std::optional<std::string> ask(const std::string& question) = 0;
     // The same person for the scenarios of one board, which `label` names.
-    virtual std::unique_ptr<Operator> operator_for(const std::string& label) = 0;
+    virtual std::unique_ptr<scenario::Operator> operator_for(const std::string& label) = 0;
 
     // True once the person wants the run to end.
     virtual bool wants_to_stop() const = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -9,7 +9,7 @@
 #include "host/base/words.hpp"
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 constexpr const char* history_csv_format = "1";
@@ -19,7 +19,7 @@ std::string aligned_table(std::vector<std::vector<std::string>> rows) {
     std::vector<std::size_t> widths(rows.front().size());
     for (auto& row : rows) {
         for (std::size_t column = 0; column < row.size(); ++column) {
-            row[column] = visible_text(row[column]);
+            row[column] = reports::visible_text(row[column]);
             std::ranges::replace(row[column], '\n', ' ');
             widths[column] = std::max(widths[column], row[column].size());
         }
@@ -82,7 +82,7 @@ std::string yield_text(const Yield& yield) {
     };
     std::string text =
         fmt::format("Yield of {} boards, {}: ", yield.is_virtual ? "virtual" : "real",
-                    visible_text(yield.plan_name));
+                    reports::visible_text(yield.plan_name));
     text += yield.judged == 0 ? "none judged"
                               : share(yield.passed_at_last) + " pass; at the first try " +
                                     share(yield.passed_at_first);
@@ -148,4 +148,4 @@ std::string history_csv(const std::vector<StoredResult>& results) {
     return text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -2,7 +2,7 @@
 
 #include "host/campaign/acceptance/result_store.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // Boards are counted once each, by their first and their latest pass or fail. An error says
 // nothing about a board.
@@ -23,4 +23,4 @@ std::string history_csv(const std::vector<StoredResult>& results);
 
 std::string yield_text(const Yield& yield);
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

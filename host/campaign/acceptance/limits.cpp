@@ -4,7 +4,7 @@
 
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 Measurement read_frequency_limit(const YamlNode& node) {
@@ -48,7 +48,8 @@ Check judge_limit(const Measurement& limit, const std::vector<Check>& checks) {
             if (!is_within) {
                 return {judged.name,
                         Verdict::fail,
-                        value_text(held) + " is outside the plan (" + limits_text(held) + ")",
+                        reports::value_text(held) + " is outside the plan (" +
+                            reports::limits_text(held) + ")",
                         {},
                         {held}};
             }
@@ -60,4 +61,4 @@ Check judge_limit(const Measurement& limit, const std::vector<Check>& checks) {
     return judged;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

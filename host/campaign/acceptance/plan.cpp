@@ -15,7 +15,7 @@
 #include "host/io/profiles/profile_file.hpp"
 #include "host/io/profiles/profile_source.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 constexpr int plan_format = 1;
@@ -72,8 +72,8 @@ private:
 
     // Adds the profile to the setup, and gives its name as load_profile() takes it.
     std::string locate_board(const std::string& name, bool is_in_plan) {
-        const ProfileSource source =
-            find_profile_source(name, is_in_plan ? path_.parent_path() : "");
+        const profiles::ProfileSource source =
+            profiles::find_profile_source(name, is_in_plan ? path_.parent_path() : "");
         setup_ += text_checksum(source.text);
         if (source.is_builtin) {
             return name;
@@ -94,7 +94,7 @@ private:
         std::string board;
         auto profile = blaming(board_field, [&] {
             board = locate_board(name, board_field != nullptr);
-            return std::make_shared<emu::Profile>(load_profile(board));
+            return std::make_shared<emu::Profile>(profiles::load_profile(board));
         });
         if (const YamlNode* clock = root.find("clock")) {
             profile->clock_hz = clock->frequency();
@@ -106,7 +106,7 @@ private:
         const YamlNode* plugs = root.find("loopback");
         const bool has_plugs = (plugs != nullptr && plugs->boolean()) || overrides_.loopback;
         if (has_plugs) {
-            blaming(plugs, [&] { fit_loopback_plugs(*profile); });
+            blaming(plugs, [&] { profiles::fit_loopback_plugs(*profile); });
         }
         setup_ += fmt::format(" {} Hz, plugs {} ", profile->clock_hz, has_plugs);
         for (const std::string& base : profile->base_files) {
@@ -115,13 +115,13 @@ private:
 
         const YamlNode* rom_field = overrides_.rom ? nullptr : root.find("rom");
         std::optional<std::string> rom = rom_field != nullptr ? rom_field->text() : overrides_.rom;
-        plan_.reads_rom = rom == rom_from_board;
+        plan_.reads_rom = rom == images::rom_from_board;
         if (rom_field != nullptr && !plan_.reads_rom) {
             rom = beside_plan(rom_field->text());
         }
         plan_.reference = blaming(rom_field, [&] {
-            return plan_.reads_rom ? load_stand_in(profile, board)
-                                   : load_reference(profile, board, rom);
+            return plan_.reads_rom ? images::load_stand_in(profile, board)
+                                   : images::load_reference(profile, board, rom);
         });
         plan_.advice = {
             rom.value_or("the default monitor"),
@@ -161,14 +161,15 @@ private:
     }
 
     PlanCheck read_scenario(const std::string& name) {
-        const ScenarioFile file = open_scenario(name, path_.parent_path());
+        const scenario::ScenarioFile file = scenario::open_scenario(name, path_.parent_path());
         const emu::Profile& profile = *plan_.reference.profile;
-        const std::string wanted = file.board ? load_profile(*file.board).name : profile.name;
+        const std::string wanted =
+            file.board ? profiles::load_profile(*file.board).name : profile.name;
         if (wanted != profile.name && std::ranges::count(profile.base_names, wanted) == 0) {
             throw InputError(file.path,
                              "it is for the board " + wanted + ", not for " + profile.name);
         }
-        Scenario scenario = check_scenario(file, profile);
+        scenario::Scenario scenario = scenario::check_scenario(file, profile);
         if (scenario.judges_program) {
             throw InputError(file.path, "it judges a program, not a board");
         }
@@ -196,4 +197,4 @@ Plan load_plan(const std::string& path, const PlanOverrides& overrides) {
     return PlanReader(path, overrides).read();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -5,14 +5,14 @@
 #include "host/diagnosis/board_prom.hpp"
 #include "host/drive/session.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // What a check of the plan works with, for one board.
 struct BoardAccess {
     OpenProbe open;  // a check opens the probe for itself, with the options that it needs
-    SessionHooks hooks;
-    Operator* person = nullptr;
-    const PromAdvice* advice = nullptr;  // for a board that may hold another PROM
+    drive::SessionHooks hooks;
+    scenario::Operator* person = nullptr;
+    const diagnosis::PromAdvice* advice = nullptr;  // for a board that may hold another PROM
 };
 
 struct PlanCheck {
@@ -39,7 +39,7 @@ struct Plan {
     Reference reference;
     std::string rom_name;
     bool reads_rom = false;  // out of each board; `reference` then only stands in
-    PromAdvice advice;
+    diagnosis::PromAdvice advice;
     std::vector<PlanCheck> checks;
     std::vector<Measurement> limits;
     std::vector<std::string> input_files;
@@ -49,4 +49,4 @@ struct Plan {
 // Reads and checks the plan and all that it names. Throws InputError.
 Plan load_plan(const std::string& path, const PlanOverrides& overrides = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

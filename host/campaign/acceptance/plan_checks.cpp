@@ -7,38 +7,38 @@
 #include "host/diagnosis/other_prom.hpp"
 #include "host/drive/press_keys.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
-ReopenProbe reopener_of(const BoardAccess& board, const Reference& reference) {
+diagnosis::ReopenProbe reopener_of(const BoardAccess& board, const Reference& reference) {
     return [&] { return board.open(probe_options_for(*reference.profile)); };
 }
 
 bool holds_other_prom(Check& check, const BoardAccess& board, const Reference& reference) {
     return board.advice != nullptr &&
-           blame_other_prom(std::span(&check, 1), reference, reopener_of(board, reference),
-                            *board.advice);
+           diagnosis::blame_other_prom(std::span(&check, 1), reference,
+                                       reopener_of(board, reference), *board.advice);
 }
 
 }  // namespace
 
 PlanCheck validate_check(const Reference& reference) {
-    const auto plan = std::make_shared<const ValidationPlan>(reference);
+    const auto plan = std::make_shared<const validation::ValidationPlan>(reference);
     return {"validate",
             [plan](const BoardAccess& board, Report& report) {
                 std::unique_ptr<Probe> probe =
                     board.open(probe_options_for(*plan->reference.profile));
-                Evidence evidence;
+                diagnosis::Evidence evidence;
                 Report own;
-                evidence.findings =
-                    validate(*probe, *plan, evidence.listen(board.hooks, probe->info()), own);
+                evidence.findings = validation::validate(
+                    *probe, *plan, evidence.listen(board.hooks, probe->info()), own);
                 probe.reset();
                 const Reference& expected = plan->reference;
                 if (own.verdict() == Verdict::fail &&
                     (board.advice == nullptr ||
-                     !blame_other_prom(own, evidence.findings, expected,
-                                       reopener_of(board, expected), *board.advice))) {
-                    own.suspects = diagnose(*plan, own.checks, evidence);
+                     !diagnosis::blame_other_prom(own, evidence.findings, expected,
+                                                  reopener_of(board, expected), *board.advice))) {
+                    own.suspects = diagnosis::diagnose(*plan, own.checks, evidence);
                 }
                 report.checks.insert(report.checks.end(), own.checks.begin(), own.checks.end());
                 report.not_tested = own.not_tested;
@@ -56,30 +56,31 @@ PlanCheck keys_check(const std::string& keys, const Reference& reference) {
     return {name,
             [=](const BoardAccess& board, Report& report) {
                 std::unique_ptr<Probe> probe = board.open(probe_options_for(*reference.profile));
-                Evidence evidence;
-                Check check = press_keys(*probe, reference, actions, true,
-                                         evidence.listen(board.hooks, probe->info()));
+                diagnosis::Evidence evidence;
+                Check check = drive::press_keys(*probe, reference, actions, true,
+                                                evidence.listen(board.hooks, probe->info()));
                 probe.reset();
                 check.name = name;
                 if (check.verdict == Verdict::fail && !holds_other_prom(check, board, reference)) {
-                    report.suspects = diagnose(reference, {check}, evidence);
+                    report.suspects = diagnosis::diagnose(reference, {check}, evidence);
                 }
                 report.checks.push_back(check);
             },
             [keys](const Reference& other) { return keys_check(keys, other); }};
 }
 
-PlanCheck scenario_check(Scenario scenario, const Reference& reference) {
-    const auto shared = std::make_shared<const Scenario>(std::move(scenario));
+PlanCheck scenario_check(scenario::Scenario scenario, const Reference& reference) {
+    const auto shared = std::make_shared<const scenario::Scenario>(std::move(scenario));
     return {shared->name,
             [shared, reference](const BoardAccess& board, Report& report) {
                 auto probe = board.open(probe_options_for(*reference.profile));
                 report.checks.push_back(
-                    ScenarioRunner(*probe, reference, board.hooks, board.person).run(*shared));
+                    scenario::ScenarioRunner(*probe, reference, board.hooks, board.person)
+                        .run(*shared));
                 probe.reset();
                 holds_other_prom(report.checks.back(), board, reference);
             },
             [shared](const Reference& other) { return scenario_check(*shared, other); }};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -3,11 +3,11 @@
 #include "host/campaign/acceptance/plan.hpp"
 #include "host/checks/scenario/scenario.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // The kinds of check that a plan can list. They throw InputError.
 PlanCheck validate_check(const Reference& reference);
 PlanCheck keys_check(const std::string& keys, const Reference& reference);
-PlanCheck scenario_check(Scenario scenario, const Reference& reference);
+PlanCheck scenario_check(scenario::Scenario scenario, const Reference& reference);
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

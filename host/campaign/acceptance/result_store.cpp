@@ -9,7 +9,7 @@
 #include "host/base/words.hpp"
 #include "host/io/reports/json_report.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 constexpr std::int64_t schema_version = 1;
@@ -184,7 +184,7 @@ std::int64_t ResultStore::add(std::int64_t run, const BoardResult& result) {
             "firmware_version, report) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             {run, result.serial, std::string(verdict_name(report.verdict())), cause_of(report),
              suspects, std::int64_t{report.is_virtual}, report.probe, result.firmware_version,
-             json_report(report)});
+             reports::json_report(report)});
         id = database_.number("SELECT last_insert_rowid()");
         for (const Check& check : report.checks) {
             for (const Measurement& each : check.measurements) {
@@ -233,4 +233,4 @@ std::string cause_of(const Report& report) {
     return deciding != nullptr ? deciding->name + ": " + deciding->detail : "";
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -5,7 +5,7 @@
 #include "host/campaign/acceptance/sqlite.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 constexpr const char* default_database = "kitrig-results.db";
 
@@ -81,4 +81,4 @@ private:
 // "RAM: E123 reads 10, not 00", or nothing for a pass.
 std::string cause_of(const Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

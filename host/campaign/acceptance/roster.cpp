@@ -13,7 +13,7 @@
 #include "host/base/words.hpp"
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 constexpr std::size_t longest_serial = 64;
@@ -114,8 +114,9 @@ std::string serial_problem(const std::string& serial) {
         return fmt::format("the serial {} is longer than {} bytes", in_quotes(serial),
                            longest_serial);
     }
-    if (visible_text(serial) != serial || serial.find_first_of("\t\n") != std::string::npos) {
-        return "the serial " + in_quotes(visible_text(serial)) +
+    if (reports::visible_text(serial) != serial ||
+        serial.find_first_of("\t\n") != std::string::npos) {
+        return "the serial " + in_quotes(reports::visible_text(serial)) +
                " holds a control character, or is not UTF-8";
     }
     if (std::ranges::all_of(serial, [](unsigned char each) { return std::ispunct(each) != 0; })) {
@@ -201,4 +202,4 @@ std::string Roster::suggestion_for(const std::string& serial) const {
     return did_you_mean(serial, serials);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

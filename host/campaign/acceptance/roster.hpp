@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 struct RosterEntry {
     std::string serial;
@@ -37,4 +37,4 @@ private:
     std::vector<std::string> upper_serials_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

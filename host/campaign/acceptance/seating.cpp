@@ -8,7 +8,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 Seating::Seating(const std::vector<Bench>& benches, const Roster& roster, Console& console,
                  bool makes_boards)
@@ -150,4 +150,4 @@ std::string Seating::objection(const std::string& serial, const Bench& bench,
                : entry->place + " puts " + serial + " on probe " + its_own->name;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

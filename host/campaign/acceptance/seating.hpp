@@ -7,7 +7,7 @@
 #include "host/campaign/acceptance/console.hpp"
 #include "host/campaign/acceptance/roster.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 struct Seat {
     const Bench* bench = nullptr;
@@ -49,4 +49,4 @@ private:
     std::set<const RosterEntry*> seated_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

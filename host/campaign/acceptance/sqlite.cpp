@@ -6,7 +6,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::acceptance {
 namespace {
 
 constexpr int lock_wait_milliseconds = 30'000;
@@ -89,4 +89,4 @@ void Sqlite::refuse() const {
     throw InputError(path_, sqlite3_errmsg(connection_.get()));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

@@ -9,7 +9,7 @@
 
 struct sqlite3;
 
-namespace kitrig {
+namespace kitrig::acceptance {
 
 // A connection to an SQLite file. Every call throws InputError with the file and the cause.
 class Sqlite {
@@ -34,4 +34,4 @@ private:
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> connection_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::acceptance

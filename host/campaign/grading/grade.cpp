@@ -15,7 +15,7 @@
 #include "host/diagnosis/diagnosis.hpp"
 #include "host/diagnosis/fault_bench.hpp"
 
-namespace kitrig {
+namespace kitrig::grading {
 namespace {
 
 constexpr std::size_t leading_suspects = 3;
@@ -69,7 +69,7 @@ void on_all_threads(const std::vector<GradedFault*>& faults, const char* what,
     }
 }
 
-void detect(const FaultBench& bench, GradedFault& graded) {
+void detect(const diagnosis::FaultBench& bench, GradedFault& graded) {
     const auto run = bench.from_first_effect(*graded.fault);
     run->validation.stop_at_first_failure();
     graded.verdict = run->finish();
@@ -100,16 +100,17 @@ bool is_scanning(const std::vector<Sample>& samples, const emu::Profile& profile
 }
 
 // As a user would get it: from a whole run that starts at power-on.
-void name(const FaultBench& bench, GradedFault& graded) {
+void name(const diagnosis::FaultBench& bench, GradedFault& graded) {
     const emu::Profile& profile = *bench.plan().reference.profile;
-    Evidence evidence;
+    diagnosis::Evidence evidence;
     const auto run = bench.from_power_on(*graded.fault, evidence.listen({}, bench.probe_info()));
     run->finish();
     evidence.findings = run->validation.findings();
     graded.whole_board_seconds = to_seconds(run->validation.now());
 
     const double start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
-    for (const Suspect& suspect : diagnose(bench.plan(), run->validation.checks(), evidence)) {
+    for (const Suspect& suspect :
+         diagnosis::diagnose(bench.plan(), run->validation.checks(), evidence)) {
         graded.suspects.push_back(suspect.fault_id);
     }
     graded.diagnosis_seconds = seconds_on(CLOCK_THREAD_CPUTIME_ID) - start;
@@ -117,10 +118,11 @@ void name(const FaultBench& bench, GradedFault& graded) {
     const std::vector<std::string>& ids = graded.suspects;
     const std::size_t place =
         std::find(ids.begin(), ids.end(), emu::fault_id(*graded.fault, profile)) - ids.begin();
-    if (is_memory_fault(*graded.fault) && evidence.findings.has_link_started) {
+    if (diagnosis::is_memory_fault(*graded.fault) && evidence.findings.has_link_started) {
         graded.naming = &ClassGrade::located;
-        graded.is_named = !ids.empty() && spoilt_bits(emu::parse_fault(ids.front(), profile)) ==
-                                              spoilt_bits(*graded.fault);
+        graded.is_named =
+            !ids.empty() && diagnosis::spoilt_bits(emu::parse_fault(ids.front(), profile)) ==
+                                diagnosis::spoilt_bits(*graded.fault);
     } else if (is_scanning(evidence.samples, profile)) {
         graded.naming = &ClassGrade::scanning;
         graded.is_named = place < std::min(ids.size(), leading_suspects);
@@ -130,7 +132,8 @@ void name(const FaultBench& bench, GradedFault& graded) {
     }
 }
 
-void count_detection(const GradedFault& graded, const emu::Profile& profile, const Reach& reach) {
+void count_detection(const GradedFault& graded, const emu::Profile& profile,
+                     const validation::Reach& reach) {
     ClassGrade& grade = *graded.grade;
     ++grade.faults;
     const auto limit =
@@ -200,13 +203,13 @@ bool Grade::meets_targets() const {
     });
 }
 
-Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
+Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Catalogue& catalogue,
                    const GradeOptions& options) {
     const emu::Profile& profile = *plan.reference.profile;
     Grade grade{.threads = options.threads,
                 .wall_seconds = -seconds_on(CLOCK_MONOTONIC),
                 .cpu_seconds = -seconds_on(CLOCK_PROCESS_CPUTIME_ID)};
-    const FaultBench bench(plan, options.seed, 0, options.is_rough);
+    const diagnosis::FaultBench bench(plan, options.seed, 0, options.is_rough);
     const Report healthy{.checks = bench.healthy().checks()};
     if (const Check* check = healthy.deciding_check()) {
         throw RigError("there is nothing to grade, since a healthy board does not pass '" +
@@ -215,7 +218,7 @@ Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
 
     grade.classes.reserve(catalogue.size());
     std::vector<GradedFault> faults;
-    for (const FaultClass& each : catalogue) {
+    for (const diagnosis::FaultClass& each : catalogue) {
         grade.classes.push_back({each.name});
         for (const emu::Fault& fault : each.faults) {
             faults.push_back({&fault, &grade.classes.back()});
@@ -227,7 +230,7 @@ Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
     on_all_threads(all, "detecting", options, [&](GradedFault& each) { detect(bench, each); });
     grade.wall_seconds += seconds_on(CLOCK_MONOTONIC);
     grade.cpu_seconds += seconds_on(CLOCK_PROCESS_CPUTIME_ID);
-    const Reach reach(profile);
+    const validation::Reach reach(profile);
     for (const GradedFault& graded : faults) {
         grade.board_seconds += graded.board_seconds;
         count_detection(graded, profile, reach);
@@ -241,4 +244,4 @@ Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
     return grade;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::grading

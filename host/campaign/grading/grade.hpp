@@ -8,7 +8,7 @@
 #include "host/checks/validation/validation_plan.hpp"
 #include "host/diagnosis/catalogue.hpp"
 
-namespace kitrig {
+namespace kitrig::grading {
 
 // A fault that was not caught, or not named.
 struct Miss {
@@ -63,7 +63,7 @@ struct GradeOptions {
 };
 
 // Runs validate on a virtual board with each fault. Throws RigError if a healthy one does not pass.
-Grade grade_faults(const ValidationPlan& plan, const Catalogue& catalogue,
+Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Catalogue& catalogue,
                    const GradeOptions& options);
 
-}  // namespace kitrig
+}  // namespace kitrig::grading

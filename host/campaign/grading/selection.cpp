@@ -9,12 +9,12 @@
 #include "host/base/errors.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::grading {
 namespace {
 
-void keep_classes(Catalogue& catalogue, const std::vector<std::string>& wanted) {
+void keep_classes(diagnosis::Catalogue& catalogue, const std::vector<std::string>& wanted) {
     std::vector<std::string> names;
-    for (const FaultClass& each : catalogue) {
+    for (const diagnosis::FaultClass& each : catalogue) {
         names.push_back(each.name);
     }
     for (const std::string& name : wanted) {
@@ -24,7 +24,7 @@ void keep_classes(Catalogue& catalogue, const std::vector<std::string>& wanted) 
                                                     fmt::join(names, ", ")));
         }
     }
-    std::erase_if(catalogue, [&](const FaultClass& each) {
+    std::erase_if(catalogue, [&](const diagnosis::FaultClass& each) {
         return std::find(wanted.begin(), wanted.end(), each.name) == wanted.end();
     });
 }
@@ -45,12 +45,12 @@ std::vector<std::size_t> sample_indices(std::size_t size, std::size_t count, std
     return indices;
 }
 
-Catalogue select_faults(Catalogue catalogue, const Selection& selection) {
+diagnosis::Catalogue select_faults(diagnosis::Catalogue catalogue, const Selection& selection) {
     if (!selection.classes.empty()) {
         keep_classes(catalogue, selection.classes);
     }
     std::size_t dealt = 0;
-    for (FaultClass& each : catalogue) {
+    for (diagnosis::FaultClass& each : catalogue) {
         const std::size_t size = each.faults.size();
         std::vector<emu::Fault> kept;
         for (const std::size_t index :
@@ -64,4 +64,4 @@ Catalogue select_faults(Catalogue catalogue, const Selection& selection) {
     return catalogue;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::grading

@@ -6,7 +6,7 @@
 
 #include "host/diagnosis/catalogue.hpp"
 
-namespace kitrig {
+namespace kitrig::grading {
 
 // A part of the catalogue.
 struct Selection {
@@ -19,9 +19,9 @@ struct Selection {
 
 // The shards of one sample do not overlap, and add up to it. Throws InputError for an unknown
 // class.
-Catalogue select_faults(Catalogue catalogue, const Selection& selection);
+diagnosis::Catalogue select_faults(diagnosis::Catalogue catalogue, const Selection& selection);
 
 // `count` different numbers below `size`, or all of them, in rising order.
 std::vector<std::size_t> sample_indices(std::size_t size, std::size_t count, std::uint64_t seed);
 
-}  // namespace kitrig
+}  // namespace kitrig::grading

@@ -2,7 +2,7 @@
 
 #include <string>
 
-namespace kitrig {
+namespace kitrig::doctor {
 
 // One line of doctor's output.
 struct DoctorFinding {
@@ -13,4 +13,4 @@ struct DoctorFinding {
     std::string text;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

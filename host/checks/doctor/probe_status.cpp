@@ -7,11 +7,11 @@
 #include "host/device/serial_transport.hpp"
 #include "host/device/usb_transport.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 
-ProbeStatus query_probe(std::unique_ptr<Transport> transport) {
-    FrameLink link(std::move(transport));
-    const protocol::Welcome welcome = await_welcome(link);
+ProbeStatus query_probe(std::unique_ptr<device::Transport> transport) {
+    device::FrameLink link(std::move(transport));
+    const protocol::Welcome welcome = device::await_welcome(link);
     if (welcome.version != protocol::version) {
         return {.protocol_version = welcome.version, .firmware_version = ""};
     }
@@ -19,11 +19,12 @@ ProbeStatus query_probe(std::unique_ptr<Transport> transport) {
             welcome.has_board_power != 0};
 }
 
-std::unique_ptr<Transport> open_attached(const AttachedProbe& probe) {
-    return permissions_for(probe).may_open_port ? open_serial(probe.port) : open_usb(probe.serial);
+std::unique_ptr<device::Transport> open_attached(const device::AttachedProbe& probe) {
+    return permissions_for(probe).may_open_port ? device::open_serial(probe.port)
+                                                : device::open_usb(probe.serial);
 }
 
-Permissions permissions_for(const AttachedProbe& probe) {
+Permissions permissions_for(const device::AttachedProbe& probe) {
     const std::string usb_file =
         fmt::format("/dev/bus/usb/{:03}/{:03}", probe.usb_bus, probe.usb_address);
     return {probe.port, usb_file, access(probe.port.c_str(), R_OK | W_OK) == 0,
@@ -75,4 +76,4 @@ std::vector<DoctorFinding> status_findings(const ProbeStatus& status,
                                 "missing: if the board's display is lit, it is a wire."}};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

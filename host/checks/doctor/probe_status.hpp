@@ -7,7 +7,7 @@
 #include "host/checks/doctor/finding.hpp"
 #include "host/device/discovery.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 
 // What a probe tells before it is started.
 struct ProbeStatus {
@@ -18,10 +18,10 @@ struct ProbeStatus {
 };
 
 // Closes no contact, and needs no board. Throws RigError.
-ProbeStatus query_probe(std::unique_ptr<Transport> transport);
+ProbeStatus query_probe(std::unique_ptr<device::Transport> transport);
 
 // By its serial port if that may be opened, otherwise through libusb. Throws RigError.
-std::unique_ptr<Transport> open_attached(const AttachedProbe& probe);
+std::unique_ptr<device::Transport> open_attached(const device::AttachedProbe& probe);
 
 // Whether this user may open the two files by which a probe is reached.
 struct Permissions {
@@ -31,11 +31,11 @@ struct Permissions {
     bool may_open_usb = false;
 };
 
-Permissions permissions_for(const AttachedProbe& probe);
+Permissions permissions_for(const device::AttachedProbe& probe);
 DoctorFinding permission_finding(const Permissions& permissions);
 
 // On the firmware and, where the probe can tell, the board's power.
 std::vector<DoctorFinding> status_findings(const ProbeStatus& status,
                                            const std::string& own_version);
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

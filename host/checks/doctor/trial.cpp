@@ -6,7 +6,7 @@
 
 #include "host/drive/start_watch.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 namespace {
 
 constexpr Time longest_skew = std::chrono::microseconds(9);  // one tick of the probe
@@ -111,7 +111,7 @@ std::optional<Time> await_start_up(Probe& probe, const emu::Profile& profile, Ti
     while (next > 1 && samples[next - 1].time > released) {
         --next;
     }
-    StartWatch watch(profile, {released, samples[next - 1].lines});
+    drive::StartWatch watch(profile, {released, samples[next - 1].lines});
     while (!watch.started() && samples.back().time < released + longest_reset_lag + gap) {
         probe.read_until(samples.back().time + slack, samples);
         for (; next < samples.size(); ++next) {
@@ -185,4 +185,4 @@ emu::Lines display_lines(const emu::Profile& profile) {
     return lines;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

@@ -6,7 +6,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/model/probe.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 
 // What the lines did after RESET and at most one key. Apart from `start_delay` it holds no times,
 // so that it is the same whatever the board's clock and the moment of the press.
@@ -33,4 +33,4 @@ int frame_distance(const std::vector<emu::Lines>& observed, const std::vector<em
 // The segment and digit lines.
 emu::Lines display_lines(const emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

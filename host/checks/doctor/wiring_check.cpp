@@ -8,7 +8,7 @@
 #include "host/base/errors.hpp"
 #include "host/sim/model_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 namespace {
 
 constexpr std::uint64_t power_on_states = 3;
@@ -17,13 +17,13 @@ constexpr std::uint64_t power_on_states = 3;
 std::optional<WiringTrial> certain_trial(const Reference& reference,
                                          std::optional<emu::Contact> key) {
     const emu::Profile& profile = *reference.profile;
-    BenchOptions bench;
+    sim::BenchOptions bench;
     bench.profile = reference.profile;
     bench.rom = reference.rom;
     bench.skip_loops = reference.skip_loops;
     std::optional<WiringTrial> first;
     for (bench.seed = 1; bench.seed <= power_on_states; ++bench.seed) {
-        const WiringTrial trial = run_trial(*make_model_probe(bench), profile, key);
+        const WiringTrial trial = run_trial(*sim::make_model_probe(bench), profile, key);
         if (!first) {
             first = trial;
         }
@@ -37,17 +37,17 @@ std::optional<WiringTrial> certain_trial(const Reference& reference,
 }
 
 // Every harness that is one missing wire or one swap away.
-std::vector<Harness> neighbours_of(const Harness& harness) {
-    std::vector<Harness> neighbours;
-    for (Wire wire = 0; wire < reset_wire; ++wire) {
+std::vector<sim::Harness> neighbours_of(const sim::Harness& harness) {
+    std::vector<sim::Harness> neighbours;
+    for (sim::Wire wire = 0; wire < sim::reset_wire; ++wire) {
         if (!harness.is_missing(wire)) {
             neighbours.push_back(harness);
             neighbours.back().remove(wire);
         }
     }
-    for (Wire wire = 0; wire < reset_wire; ++wire) {
-        for (Wire other = 0; other < wire; ++other) {
-            if (can_swap(wire, other) && harness.end_of(wire) != harness.end_of(other)) {
+    for (sim::Wire wire = 0; wire < sim::reset_wire; ++wire) {
+        for (sim::Wire other = 0; other < wire; ++other) {
+            if (sim::can_swap(wire, other) && harness.end_of(wire) != harness.end_of(other)) {
                 neighbours.push_back(harness);
                 neighbours.back().exchange(wire, other);
             }
@@ -57,7 +57,7 @@ std::vector<Harness> neighbours_of(const Harness& harness) {
 }
 
 // Which of the 16 steps between the values of PB7:PB6 occur.
-std::bitset<16> select_steps(const WiringTrial& trial, const Harness& harness) {
+std::bitset<16> select_steps(const WiringTrial& trial, const sim::Harness& harness) {
     const auto value = [&](emu::Lines lines) {
         return (harness.sensed(lines) >> (emu::first_port_b_line + emu::matrix_drive_lines)) & 3;
     };
@@ -113,7 +113,8 @@ WiringResult WiringCheck::run(Probe& probe) const {
     return explain(seen);
 }
 
-WiringCheck::Misfit WiringCheck::misfit(const Harness& harness, std::optional<emu::Contact> key,
+WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness,
+                                        std::optional<emu::Contact> key,
                                         const WiringTrial& seen) const {
     const emu::Contacts reached = key ? harness.reached(emu::contact_bit(*key)) : 0;
     const auto found =
@@ -126,12 +127,13 @@ WiringCheck::Misfit WiringCheck::misfit(const Harness& harness, std::optional<em
     for (emu::Lines& lines : slots) {
         lines = harness.sensed(lines);
     }
-    const auto odd_steps = select_steps(seen, Harness()) ^ select_steps(found->second, harness);
+    const auto odd_steps =
+        select_steps(seen, sim::Harness()) ^ select_steps(found->second, harness);
     return {frame_distance(seen.slots, slots, digits_, display_lines_),
             static_cast<int>(odd_steps.count())};
 }
 
-WiringCheck::Misfit WiringCheck::misfit(const Harness& harness, const Trials& seen) const {
+WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness, const Trials& seen) const {
     Misfit sum;
     for (const auto& entry : seen) {
         const Misfit one = misfit(harness, entry.first, entry.second);
@@ -142,12 +144,12 @@ WiringCheck::Misfit WiringCheck::misfit(const Harness& harness, const Trials& se
 }
 
 // Takes the best single change for as long as one helps.
-Harness WiringCheck::best_fit(const Trials& seen) const {
-    Harness harness;
+sim::Harness WiringCheck::best_fit(const Trials& seen) const {
+    sim::Harness harness;
     for (Misfit now = misfit(harness, seen);;) {
-        Harness best = harness;
+        sim::Harness best = harness;
         Misfit least = now;
-        for (const Harness& neighbour : neighbours_of(harness)) {
+        for (const sim::Harness& neighbour : neighbours_of(harness)) {
             const Misfit its = misfit(neighbour, seen);
             if (std::tie(its.display, its.steps) < std::tie(least.display, least.steps)) {
                 best = neighbour;
@@ -184,12 +186,12 @@ WiringResult WiringCheck::explain(const Trials& seen) const {
     for (const auto& entry : seen) {
         seen_high |= entry.second.seen_high;
         expected_high |= result.harness.sensed(expected_.at(entry.first).seen_high);
-        if (entry.first && misfit(Harness(), entry.first, entry.second).display != 0) {
+        if (entry.first && misfit(sim::Harness(), entry.first, entry.second).display != 0) {
             result.odd_keys.push_back(*entry.first);
         }
     }
-    for (Wire wire = 0; is_sense_wire(wire); ++wire) {
-        if ((((expected_high & ~seen_high) >> sensed_line(wire)) & 1) != 0) {
+    for (sim::Wire wire = 0; sim::is_sense_wire(wire); ++wire) {
+        if ((((expected_high & ~seen_high) >> sim::sensed_line(wire)) & 1) != 0) {
             result.always_low.push_back(wire);
         }
     }
@@ -198,22 +200,22 @@ WiringResult WiringCheck::explain(const Trials& seen) const {
         return result;
     }
 
-    if (result.harness != Harness()) {
+    if (result.harness != sim::Harness()) {
         result.kind = WiringResult::Kind::miswired;
         return result;
     }
 
-    std::bitset<wire_count> is_unconfirmed;
-    for (const Harness& neighbour : neighbours_of(result.harness)) {
+    std::bitset<sim::wire_count> is_unconfirmed;
+    for (const sim::Harness& neighbour : neighbours_of(result.harness)) {
         if (!fit.is_clearly_below(misfit(neighbour, seen))) {
-            for (Wire wire = 0; wire < wire_count; ++wire) {
+            for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
                 if (neighbour.end_of(wire) != result.harness.end_of(wire)) {
                     is_unconfirmed.set(wire);
                 }
             }
         }
     }
-    for (Wire wire = 0; wire < wire_count; ++wire) {
+    for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
         if (is_unconfirmed[wire]) {
             result.unconfirmed.push_back(wire);
         }
@@ -221,4 +223,4 @@ WiringResult WiringCheck::explain(const Trials& seen) const {
     return result;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

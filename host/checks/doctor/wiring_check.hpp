@@ -8,7 +8,7 @@
 #include "host/model/reference.hpp"
 #include "host/sim/harness.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 
 struct WiringResult {
     enum class Kind {
@@ -20,9 +20,9 @@ struct WiringResult {
     };
 
     Kind kind = Kind::right;
-    Harness harness{};
-    std::vector<Wire> unconfirmed{};       // these could be otherwise, and all would look the same
-    std::vector<Wire> always_low{};        // sense wires that should have been high at some time
+    sim::Harness harness{};
+    std::vector<sim::Wire> unconfirmed{};  // these could be otherwise, and all would look the same
+    std::vector<sim::Wire> always_low{};   // sense wires that should have been high at some time
     std::vector<emu::Contact> odd_keys{};  // these showed something else than the reference
     std::size_t pressed_keys = 0;
     // The longest that the CPU took to leave reset after the contact opened, if it was seen to.
@@ -50,11 +50,11 @@ private:
         bool is_clearly_below(const Misfit& other) const;
     };
 
-    Misfit misfit(const Harness& harness, std::optional<emu::Contact> key,
+    Misfit misfit(const sim::Harness& harness, std::optional<emu::Contact> key,
                   const WiringTrial& seen) const;
-    Misfit misfit(const Harness& harness, const Trials& seen) const;
+    Misfit misfit(const sim::Harness& harness, const Trials& seen) const;
     std::optional<Time> longest_reset_lag(const Trials& seen) const;
-    Harness best_fit(const Trials& seen) const;
+    sim::Harness best_fit(const Trials& seen) const;
     WiringResult explain(const Trials& seen) const;
 
     Reference reference_;
@@ -63,4 +63,4 @@ private:
     Trials expected_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

@@ -6,13 +6,13 @@
 
 #include "host/base/units.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 namespace {
 
 using Grade = DoctorFinding::Grade;
 
-std::string wire_and_pin(Wire wire) {
-    return fmt::format("{} ({})", wire_name(wire), header_pin(wire));
+std::string wire_and_pin(sim::Wire wire) {
+    return fmt::format("{} ({})", sim::wire_name(wire), header_pin(wire));
 }
 
 std::string key_names(const std::vector<emu::Contact>& contacts, const emu::Profile& profile) {
@@ -25,19 +25,19 @@ std::string key_names(const std::vector<emu::Contact>& contacts, const emu::Prof
     return fmt::format("{}", fmt::join(names, " "));
 }
 
-std::string keys_on(Wire wire, const emu::Profile& profile) {
+std::string keys_on(sim::Wire wire, const emu::Profile& profile) {
     std::vector<emu::Contact> contacts;
     for (emu::Contact contact = 0; contact < emu::reset_contact; ++contact) {
-        if (wire == first_drive_wire + contact / emu::matrix_return_lines ||
-            wire == first_return_wire + contact % emu::matrix_return_lines) {
+        if (wire == sim::first_drive_wire + contact / emu::matrix_return_lines ||
+            wire == sim::first_return_wire + contact % emu::matrix_return_lines) {
             contacts.push_back(contact);
         }
     }
     return key_names(contacts, profile);
 }
 
-std::string missing_text(Wire wire, const emu::Profile& profile) {
-    if (is_sense_wire(wire)) {
+std::string missing_text(sim::Wire wire, const emu::Profile& profile) {
+    if (sim::is_sense_wire(wire)) {
         return wire_and_pin(wire) +
                " is missing. A line that the board holds high looks the same: if the board works "
                "by hand, it is the wire.";
@@ -48,15 +48,15 @@ std::string missing_text(Wire wire, const emu::Profile& profile) {
         wire_and_pin(wire), keys_on(wire, profile));
 }
 
-void add_miswirings(const Harness& harness, const emu::Profile& profile,
+void add_miswirings(const sim::Harness& harness, const emu::Profile& profile,
                     std::vector<DoctorFinding>& findings) {
-    for (Wire wire = 0; wire < wire_count; ++wire) {
-        const Wire end = harness.end_of(wire);
+    for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
+        const sim::Wire end = harness.end_of(wire);
         std::string text;
         if (harness.is_missing(wire)) {
             text = missing_text(wire, profile);
         } else if (harness.end_of(end) != wire) {
-            text = fmt::format("{} is where {} belongs.", wire_and_pin(wire), wire_name(end));
+            text = fmt::format("{} is where {} belongs.", wire_and_pin(wire), sim::wire_name(end));
         } else if (wire < end) {
             text = fmt::format(
                 "{} and {} are swapped. If both are where they belong, they are crossed in the "
@@ -71,7 +71,7 @@ void add_miswirings(const Harness& harness, const emu::Profile& profile,
 
 void add_unexplained(const WiringResult& result, const emu::Profile& profile,
                      std::vector<DoctorFinding>& findings) {
-    for (const Wire wire : result.always_low) {
+    for (const sim::Wire wire : result.always_low) {
         findings.push_back(
             {Grade::problem, "wires",
              wire_and_pin(wire) +
@@ -118,15 +118,15 @@ DoctorFinding reset_finding(Time lag, bool are_wires_right, const emu::Profile& 
 
 }  // namespace
 
-std::string header_pin(Wire wire) {
-    if (wire == power_wire) {
+std::string header_pin(sim::Wire wire) {
+    if (wire == sim::power_wire) {
         return "J1 pin 20";
     }
-    if (wire == reset_wire) {
+    if (wire == sim::reset_wire) {
         return "J2 pins 11 and 12";
     }
-    return is_sense_wire(wire) ? fmt::format("J1 pin {}", sensed_line(wire) + 2)
-                               : fmt::format("J2 pin {}", wire - first_drive_wire + 1);
+    return sim::is_sense_wire(wire) ? fmt::format("J1 pin {}", sim::sensed_line(wire) + 2)
+                                    : fmt::format("J2 pin {}", wire - sim::first_drive_wire + 1);
 }
 
 std::vector<DoctorFinding> wiring_findings(const WiringResult& result,
@@ -135,7 +135,7 @@ std::vector<DoctorFinding> wiring_findings(const WiringResult& result,
     switch (result.kind) {
         case WiringResult::Kind::no_reset:
             return {{Grade::problem, "wires",
-                     wire_and_pin(reset_wire) +
+                     wire_and_pin(sim::reset_wire) +
                          " is missing: the lines keep changing while it is closed. A fault in the "
                          "board's reset circuit looks the same: if its key works by hand, it is a "
                          "wire or U5. The other wires were not checked."}};
@@ -152,7 +152,7 @@ std::vector<DoctorFinding> wiring_findings(const WiringResult& result,
     if (!result.unconfirmed.empty()) {
         std::vector<std::string> names;
         std::transform(result.unconfirmed.begin(), result.unconfirmed.end(),
-                       std::back_inserter(names), wire_name);
+                       std::back_inserter(names), sim::wire_name);
         findings.push_back(
             {Grade::note, "wires",
              fmt::format("no mistake was found, but some are not confirmed, since another wiring "
@@ -172,4 +172,4 @@ std::vector<DoctorFinding> wiring_findings(const WiringResult& result,
     return findings;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

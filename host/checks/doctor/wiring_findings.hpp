@@ -5,12 +5,12 @@
 #include "host/checks/doctor/finding.hpp"
 #include "host/checks/doctor/wiring_check.hpp"
 
-namespace kitrig {
+namespace kitrig::doctor {
 
 // The header pin of a wire, such as "J1 pin 4".
-std::string header_pin(Wire wire);
+std::string header_pin(sim::Wire wire);
 
 // Says what to mend, and which faults of the board would look the same.
 std::vector<DoctorFinding> wiring_findings(const WiringResult& result, const emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::doctor

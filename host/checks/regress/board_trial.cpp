@@ -50,14 +50,14 @@ BoardAnswer answer_from(const std::array<bool, 2>& fits, const std::string& evid
 
 }  // namespace
 
-BoardAnswer try_on_board(Probe& probe, const SessionHooks& hooks, const Terrain& terrain,
+BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const Terrain& terrain,
                          const Revisions& revisions, const Example& example) {
     const emu::Profile& profile = *terrain.profile;
     const auto actions = parse_keys(terrain.alphabet.text(example.keys), profile);
     std::array<bool, 2> fits{};
     if (example.aspect != Aspect::display) {
         for (const std::size_t side : both_sides) {
-            const Check check = press_keys(probe, revisions[side], actions, true, hooks);
+            const Check check = drive::press_keys(probe, revisions[side], actions, true, hooks);
             if (check.verdict == Verdict::error) {
                 return {Likeness::unknown, "could not be judged: " + check.detail};
             }
@@ -65,7 +65,7 @@ BoardAnswer try_on_board(Probe& probe, const SessionHooks& hooks, const Terrain&
         }
         return answer_from(fits, "", "as lockstep refutes neither");
     }
-    const Check check = press_keys(probe, revisions[new_side], actions, false, hooks);
+    const Check check = drive::press_keys(probe, revisions[new_side], actions, false, hooks);
     if (check.verdict == Verdict::error) {
         throw RigError(check.detail);
     }

@@ -17,8 +17,8 @@ struct Transcript {
 };
 
 Transcript transcribe(const Reference& reference, const std::vector<KeyAction>& actions) {
-    const auto probe = make_ideal_probe({reference.profile, reference.rom});
-    Check check = press_keys(*probe, reference, actions, false, {});
+    const auto probe = sim::make_ideal_probe({reference.profile, reference.rom});
+    Check check = drive::press_keys(*probe, reference, actions, false, {});
     return {std::move(check.steps), check.verdict == Verdict::pass};
 }
 
@@ -83,7 +83,7 @@ emu::Cycle cycles_of(Aspect aspect, const Pace& pace) {
 
 bool is_slight_change(emu::Cycle before, emu::Cycle after) {
     return static_cast<double>(std::abs(after - before)) <=
-           Lockstep::clock_tolerance * static_cast<double>(before);
+           lockstep::Lockstep::clock_tolerance * static_cast<double>(before);
 }
 
 Revisions::Revisions(const Terrain& terrain, Reference old_one, Reference new_one)

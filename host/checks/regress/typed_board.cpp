@@ -59,7 +59,7 @@ void TypedBoard::press_reset(KeyTrace& trace) {
     hold(emu::reset_contact, cycles_in(lag.press_delay + milliseconds(7)), trace);
     const emu::Cycle released = now_;
     // An emulated CPU leaves reset at once.
-    const emu::Cycle deadline = released + cycles_in(longest_start_up(*terrain_->profile));
+    const emu::Cycle deadline = released + cycles_in(drive::longest_start_up(*terrain_->profile));
     while (now_ < deadline && !reader_.has_scanned_since(time_of(released))) {
         run_for(std::min(timing_.gap / 16 + 1, deadline - now_), trace);
     }

@@ -6,7 +6,7 @@
 
 #include "host/base/units.hpp"
 
-namespace kitrig {
+namespace kitrig::replay {
 namespace {
 
 // No key can make the scan run at another speed.
@@ -24,7 +24,7 @@ std::string key_wire_name(const emu::Key& key) {
 }  // namespace
 
 CaptureJudge::CaptureJudge(const Reference& reference, Time jitter, emu::Contacts wired,
-                           ChannelMap channels)
+                           captures::ChannelMap channels)
     : reference_(reference), channels_(std::move(channels)), search_(reference, jitter) {
     for (const emu::Key& key : reference.profile->keys) {
         unwired_ |= emu::contact_bit(key.contact) & ~wired;
@@ -100,4 +100,4 @@ std::string CaptureJudge::unwired_cause(const Reading& reading,
         duration_text(divergence.time), fmt::join(names, " "));
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

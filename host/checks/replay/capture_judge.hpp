@@ -5,7 +5,7 @@
 #include "host/checks/replay/pulse_search.hpp"
 #include "host/io/captures/channel_map.hpp"
 
-namespace kitrig {
+namespace kitrig::replay {
 
 // Lockstep for a capture. Unlike a probe, an analyser may be wrong about the contacts, and what it
 // gets wrong must not be held against the board.
@@ -13,9 +13,9 @@ class CaptureJudge {
 public:
     // `wired` are the contacts for which the capture has a wire.
     CaptureJudge(const Reference& reference, Time jitter, emu::Contacts wired,
-                 ChannelMap channels = {});
+                 captures::ChannelMap channels = {});
 
-    void feed(const FilteredSample& sample) { search_.feed(sample); }
+    void feed(const captures::FilteredSample& sample) { search_.feed(sample); }
     bool has_stopped() const { return search_.has_stopped(); }
     Check finish();
 
@@ -26,8 +26,8 @@ private:
 
     Reference reference_;
     emu::Contacts unwired_ = 0;
-    ChannelMap channels_;
+    captures::ChannelMap channels_;
     PulseSearch search_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

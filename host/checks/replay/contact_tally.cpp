@@ -2,7 +2,7 @@
 
 #include <bit>
 
-namespace kitrig {
+namespace kitrig::replay {
 namespace {
 
 constexpr emu::Contacts matrix_keys = emu::contact_bit(emu::reset_contact) - 1;
@@ -19,9 +19,9 @@ void ContactTally::feed(const Sample& sample) {
         closed_for_.at(std::countr_zero(left)) += sample.time - latest_.time;
     }
     if (((sample.lines ^ latest_.lines) & emu::port_lines) != 0) {
-        ++(holds_reset(sample.contacts) ? edges_in_reset_ : edges_out_of_reset_);
+        ++(lockstep::holds_reset(sample.contacts) ? edges_in_reset_ : edges_out_of_reset_);
     }
-    if (!first_reset_ && holds_reset(sample.contacts)) {
+    if (!first_reset_ && lockstep::holds_reset(sample.contacts)) {
         first_reset_ = sample;
     }
     has_key_before_reset_ |= !first_reset_ && (sample.contacts & matrix_keys) != 0;
@@ -38,9 +38,10 @@ emu::Contacts ContactTally::inverted() const {
     const emu::Contacts early = at_start | first_reset_.value_or(Sample{}).contacts;
     const emu::Contacts keys = early & (mostly | latest_.contacts) & matrix_keys;
     // A board in reset stands still.
-    const bool is_reset_inverted = holds_reset(at_start | latest_.contacts) &&
-                                   edges_in_reset_ > edges_out_of_reset_ &&
-                                   (holds_reset(at_start) || before_reset() < length() / 2);
+    const bool is_reset_inverted =
+        lockstep::holds_reset(at_start | latest_.contacts) &&
+        edges_in_reset_ > edges_out_of_reset_ &&
+        (lockstep::holds_reset(at_start) || before_reset() < length() / 2);
     return keys | (is_reset_inverted ? emu::contact_bit(emu::reset_contact) : 0);
 }
 
@@ -49,4 +50,4 @@ bool ContactTally::is_mostly_before_reset() const {
            (has_key_before_reset_ || before_reset() > usual_lead_in);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

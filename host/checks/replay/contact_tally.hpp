@@ -5,7 +5,7 @@
 
 #include "host/lockstep/observation.hpp"
 
-namespace kitrig {
+namespace kitrig::replay {
 
 // Sums up how the keys and RESET were used in a capture, to tell whether it can be believed.
 class ContactTally {
@@ -33,4 +33,4 @@ private:
     bool has_key_before_reset_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

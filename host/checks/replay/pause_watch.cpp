@@ -5,7 +5,7 @@
 #include "emu/board/board.hpp"
 #include "host/io/captures/contact_filter.hpp"
 
-namespace kitrig {
+namespace kitrig::replay {
 namespace {
 
 // In cycles. The monitors show a digit for 900 to 2,000, and try a row of keys for under 100.
@@ -36,9 +36,9 @@ void PauseWatch::feed(const Sample& sample) {
         latest_digits_ = digits_of(light);
         expect_slot(light_since_, longest_slot_);
     }
-    has_been_reset_ |= holds_reset(latest_.contacts);
-    awaits_start_ |= holds_reset(latest_.contacts);
-    if ((latest_.contacts & keys_and_reset) != 0 || awaits_start_) {
+    has_been_reset_ |= lockstep::holds_reset(latest_.contacts);
+    awaits_start_ |= lockstep::holds_reset(latest_.contacts);
+    if ((latest_.contacts & captures::keys_and_reset) != 0 || awaits_start_) {
         expect_slot(sample.time, key_gap_);
     }
     awaits_start_ &= ((sample.lines ^ latest_.lines) & emu::port_lines) == 0;
@@ -90,4 +90,4 @@ bool takes_keys_without_pause(const Reference& reference, emu::Contacts keys) {
     return false;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

@@ -5,7 +5,7 @@
 #include "host/lockstep/observation.hpp"
 #include "host/model/light.hpp"
 
-namespace kitrig {
+namespace kitrig::replay {
 
 // A monitor stops its scan while it waits for a key to settle. A pause that no recorded contact
 // accounts for may therefore be the press of a key that has no wire.
@@ -40,4 +40,4 @@ private:
 // Whether the PROM can answer one of `keys`, pressed after RESET, without such a pause.
 bool takes_keys_without_pause(const Reference& reference, emu::Contacts keys);
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

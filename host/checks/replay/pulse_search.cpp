@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::replay {
 namespace {
 
 using std::chrono::milliseconds;
@@ -19,7 +19,7 @@ constexpr Time least_gain = milliseconds(5);
 constexpr std::size_t most_rivals = 32;
 
 std::optional<Time> divergence_time(const Reading& reading) {
-    const Check check = Lockstep(reading.lockstep).finish();
+    const Check check = lockstep::Lockstep(reading.lockstep).finish();
     return check.divergence ? std::optional(check.divergence->time) : std::nullopt;
 }
 
@@ -41,11 +41,11 @@ void Reading::feed(const Sample& sample) {
 PulseSearch::PulseSearch(const Reference& reference, Time jitter)
     : longest_pulse_(longest_doubtful_pulse(*reference.profile)),
       reset_lag_(reference.profile->reset_timing.release_delay),
-      older_({Lockstep(reference, jitter), {}, PauseWatch(*reference.profile)}),
+      older_({lockstep::Lockstep(reference, jitter), {}, PauseWatch(*reference.profile)}),
       newer_(older_),
       current_(older_) {}
 
-void PulseSearch::feed(const FilteredSample& sample) {
+void PulseSearch::feed(const captures::FilteredSample& sample) {
     Reading& current = current_.value();
     Sample believed = sample.without_spikes;
     // Were the first RESET wrongly dropped, there would be no divergence to show it.
@@ -122,8 +122,9 @@ std::vector<PulseSearch::Belief> PulseSearch::rivals_before(Time divergence) con
     std::vector<Belief> rivals;
     const Time of_keys = divergence - longest_effect_delay;
     for (const Time from : {of_keys, of_keys - reset_lag_}) {
-        for (const auto filter : {&FilteredSample::without_spikes, &FilteredSample::recorded,
-                                  &FilteredSample::without_pulses}) {
+        for (const auto filter :
+             {&captures::FilteredSample::without_spikes, &captures::FilteredSample::recorded,
+              &captures::FilteredSample::without_pulses}) {
             Belief rival = belief_;
             for (std::size_t index = 0; index < rival.size(); ++index) {
                 rival[index] = rival[index].time < from ? rival[index] : recent_[index].*filter;
@@ -142,7 +143,7 @@ void PulseSearch::add_single_flips(Time from, Time until, std::vector<Belief>& r
     for (std::size_t start = recent_.size(); start-- > 1 && belief_[start].time >= from;) {
         const Sample& first = recent_[start].recorded;
         emu::Contacts changed = first.contacts ^ recent_[start - 1].recorded.contacts;
-        changed &= first.time <= until ? keys_and_reset : 0;
+        changed &= first.time <= until ? captures::keys_and_reset : 0;
         for (std::size_t end = start + 1; changed != 0 && end < recent_.size() &&
                                           belief_[end].time - first.time <= longest_pulse_;
              ++end) {
@@ -166,4 +167,4 @@ Reading PulseSearch::follow(const Belief& belief) const {
     return reading;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

@@ -8,14 +8,14 @@
 #include "host/io/captures/contact_filter.hpp"
 #include "host/lockstep/lockstep.hpp"
 
-namespace kitrig {
+namespace kitrig::replay {
 
 // The longest pulse on a key's wire that a healthy board may ignore.
 Time longest_doubtful_pulse(const emu::Profile& profile);
 
 // What follows from one view of which pulses were real.
 struct Reading {
-    Lockstep lockstep;
+    lockstep::Lockstep lockstep;
     ContactTally tally;
     PauseWatch pauses;
 
@@ -28,7 +28,7 @@ class PulseSearch {
 public:
     PulseSearch(const Reference& reference, Time jitter);
 
-    void feed(const FilteredSample& sample);
+    void feed(const captures::FilteredSample& sample);
     bool has_stopped() const { return current_.value().lockstep.has_stopped(); }
     // The reading that followed the board furthest.
     Reading& finish();
@@ -48,10 +48,10 @@ private:
     std::optional<Reading> newer_;  // after the first `newer_count_` of it
     std::optional<Reading> current_;
     std::size_t newer_count_ = 0;
-    std::vector<FilteredSample> recent_;
+    std::vector<captures::FilteredSample> recent_;
     Belief belief_;
     std::optional<Time> stopped_at_;
     bool has_given_up_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::replay

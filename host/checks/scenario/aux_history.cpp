@@ -1,6 +1,6 @@
 #include "host/checks/scenario/aux_history.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 void AuxHistory::feed(const Sample& sample) {
     constexpr std::size_t most_changes = 1'000'000;
@@ -20,7 +20,7 @@ void AuxHistory::forget_before(Time time) {
     changes_.front().time = std::max(changes_.front().time, time);
 }
 
-AuxWatch::AuxWatch(Session& session, const AuxHistory& history, emu::Indicator lines)
+AuxWatch::AuxWatch(drive::Session& session, const AuxHistory& history, emu::Indicator lines)
     : session_(session),
       history_(history),
       lines_(std::move(lines)),
@@ -52,4 +52,4 @@ bool AuxWatch::advance(Time deadline) {
     return false;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -5,7 +5,7 @@
 
 #include "host/drive/session.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // The latest changes of the auxiliary lines. A step needs them because a program answers before
 // the step that started it has ended.
@@ -40,7 +40,7 @@ public:
         unsigned value = 0;
     };
 
-    AuxWatch(Session& session, const AuxHistory& history, emu::Indicator lines);
+    AuxWatch(drive::Session& session, const AuxHistory& history, emu::Indicator lines);
 
     // At first, the value with which the history begins.
     const Level& level() const { return level_; }
@@ -48,11 +48,11 @@ public:
     bool advance(Time deadline);
 
 private:
-    Session& session_;
+    drive::Session& session_;
     const AuxHistory& history_;
     emu::Indicator lines_;
     std::size_t next_;
     Level level_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -10,7 +10,7 @@
 #include "host/checks/scenario/performance.hpp"
 #include "host/checks/scenario/scenario_builder.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 using Level = AuxWatch::Level;
@@ -173,7 +173,7 @@ std::vector<std::string> read_note_names(const YamlNode& node) {
 std::vector<Note> listen(Performance& performance, const emu::Indicator& lines, Time over) {
     const Time end = performance.session.now() + over;
     AuxWatch watch(performance.session, performance.aux, lines);
-    LevelTrace drive;
+    tapes::LevelTrace drive;
     do {
         drive.set(to_seconds(watch.level().start), std::popcount(watch.level().value));
     } while (watch.advance(end));
@@ -263,4 +263,4 @@ void read_notes(const StepNode& node, ScenarioBuilder& builder) {
         });
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 constexpr double plot_left = 70;
@@ -102,4 +102,4 @@ std::string dac_plot(const LabLog::Channel& dac, bool is_virtual) {
            (changes.empty() ? "" : plot_steps(dac, time, volts)) + "</svg>\n";
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -9,7 +9,7 @@
 #include "host/drive/typist.hpp"
 #include "host/model/control_setting.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 using std::chrono::milliseconds;
@@ -55,7 +55,7 @@ Time queue_switch(Probe& probe, std::span<const KeyAction> keys, bool closed, Ti
 
 // The hold is the time between the bounces.
 void touch_keys(Performance& performance, std::span<const KeyAction> keys, const Touch& touch) {
-    Session& session = performance.session;
+    drive::Session& session = performance.session;
     const emu::Profile& profile = session.profile();
     const bool resets = std::any_of(keys.begin(), keys.end(), [](const KeyAction& key) {
         return key.contact == emu::reset_contact;
@@ -67,7 +67,7 @@ void touch_keys(Performance& performance, std::span<const KeyAction> keys, const
     performance.await_contacts(queue_switch(session.probe(), keys, false,
                                             down + touch.hold.value_or(usual_hold), touch.bounce));
     if (resets) {
-        await_start(session);
+        drive::await_start(session);
     }
     session.wait_until(session.now() + session.duration_of(profile.key_timing.gap));
 }
@@ -100,10 +100,10 @@ void check_chord(const YamlNode& node, const std::vector<KeyAction>& keys) {
 void add_presses(const StepNode& node, ScenarioBuilder& builder, const std::vector<KeyAction>& keys,
                  const Touch& touch) {
     const auto press = [keys, touch](Performance& performance) {
-        Session& session = performance.session;
+        drive::Session& session = performance.session;
         performance.watch_from_now();
         if (!touch.hold && touch.bounce == Time{0}) {
-            return type_keys(session, keys, session.profile().key_timing);
+            return drive::type_keys(session, keys, session.profile().key_timing);
         }
         for (const KeyAction& key : keys) {
             if (session.comparison_has_stopped()) {
@@ -112,7 +112,7 @@ void add_presses(const StepNode& node, ScenarioBuilder& builder, const std::vect
             if (key.contact) {
                 touch_keys(performance, {&key, 1}, touch);
             } else {
-                type_keys(session, {&key, 1}, session.profile().key_timing);
+                drive::type_keys(session, {&key, 1}, session.profile().key_timing);
             }
         }
     };
@@ -183,7 +183,7 @@ void read_expect(const StepNode& node, ScenarioBuilder& builder) {
     const std::optional<Time> within = node.time("within");
     const Time hold = node.time("for").value_or(Time{0});
     builder.add(node, [pattern, within, hold](Performance& performance) {
-        Session& session = performance.session;
+        drive::Session& session = performance.session;
         const auto fits = [&] { return pattern.fits(performance.display()); };
         const auto refuse = [&](const std::string& when) {
             performance.note_display(pattern);
@@ -205,4 +205,4 @@ void read_expect(const StepNode& node, ScenarioBuilder& builder) {
     });
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

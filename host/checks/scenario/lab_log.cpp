@@ -6,7 +6,7 @@
 #include <bit>
 #include <map>
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 using IndicatorKind = emu::Indicator::Kind;
 
@@ -57,7 +57,7 @@ std::string LabLog::csv() const {
         if (device.kind == IndicatorKind::speaker) {
             continue;
         }
-        for (const LevelTrace::Change& change : channel.values.changes) {
+        for (const tapes::LevelTrace::Change& change : channel.values.changes) {
             const auto value = static_cast<unsigned>(change.level);
             const std::string volts =
                 device.kind == IndicatorKind::dac ? fmt::format("{:.4f}", device.volts(value)) : "";
@@ -72,9 +72,9 @@ std::string LabLog::csv() const {
     return text;
 }
 
-LevelTrace speaker_drive(const LabLog::Channel& speaker) {
-    LevelTrace drive;
-    for (const LevelTrace::Change& change : speaker.values.changes) {
+tapes::LevelTrace speaker_drive(const LabLog::Channel& speaker) {
+    tapes::LevelTrace drive;
+    for (const tapes::LevelTrace::Change& change : speaker.values.changes) {
         drive.set(change.seconds, std::popcount(static_cast<unsigned>(change.level)) /
                                       static_cast<double>(speaker.indicator.lines.size()));
     }
@@ -82,4 +82,4 @@ LevelTrace speaker_drive(const LabLog::Channel& speaker) {
     return drive;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -7,7 +7,7 @@
 #include "host/io/tapes/sound.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // What a board's LEDs, DAC and speaker did, as far as a probe's samples tell.
 class LabLog {
@@ -15,7 +15,7 @@ public:
     struct Channel {
         emu::Indicator indicator;
         unsigned value = 0;  // the latest Indicator::value()
-        LevelTrace values;
+        tapes::LevelTrace values;
     };
 
     // Without `keeps_history` the traces stay empty, and memory is bounded.
@@ -38,6 +38,6 @@ private:
 };
 
 // From 0 to 1: the share of the speaker's drivers that conduct.
-LevelTrace speaker_drive(const LabLog::Channel& speaker);
+tapes::LevelTrace speaker_drive(const LabLog::Channel& speaker);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -6,7 +6,7 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 std::optional<double> parse_quantity(std::string_view text, Limits::Quantity quantity) {
@@ -73,4 +73,4 @@ Limits read_limits(const YamlNode& node, Limits::Quantity quantity) {
     return *limits;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -5,7 +5,7 @@
 #include "host/base/yaml_document.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 struct Limits {
     enum class Quantity { seconds, hertz };
@@ -23,4 +23,4 @@ struct Limits {
 // "90ms to 110ms", "100ms +- 10ms" or "440Hz ± 1%". Throws InputError.
 Limits read_limits(const YamlNode& node, Limits::Quantity quantity);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

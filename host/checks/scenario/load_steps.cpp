@@ -11,15 +11,15 @@
 #include "host/drive/keylink/typed_memory.hpp"
 #include "host/io/images/assembly_file.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 // RESET, which must follow the fast link, would clear what lies in the monitor's own RAM.
 emu::MemoryImage part_in_user_ram(emu::MemoryImage image, const emu::Profile& profile,
                                   bool is_inside) {
-    const AddressSet ram = user_ram(profile);
+    const keylink::AddressSet ram = keylink::user_ram(profile);
     std::erase_if(image.bytes, [&](const auto& cell) {
-        return common({{cell.first, 1}}, ram).empty() == is_inside;
+        return keylink::common({{cell.first, 1}}, ram).empty() == is_inside;
     });
     return image;
 }
@@ -34,18 +34,20 @@ void require_pass(const Check& transfer) {
 }
 
 void send_image(Performance& performance, const emu::MemoryImage& whole) try {
-    Session& session = performance.session;
+    drive::Session& session = performance.session;
     emu::MemoryImage image = part_in_user_ram(whole, session.profile(), true);
-    const TransferOptions options{performance.scenario.link_address};
+    const keylink::TransferOptions options{performance.scenario.link_address};
     // The next comparison knows only what is loaded now, so earlier bytes are fetched to join it.
-    const AddressSet earlier = without(performance.filled, addresses_of(image));
-    for (const emu::AddressRange range : common(earlier, user_ram(session.profile()))) {
-        require_pass(dump_memory(session, range, image, options));
+    const keylink::AddressSet earlier =
+        keylink::without(performance.filled, keylink::addresses_of(image));
+    for (const emu::AddressRange range :
+         keylink::common(earlier, keylink::user_ram(session.profile()))) {
+        require_pass(keylink::dump_memory(session, range, image, options));
     }
     if (!image.bytes.empty()) {
-        require_pass(load_memory(session, image, options));
+        require_pass(keylink::load_memory(session, image, options));
     }
-    performance.filled = addresses_of(image);
+    performance.filled = keylink::addresses_of(image);
 } catch (const RigError& error) {
     throw LoadTrouble(error.what());
 }
@@ -54,7 +56,7 @@ void add_load(const StepNode& node, const emu::Assembly& program, ScenarioBuilde
     for (const auto& symbol : program.symbols) {
         builder.symbols[symbol.first] = symbol.second;
     }
-    builder.used = joined_sets(builder.used, addresses_of(program.image));
+    builder.used = keylink::joined_sets(builder.used, keylink::addresses_of(program.image));
     builder.latest_program = program.image;
     if (builder.end_of_latest_load == 0 ||
         builder.end_of_latest_load != builder.scenario.turns.size()) {
@@ -80,8 +82,8 @@ std::optional<std::uint16_t> read_load_address(const YamlNode* node,
 
 emu::Assembly read_loadable(const std::string& path, std::optional<std::uint16_t> address,
                             ScenarioBuilder& builder) {
-    emu::Assembly program = read_program(path, builder.profile.cpu, address);
-    check_loadable(builder.profile, program.image, path);
+    emu::Assembly program = images::read_program(path, builder.profile.cpu, address);
+    keylink::check_loadable(builder.profile, program.image, path);
     builder.scenario.input_files.push_back(path);
     return program;
 }
@@ -94,9 +96,9 @@ emu::Assembly read_named_program(const YamlNode& name, std::optional<std::uint16
             return read_loadable(path, address, builder);
         }
         const auto source = builtin_file(path).value();
-        emu::Assembly program =
-            assemble_text(std::string(source.begin(), source.end()), builder.profile.cpu, path);
-        check_loadable(builder.profile, program.image, path);
+        emu::Assembly program = images::assemble_text(std::string(source.begin(), source.end()),
+                                                      builder.profile.cpu, path);
+        keylink::check_loadable(builder.profile, program.image, path);
         return program;
     });
 }
@@ -107,7 +109,8 @@ std::uint16_t default_entry(const YamlNode& node, const ScenarioBuilder& builder
     if (image.bytes.empty()) {
         node.fail("'run' needs an address, since nothing has been loaded");
     }
-    const AddressSet code = without(addresses_of(image), builder.written);
+    const keylink::AddressSet code =
+        keylink::without(keylink::addresses_of(image), builder.written);
     return image.start || code.empty() ? image.entry() : code.front().first;
 }
 
@@ -145,8 +148,8 @@ void read_run(const StepNode& node, ScenarioBuilder& builder) {
     builder.add(node, [address](Performance& performance) {
         go_to_prompt(performance);
         performance.watch_from_now();
-        launch_program(performance.session, address);
+        keylink::launch_program(performance.session, address);
     });
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

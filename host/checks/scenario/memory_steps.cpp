@@ -8,7 +8,7 @@
 #include "host/drive/keylink/transfer.hpp"
 #include "host/drive/keylink/typed_memory.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 std::uint8_t read_step_byte(const YamlNode& node, const std::string& word) {
@@ -39,12 +39,12 @@ emu::MemoryImage read_byte_map(const StepNode& node, ScenarioBuilder& builder) {
     if (image.bytes.empty()) {
         node.value.fail(in_quotes(node.kind) + " holds no byte");
     }
-    builder.used = joined_sets(builder.used, addresses_of(image));
+    builder.used = keylink::joined_sets(builder.used, keylink::addresses_of(image));
     return image;
 }
 
 void expect_block(Performance& performance, const emu::MemoryBlock& expected) {
-    const emu::MemoryBlock found = TypedMemory(performance.session).read(expected.range());
+    const emu::MemoryBlock found = keylink::TypedMemory(performance.session).read(expected.range());
     if (found.bytes.size() < expected.bytes.size()) {
         throw StepFailure(fmt::format("the monitor did not show the byte at {:04X}",
                                       expected.address + found.bytes.size()));
@@ -125,14 +125,14 @@ const emu::MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuil
 void type_image(Performance& performance, const emu::MemoryImage& image) {
     for (const emu::MemoryBlock& block : image.blocks()) {
         go_to_prompt(performance);
-        TypedMemory(performance.session).write(block);
+        keylink::TypedMemory(performance.session).write(block);
     }
-    performance.filled = joined_sets(performance.filled, addresses_of(image));
+    performance.filled = keylink::joined_sets(performance.filled, keylink::addresses_of(image));
 }
 
 void read_write(const StepNode& node, ScenarioBuilder& builder) {
     const emu::MemoryImage image = read_byte_map(node, builder);
-    builder.written = joined_sets(builder.written, addresses_of(image));
+    builder.written = keylink::joined_sets(builder.written, keylink::addresses_of(image));
     builder.add(node, [image](Performance& performance) {
         performance.watch_from_now();
         type_image(performance, image);
@@ -179,4 +179,4 @@ void read_registers(const StepNode& node, ScenarioBuilder& builder) {
     });
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -3,7 +3,7 @@
 #include "host/checks/scenario/performance.hpp"
 #include "host/checks/scenario/scenario_builder.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // A label of a loaded program, or else hex digits. `node` gives the line of an error.
 std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
@@ -15,4 +15,4 @@ const emu::MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuil
 // Through the monitor's keys, so that the reference follows.
 void type_image(Performance& performance, const emu::MemoryImage& image);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

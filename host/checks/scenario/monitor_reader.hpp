@@ -4,7 +4,7 @@
 
 #include "host/checks/scenario/performance.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // These work the monitor with the keys and displays of the profile. They throw StepFailure if it
 // does not answer.
@@ -20,4 +20,4 @@ void await_program_stop(Performance& performance, Time within);
 
 void type_text(Performance& performance, const std::string& keys);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

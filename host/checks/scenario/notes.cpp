@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 struct TonePeriod {
@@ -19,10 +19,10 @@ double semitones_above_c0(double hertz) {
 }
 
 // From each rise to the next.
-std::vector<TonePeriod> tone_periods(const LevelTrace& drive) {
+std::vector<TonePeriod> tone_periods(const tapes::LevelTrace& drive) {
     std::vector<TonePeriod> periods;
     for (std::size_t index = 1; index < drive.changes.size(); ++index) {
-        const LevelTrace::Change& change = drive.changes[index];
+        const tapes::LevelTrace::Change& change = drive.changes[index];
         const double swing = change.level - drive.changes[index - 1].level;
         if (swing > 0) {
             if (!periods.empty()) {
@@ -65,7 +65,7 @@ double Note::cents() const {
     return 100 * std::remainder(semitones_above_c0(hertz), 1.0);
 }
 
-std::vector<Note> measure_notes(const LevelTrace& drive) {
+std::vector<Note> measure_notes(const tapes::LevelTrace& drive) {
     constexpr std::size_t fewest_periods = 4;
     constexpr double lowest_hertz = 20;
     const std::vector<TonePeriod> periods = tone_periods(drive);
@@ -103,4 +103,4 @@ std::string notes_summary(const std::vector<Note>& notes) {
                : text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

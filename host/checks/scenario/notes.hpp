@@ -5,7 +5,7 @@
 
 #include "host/io/tapes/sound.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 struct Note {
     double start = 0;
@@ -19,9 +19,9 @@ struct Note {
 };
 
 // Each stretch of four or more periods with one pitch and volume, from 20 Hz up.
-std::vector<Note> measure_notes(const LevelTrace& drive);
+std::vector<Note> measure_notes(const tapes::LevelTrace& drive);
 
 std::string notes_csv(const std::vector<Note>& notes);
 std::string notes_summary(const std::vector<Note>& notes);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

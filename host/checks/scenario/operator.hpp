@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // The person at the bench. No call may wait for longer than some 20 ms, since the probe must be
 // read meanwhile. Each comes from the thread that runs the scenario.
@@ -19,4 +19,4 @@ public:
     virtual std::optional<bool> ask(const std::string& question) = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

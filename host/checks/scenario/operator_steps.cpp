@@ -7,7 +7,7 @@
 #include "host/checks/scenario/monitor_reader.hpp"
 #include "host/drive/typist.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 struct TriedKey {
@@ -59,7 +59,7 @@ void learn_key_effect(Performance& performance, const TriedKey& tried) {
 std::optional<Display> await_other_display(Performance& performance, const Display& before,
                                            Time deadline) {
     constexpr Time steady = std::chrono::milliseconds(100);
-    Session& session = performance.session;
+    drive::Session& session = performance.session;
     while (session.now() < deadline) {
         const Time since = session.now();
         const Display shown = performance.display();
@@ -72,7 +72,7 @@ std::optional<Display> await_other_display(Performance& performance, const Displ
 }
 
 void try_real_key(Performance& performance, const TriedKey& tried, Time within) {
-    Session& session = performance.session;
+    drive::Session& session = performance.session;
     const std::string& name = tried.key.name;
     type_text(performance, "RESET " + tried.after);
     const Display before = performance.display();
@@ -97,7 +97,7 @@ void try_real_key(Performance& performance, const TriedKey& tried, Time within) 
 void read_ask(const StepNode& node, ScenarioBuilder& builder) {
     builder.scenario.needs_operator = true;
     builder.add(node, [question = node.value.text()](Performance& performance) {
-        Session& session = performance.session;
+        drive::Session& session = performance.session;
         std::optional<bool> answer = performance.person().ask(question);
         while (!answer && !session.comparison_has_stopped()) {
             session.wait_until(session.now() + std::chrono::milliseconds(50));
@@ -138,4 +138,4 @@ void read_ask_keys(const StepNode& node, ScenarioBuilder& builder) {
     builder.add(node, try_all, ScenarioStep::Kind::outside_lockstep);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

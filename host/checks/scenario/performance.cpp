@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 // A long run keeps its latest notes, which are those that lead to a failure.
@@ -60,4 +60,4 @@ void Performance::measure(const std::string& what, double value, const Limits& l
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

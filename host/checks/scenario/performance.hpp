@@ -11,7 +11,7 @@
 #include "host/drive/session.hpp"
 #include "host/model/display_pattern.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // An expectation that was not met.
 class StepFailure : public std::runtime_error {
@@ -28,14 +28,14 @@ public:
 // One run of a scenario, as its steps see it.
 class Performance {
 public:
-    Performance(const Scenario& played, Session& on, AuxHistory& history, Operator* person)
+    Performance(const Scenario& played, drive::Session& on, AuxHistory& history, Operator* person)
         : scenario(played), session(on), aux(history), person_(person) {}
 
     const Scenario& scenario;
-    Session& session;
+    drive::Session& session;
     AuxHistory& aux;
-    std::string place;  // of the step at hand
-    AddressSet filled;  // by load and write
+    std::string place;           // of the step at hand
+    keylink::AddressSet filled;  // by load and write
     std::map<std::string, Display> key_effects;
     std::vector<Step> expectations;
     std::vector<Measurement> measurements;
@@ -63,4 +63,4 @@ private:
     Operator* person_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -9,7 +9,7 @@
 #include "host/base/words.hpp"
 #include "host/io/images/assembly_file.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 namespace fs = std::filesystem;
@@ -19,7 +19,8 @@ constexpr std::size_t most_folder_entries = 10'000;
 bool is_program_path(const fs::path& path) {
     static const std::set<std::string> image_endings = {".S19", ".S28", ".S37",  ".SREC", ".MOT",
                                                         ".HEX", ".IHX", ".IHEX", ".BIN"};
-    return is_assembly_path(path) || image_endings.contains(to_upper(path.extension().string()));
+    return images::is_assembly_path(path) ||
+           image_endings.contains(to_upper(path.extension().string()));
 }
 
 std::set<fs::path> visible_files(const std::string& folder) {
@@ -85,4 +86,4 @@ std::string results_csv(const Report& report) {
     return text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

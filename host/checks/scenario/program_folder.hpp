@@ -5,7 +5,7 @@
 
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 struct ProgramFile {
     std::string name;  // within its folder
@@ -24,4 +24,4 @@ ProgramList find_programs(const std::vector<std::string>& files_or_folders);
 // A header, and a row for each check.
 std::string results_csv(const Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

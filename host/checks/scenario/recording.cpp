@@ -9,7 +9,7 @@
 #include "host/drive/keylink/rehearsal.hpp"
 #include "host/drive/typist.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 // One in 65,536 unknown hex digits looks the same on all of them.
@@ -23,8 +23,8 @@ bool is_a_wait(const KeyAction& action) {
 // Opens each digit that another healthy board does not show steadily at the same point.
 void open_unsure_digits(std::vector<Display>& displays, const Reference& reference,
                         const std::vector<KeyAction>& actions, std::uint64_t seed) {
-    Rehearsal rehearsal(reference, seed);
-    Session& session = rehearsal.session();
+    keylink::Rehearsal rehearsal(reference, seed);
+    drive::Session& session = rehearsal.session();
     std::size_t index = 0;
     const auto compare = [&] {
         const Display other = session.display().read();
@@ -34,9 +34,9 @@ void open_unsure_digits(std::vector<Display>& displays, const Reference& referen
         }
     };
     try {
-        press_reset(session);
+        drive::press_reset(session);
         for (const KeyAction& action : actions) {
-            type_keys(session, {&action, 1}, session.profile().key_timing);
+            drive::type_keys(session, {&action, 1}, session.profile().key_timing);
             if (!is_a_wait(action)) {
                 session.wait_until(session.now() + session.display().persistence() / 2);
                 compare();
@@ -97,4 +97,4 @@ std::string recorded_scenario(const std::string& name, const std::string& board,
     return text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

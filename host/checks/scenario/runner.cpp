@@ -8,10 +8,10 @@
 #include "host/checks/scenario/performance.hpp"
 #include "host/drive/typist.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
-SessionHooks feeding(AuxHistory& history, SessionHooks hooks) {
+drive::SessionHooks feeding(AuxHistory& history, drive::SessionHooks hooks) {
     hooks.on_sample = [&history, pass_on = hooks.on_sample](const Sample& sample) {
         history.feed(sample);
         if (pass_on) {
@@ -108,7 +108,7 @@ private:
         Check compared = session_.compare(scenario_.name, [&] {
             performance_.watch_from_now();
             if (next_kind() != ScenarioStep::Kind::begins_with_reset) {
-                press_reset(session_);
+                drive::press_reset(session_);
             }
             try {
                 while (next_kind() != ScenarioStep::Kind::outside_lockstep &&
@@ -132,8 +132,8 @@ private:
         Check compared = session_.compare(scenario_.name, [&] {
             for (const emu::Exercise& exercise : profile.exercises) {
                 if (!session_.comparison_has_stopped()) {
-                    type_keys(session_, parse_keys("RESET " + exercise.keys, profile),
-                              profile.key_timing);
+                    drive::type_keys(session_, parse_keys("RESET " + exercise.keys, profile),
+                                     profile.key_timing);
                 }
             }
         });
@@ -196,7 +196,7 @@ private:
 
     Performance& performance_;
     const Scenario& scenario_;
-    Session& session_;
+    drive::Session& session_;
     Check check_;
     std::size_t next_ = 0;
     std::vector<Time> starts_;  // of each turn so far
@@ -204,7 +204,7 @@ private:
 
 }  // namespace
 
-ScenarioRunner::ScenarioRunner(Probe& probe, const Reference& reference, SessionHooks hooks,
+ScenarioRunner::ScenarioRunner(Probe& probe, const Reference& reference, drive::SessionHooks hooks,
                                Operator* person)
     : history_(std::make_unique<AuxHistory>()),
       session_(probe, reference, feeding(*history_, std::move(hooks))),
@@ -226,4 +226,4 @@ bool ScenarioRunner::has_lost_probe() {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -6,7 +6,7 @@
 #include "host/checks/scenario/scenario.hpp"
 #include "host/drive/session.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 class AuxHistory;
 
@@ -14,7 +14,7 @@ class AuxHistory;
 class ScenarioRunner {
 public:
     // Without `person`, a step that asks the operator gives the verdict `error`.
-    ScenarioRunner(Probe& probe, const Reference& reference, SessionHooks hooks = {},
+    ScenarioRunner(Probe& probe, const Reference& reference, drive::SessionHooks hooks = {},
                    Operator* person = nullptr);
     ~ScenarioRunner();
 
@@ -27,8 +27,8 @@ public:
 
 private:
     std::unique_ptr<AuxHistory> history_;
-    Session session_;
+    drive::Session session_;
     Operator* person_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

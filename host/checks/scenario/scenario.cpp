@@ -9,7 +9,7 @@
 #include "host/checks/scenario/scenario_builder.hpp"
 #include "host/drive/keylink/link_code.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 constexpr long most_rounds = 10'000;
@@ -176,10 +176,10 @@ Scenario check_scenario(const ScenarioFile& file, const emu::Profile& profile,
     read_main_program(program, builder);
     read_step_list(file.root.at("steps"), builder);
     if (builder.latest_load) {
-        builder.scenario.link_address =
-            best_fit(user_ram(profile), LinkCode::size_on(profile), builder.used);
+        builder.scenario.link_address = keylink::best_fit(
+            keylink::user_ram(profile), keylink::LinkCode::size_on(profile), builder.used);
     }
     return std::move(builder.scenario);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

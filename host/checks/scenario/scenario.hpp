@@ -8,7 +8,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/checks/scenario/scenario_file.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 class Performance;
 
@@ -42,4 +42,4 @@ struct Scenario {
 Scenario check_scenario(const ScenarioFile& file, const emu::Profile& profile,
                         const std::optional<std::string>& program = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

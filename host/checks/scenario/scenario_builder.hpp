@@ -8,7 +8,7 @@
 #include "host/checks/scenario/scenario.hpp"
 #include "host/drive/keylink/address_set.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 // One entry of `steps`: the field that names its kind, and the fields beside that.
 struct StepNode {
@@ -31,8 +31,8 @@ struct ScenarioBuilder {
     emu::MemoryImage latest_program{};
     std::shared_ptr<emu::MemoryImage> latest_load{};  // which neighbouring loads share
     std::size_t end_of_latest_load = 0;               // in scenario.turns
-    AddressSet written{};
-    AddressSet used{};
+    keylink::AddressSet written{};
+    keylink::AddressSet used{};
 
     void add(const StepNode& node, std::function<void(Performance&)> perform,
              ScenarioStep::Kind kind = ScenarioStep::Kind::in_lockstep);
@@ -78,4 +78,4 @@ void read_ask_keys(const StepNode& node, ScenarioBuilder& builder);
 // Loads the scenario's `program`, or the one that stands in for it.
 void read_main_program(const std::optional<std::string>& stand_in, ScenarioBuilder& builder);
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

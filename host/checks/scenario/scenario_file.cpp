@@ -11,7 +11,7 @@
 #include "host/base/words.hpp"
 #include "host/io/profiles/profile_file.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 namespace {
 
 // "d5/tp1" is boards/d5/checks/tp1/check.yaml.
@@ -35,7 +35,7 @@ std::string read_board(const YamlNode& node, const ScenarioFile& file) {
                              !std::filesystem::exists(beside + "/profile.yaml", ignored));
     std::string board = is_builtin ? node.text() : beside;
     try {
-        load_profile(board);
+        profiles::load_profile(board);
     } catch (const InputError& error) {
         node.fail(error.what());
     }
@@ -94,4 +94,4 @@ std::vector<std::string> builtin_scenarios() {
     return names;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

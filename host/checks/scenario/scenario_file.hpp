@@ -6,7 +6,7 @@
 
 #include "host/base/yaml_document.hpp"
 
-namespace kitrig {
+namespace kitrig::scenario {
 
 constexpr int scenario_format = 1;
 
@@ -30,4 +30,4 @@ ScenarioFile parse_scenario_file(const std::string& text, const std::string& pat
 
 std::vector<std::string> builtin_scenarios();
 
-}  // namespace kitrig
+}  // namespace kitrig::scenario

@@ -7,7 +7,7 @@
 // two groups. Low wins in a bridge, so here the user PIA holds all its pins low, and everything
 // else must go on working.
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 using namespace pia_control;
@@ -33,17 +33,17 @@ void release_user_pins(RegisterScript& script, std::uint16_t port_a) {
 // Any return line that is held low keeps "any key" active, so the data contact makes no edge.
 void check_keypad(RegisterScript& script, const emu::Profile& profile) {
     const emu::KeypadWiring& keypad = profile.keypad;
-    const std::uint16_t any_key = control_register_of(profile, keypad.any_key_pin);
-    const std::uint16_t port_b = control_register_of(profile, emu::port_b_pin) - 1;
-    script.write(port_b, quiet_port_b(profile));
+    const std::uint16_t any_key = keylink::control_register_of(profile, keypad.any_key_pin);
+    const std::uint16_t port_b = keylink::control_register_of(profile, emu::port_b_pin) - 1;
+    script.write(port_b, keylink::quiet_port_b(profile));
     script.touch(any_key - 1);
-    script.write(port_b, port_b_for(profile, data_contact));
+    script.write(port_b, keylink::port_b_for(profile, keylink::data_contact));
     script.await_data_contact(profile);
-    script.write(port_b, quiet_port_b(profile));
+    script.write(port_b, keylink::quiet_port_b(profile));
     script.keep(any_key, {fmt::format("with other pins low and a key down, the flag of {}",
                                       emu::pin_name(keypad.any_key_pin)),
                           flag_of(keypad.any_key_pin)});
-    script.keep(control_register_of(profile, keypad.sense_pin) - 1,
+    script.keep(keylink::control_register_of(profile, keypad.sense_pin) - 1,
                 {fmt::format("with other pins low, {}", emu::pin_name(keypad.sense_pin)),
                  static_cast<std::uint8_t>(1U << keypad.sense_pin % 8)});
 }
@@ -51,11 +51,12 @@ void check_keypad(RegisterScript& script, const emu::Profile& profile) {
 // The counter must fire when it runs, and not when it is held. It must not pass for a key.
 void check_counter(RegisterScript& script, const emu::Profile& profile) {
     const emu::TraceWiring& trace = profile.trace;
-    const std::uint16_t hold = control_register_of(profile, trace.hold_pin);
-    const std::uint16_t output = control_register_of(profile, trace.output_pin);
+    const std::uint16_t hold = keylink::control_register_of(profile, trace.hold_pin);
+    const std::uint16_t output = keylink::control_register_of(profile, trace.output_pin);
     const emu::Pin any_key_pin = profile.keypad.any_key_pin;
-    const std::uint16_t any_key = control_register_of(profile, any_key_pin);
-    script.write(control_register_of(profile, emu::port_b_pin) - 1, quiet_port_b(profile));
+    const std::uint16_t any_key = keylink::control_register_of(profile, any_key_pin);
+    script.write(keylink::control_register_of(profile, emu::port_b_pin) - 1,
+                 keylink::quiet_port_b(profile));
     script.touch(any_key - 1);
     for (const std::uint8_t level : {c2_low, c2_high}) {
         script.write(hold, c2_high);
@@ -78,10 +79,10 @@ void check_counter(RegisterScript& script, const emu::Profile& profile) {
 // The link never sets both select pins, so these levels cannot be its own.
 void check_ports(RegisterScript& script, const emu::Profile& profile) {
     constexpr emu::Lines select_lines = 0xC000;
-    const emu::Lines quiet_b = emu::Lines{quiet_port_b(profile)} << emu::first_port_b_line;
+    const emu::Lines quiet_b = emu::Lines{keylink::quiet_port_b(profile)} << emu::first_port_b_line;
     script.show(profile, 0x7F | quiet_b | select_lines,
                 "with the user PIA's pins low, one of PA0-PA6, PB6 and PB7 does not go high");
-    script.show(profile, 0xFF00 | dark_port_a(profile),
+    script.show(profile, 0xFF00 | keylink::dark_port_a(profile),
                 "with the user PIA's pins low, one of PB0-PB7 does not go high");
 }
 
@@ -119,7 +120,7 @@ void check_idle_input(RegisterScript& script, const emu::Profile& profile, emu::
                       std::uint16_t user_pia) {
     constexpr int rounds = 24;
     constexpr emu::Cycle cycles_in_round = 500;
-    const std::uint16_t control = control_register_of(profile, input);
+    const std::uint16_t control = keylink::control_register_of(profile, input);
     const std::string name = emu::pin_name(input);
     script.add_source(
         fmt::format(" LDAB #{0}\nROUND{1} LDAA >{2}\n TBA\nWAIT{1} NOP\n DECA\n BNE WAIT{1}\n"
@@ -146,9 +147,10 @@ LinkedTest prepare_bridge_test(Workshop& workshop) {
     const bool drives_user_pia = why_user_pia_is_left_alone(profile) == nullptr;
     const std::uint16_t user_pia =
         drives_user_pia ? profile.find_region(emu::Device::user_pia)->range.first : 0;
-    const std::uint16_t hold = control_register_of(profile, profile.trace.hold_pin);
+    const std::uint16_t hold = keylink::control_register_of(profile, profile.trace.hold_pin);
     const bool has_counter =
-        profile.trace.cycles != 0 && hold != control_register_of(profile, profile.trace.output_pin);
+        profile.trace.cycles != 0 &&
+        hold != keylink::control_register_of(profile, profile.trace.output_pin);
     RegisterScript script;
     if (drives_user_pia) {
         hold_user_pins_low(script, user_pia);
@@ -177,4 +179,4 @@ LinkedTest prepare_bridge_test(Workshop& workshop) {
                           "the ports, keypad, counter and interrupts keep apart from each other");
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -5,7 +5,7 @@
 
 #include "host/checks/validation/register_script.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 constexpr int address_lines = 16;
@@ -24,7 +24,7 @@ struct LineTrial {
 
 // Lines that are joined can show at only one of their levels, so a far RAM chip is used too.
 std::vector<LineTrial> line_trials(const emu::Profile& profile, std::uint16_t cell) {
-    const std::uint16_t far_cell = all_ram(profile).front().first;
+    const std::uint16_t far_cell = keylink::all_ram(profile).front().first;
     const bool is_far = std::popcount<unsigned>(cell ^ far_cell) > 1 &&
                         profile.region_at(far_cell) != profile.region_at(cell);
     std::vector<LineTrial> trials;
@@ -46,10 +46,10 @@ std::vector<LineTrial> line_trials(const emu::Profile& profile, std::uint16_t ce
 // unless the profile makes it a mirror. Only the cell is written, so a bus extension is safe.
 LinkedTest prepare_bus_test(Workshop& workshop) {
     const emu::Profile& profile = workshop.profile();
-    AddressSet free = workshop.free_ram();
+    keylink::AddressSet free = workshop.free_ram();
     const std::uint16_t cell = workshop.link.code().footprint().first - 1;
     const std::vector<LineTrial> trials = line_trials(profile, cell);
-    free = without(without(free, {{cell, 1}}), {{trials.back().cell, 1}});
+    free = keylink::without(keylink::without(free, {{cell, 1}}), {{trials.back().cell, 1}});
     RegisterScript script;
     for (const std::uint8_t marker : markers) {
         script.write(cell, marker);
@@ -62,8 +62,8 @@ LinkedTest prepare_bus_test(Workshop& workshop) {
         script.write(cell, 1U << line);
         script.read(cell, {});
     }
-    return [=, program = script.assemble(workshop, free)](Session& session, FastLink& link,
-                                                          Findings& findings) -> Outcome {
+    return [=, program = script.assemble(workshop, free)](
+               drive::Session& session, keylink::FastLink& link, Findings& findings) -> Outcome {
         const std::vector<std::uint8_t> bytes = program.run(link, findings);
         std::vector<std::uint8_t>& reply = findings.replies["address and data lines"] = {};
         std::vector<std::string> complaints;
@@ -96,4 +96,4 @@ LinkedTest prepare_bus_test(Workshop& workshop) {
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -7,7 +7,7 @@
 #include "emu/chips/mc6850.hpp"
 #include "host/checks/validation/register_script.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 using namespace pia_control;
@@ -109,12 +109,13 @@ void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vecto
     if (sides.empty()) {
         return;
     }
-    const LinkCode& link = workshop.link.code();
+    const keylink::LinkCode& link = workshop.link.code();
     const std::optional<std::uint16_t> vector = user_irq_vector(workshop.reference);
     const auto is_in_use = [&](int address) {
         // The link's variables and stack are at its end, and a script is in the user's RAM.
         return (address >= link.address_of("ROUTINE") && address <= link.address_of("STACK")) ||
-               !common(user_ram(workshop.profile()), {{static_cast<std::uint16_t>(address), 1}})
+               !keylink::common(keylink::user_ram(workshop.profile()),
+                                {{static_cast<std::uint16_t>(address), 1}})
                     .empty();
     };
     if (!vector || is_in_use(*vector) || is_in_use(*vector + 1)) {
@@ -144,8 +145,8 @@ void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vecto
 // Whether something holds the data bus steady at `address`. With nothing there the bus is noise,
 // or FF, or whatever it is at any empty address. It may also keep its last byte, so the reads
 // are indexed, with FF as their last byte.
-std::function<bool(FastLink&, Findings&)> prepare_socket_test(const Workshop& workshop,
-                                                              std::uint16_t address) {
+std::function<bool(keylink::FastLink&, Findings&)> prepare_socket_test(const Workshop& workshop,
+                                                                       std::uint16_t address) {
     constexpr std::size_t reads = 5;
     const emu::Profile& profile = workshop.profile();
     std::uint16_t empty = address;
@@ -162,10 +163,10 @@ std::function<bool(FastLink&, Findings&)> prepare_socket_test(const Workshop& wo
             source += " LDAA $FF,X\n JSR SEND\n";
         }
     }
-    AddressSet free = workshop.free_ram();
+    keylink::AddressSet free = workshop.free_ram();
     const emu::MemoryBlock code = place_program(workshop.link.code(), source + " RTS\n", free).code;
     const RegisterScript::Loaded program{code, {code.address, {}, 0, 2 * reads}};
-    return [program](FastLink& link, Findings& findings) {
+    return [program](keylink::FastLink& link, Findings& findings) {
         const std::vector<std::uint8_t> bytes = program.run(link, findings);
         const auto is_first = [&](std::uint8_t byte) { return byte == bytes.front(); };
         return bytes.front() != 0xFF &&
@@ -179,8 +180,8 @@ std::function<bool(FastLink&, Findings&)> prepare_socket_test(const Workshop& wo
 LinkedTest prepare_interrupt_test(Workshop& workshop) {
     const emu::Profile& profile = workshop.profile();
     const emu::TraceWiring& trace = profile.trace;
-    const std::uint16_t hold = control_register_of(profile, trace.hold_pin);
-    const std::uint16_t output = control_register_of(profile, trace.output_pin);
+    const std::uint16_t hold = keylink::control_register_of(profile, trace.hold_pin);
+    const std::uint16_t output = keylink::control_register_of(profile, trace.output_pin);
     if (trace.cycles <= 2 * trace_margin || trace.cycles > 256 || hold == output) {
         throw Untestable("the profile has no counter that a program can time");
     }
@@ -203,7 +204,8 @@ LinkedTest prepare_interrupt_test(Workshop& workshop) {
 
     // A write is taken for a read if the decoder ignores VMA.
     const bool is_side_b = trace.output_pin >= emu::cb1_pin;
-    script.write(output - 1, is_side_b ? quiet_port_b(profile) : dark_port_a(profile));
+    script.write(output - 1,
+                 is_side_b ? keylink::quiet_port_b(profile) : keylink::dark_port_a(profile));
     script.read(output,
                 {"after a write to the port, the counter's flag", is_c2 ? c2_flag : c1_flag});
     // An interrupt that should not come ends the link. The flag pulls IRQ, and FIRQ must not
@@ -307,7 +309,7 @@ LinkedTest prepare_acia_test(Workshop& workshop) {
         return test;
     }
     return [test, is_fitted = prepare_socket_test(workshop, status), revision = workshop.revision](
-               Session& session, FastLink& link, Findings& findings) {
+               drive::Session& session, keylink::FastLink& link, Findings& findings) {
         Outcome outcome = test(session, link, findings);
         if (!outcome.has_passed) {
             if (revision == PlanRevision::first || !is_fitted(link, findings)) {
@@ -320,4 +322,4 @@ LinkedTest prepare_acia_test(Workshop& workshop) {
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

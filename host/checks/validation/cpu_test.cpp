@@ -6,7 +6,7 @@
 #include "emu/assembler/opcodes.hpp"
 #include "host/checks/validation/part.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 constexpr std::uint32_t area_size = 48;
@@ -77,11 +77,11 @@ std::vector<Entry> cpu_entries(emu::CpuType cpu, bool has_direct_page) {
 }
 
 // On the 6800 the first page is the only one that direct addressing reaches.
-std::uint16_t take_area(AddressSet& free) {
+std::uint16_t take_area(keylink::AddressSet& free) {
     for (std::uint32_t page = 0; page < 0x10000; page += 0x100) {
-        if (const auto place =
-                first_fit(common(free, {{static_cast<std::uint16_t>(page), 0x100}}), area_size)) {
-            free = without(free, {{*place, area_size}});
+        if (const auto place = keylink::first_fit(
+                keylink::common(free, {{static_cast<std::uint16_t>(page), 0x100}}), area_size)) {
+            free = keylink::without(free, {{*place, area_size}});
             return *place;
         }
     }
@@ -93,7 +93,8 @@ struct Batch {
     std::vector<std::string> names;
     std::vector<std::uint8_t> signatures;  // the reference's
 
-    std::vector<std::uint8_t> run(FastLink& link, std::uint16_t harness, Findings& findings) const {
+    std::vector<std::uint8_t> run(keylink::FastLink& link, std::uint16_t harness,
+                                  Findings& findings) const {
         load_block(link, table, findings);
         return link
             .call({harness, table.range(), cycles_an_entry * std::ssize(names), names.size()})
@@ -101,10 +102,10 @@ struct Batch {
     }
 };
 
-std::vector<Batch> make_batches(const std::vector<Entry>& entries, const LinkCode& code,
-                                const BoardProgram& harness, std::uint16_t table_address) {
-    const Symbols symbols{{"DATA", harness.symbols.at("DATA")},
-                          {"NEXT", harness.symbols.at("NEXT")}};
+std::vector<Batch> make_batches(const std::vector<Entry>& entries, const keylink::LinkCode& code,
+                                const keylink::BoardProgram& harness, std::uint16_t table_address) {
+    const keylink::Symbols symbols{{"DATA", harness.symbols.at("DATA")},
+                                   {"NEXT", harness.symbols.at("NEXT")}};
     std::vector<Batch> batches;
     for (const Entry& entry : entries) {
         const std::vector<std::uint8_t> bytes =
@@ -125,10 +126,10 @@ std::vector<Batch> make_batches(const std::vector<Entry>& entries, const LinkCod
 
 LinkedTest prepare_cpu_test(Workshop& workshop) {
     const emu::CpuType cpu = workshop.profile().cpu;
-    AddressSet free = workshop.free_ram();
+    keylink::AddressSet free = workshop.free_ram();
     const std::uint16_t area = take_area(free);
-    const BoardProgram harness =
-        place_program(workshop.link.code(), program_source("cpu"), free,
+    const keylink::BoardProgram harness =
+        place_program(workshop.link.code(), keylink::program_source("cpu"), free,
                       {{"AREA", area}, {"NOPCODE", emu::opcodes_named(cpu, "NOP")[0].code}});
     const bool has_direct_page = cpu == emu::CpuType::m6809 || area < 0x100;
     const std::vector<Entry> entries = cpu_entries(cpu, has_direct_page);
@@ -147,8 +148,8 @@ LinkedTest prepare_cpu_test(Workshop& workshop) {
         workshop.not_tested.push_back(
             {"the CPU's direct addressing", "the board has no RAM in its first page"});
     }
-    return [=, code = harness.code, count = entries.size()](Session&, FastLink& link,
-                                                            Findings& findings) -> Outcome {
+    return [=, code = harness.code, count = entries.size()](
+               drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
         load_block(link, code, findings);
         std::vector<std::uint8_t>& reply = findings.replies["CPU"] = {};
         for (const Batch& batch : batches) {
@@ -166,4 +167,4 @@ LinkedTest prepare_cpu_test(Workshop& workshop) {
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

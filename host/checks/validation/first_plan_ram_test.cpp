@@ -4,7 +4,7 @@
 
 #include "host/checks/validation/part.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 constexpr int most_march_failures = 8;
@@ -13,26 +13,26 @@ constexpr emu::Cycle march_cycles_a_byte = 900;
 
 // The march for one place of the link: the program right beside it, and all other RAM.
 struct March {
-    BoardProgram program;
-    AddressSet tested;
+    keylink::BoardProgram program;
+    keylink::AddressSet tested;
 };
 
-March plan_march(const emu::Profile& profile, const LinkCode& code, bool is_below_link) {
-    const Symbols symbols{{"MOSTFAILURES", most_march_failures}};
-    const std::string_view source = program_source("march-first-plan");
+March plan_march(const emu::Profile& profile, const keylink::LinkCode& code, bool is_below_link) {
+    const keylink::Symbols symbols{{"MOSTFAILURES", most_march_failures}};
+    const std::string_view source = keylink::program_source("march-first-plan");
     const emu::AddressRange link = code.footprint();
     const auto size =
         static_cast<std::uint32_t>(code.assemble(source, 0x100, symbols).code.bytes.size());
     const emu::AddressRange beside{
         static_cast<std::uint16_t>(is_below_link ? link.first - size : link.first + link.size),
         size};
-    AddressSet place = common({beside}, all_ram(profile));
+    keylink::AddressSet place = keylink::common({beside}, keylink::all_ram(profile));
     return {place_program(code, source, place, symbols),
-            without(all_ram(profile), address_set({link, beside}))};
+            keylink::without(keylink::all_ram(profile), keylink::address_set({link, beside}))};
 }
 
 // A bad cell among the program's variables would make it blame sound ones.
-void check_variables(const March& march, FastLink& link, Findings& findings) {
+void check_variables(const March& march, keylink::FastLink& link, Findings& findings) {
     const emu::MemoryBlock& code = march.program.code;
     const std::uint16_t first = march.program.symbols.at("LEFT");
     const std::size_t size = code.address + code.bytes.size() - first;
@@ -41,7 +41,7 @@ void check_variables(const March& march, FastLink& link, Findings& findings) {
     }
 }
 
-void run_march(const March& march, FastLink& link, Findings& findings) {
+void run_march(const March& march, keylink::FastLink& link, Findings& findings) {
     load_block(link, march.program.code, findings);
     for (const emu::AddressRange range : march.tested) {
         const std::vector<std::uint8_t> bytes =
@@ -57,24 +57,25 @@ void run_march(const March& march, FastLink& link, Findings& findings) {
 
 }  // namespace
 
-LinkedTest prepare_first_plan_ram_test(const Reference& reference,
-                                       const std::vector<std::shared_ptr<const LinkCode>>& places,
-                                       const std::shared_ptr<const LinkCode>& last,
-                                       std::vector<NotTested>& not_tested) {
+LinkedTest prepare_first_plan_ram_test(
+    const Reference& reference, const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
+    const std::shared_ptr<const keylink::LinkCode>& last, std::vector<NotTested>& not_tested) {
     const emu::Profile& profile = *reference.profile;
     const March second = plan_march(profile, *last, true);
-    std::map<const LinkCode*, March> first;
+    std::map<const keylink::LinkCode*, March> first;
     for (const auto& place : places) {
         first.emplace(place.get(), plan_march(profile, *place, false));
     }
-    const AddressSet missed =
-        without(without(all_ram(profile), second.tested), first.at(places.front().get()).tested);
+    const keylink::AddressSet missed =
+        keylink::without(keylink::without(keylink::all_ram(profile), second.tested),
+                         first.at(places.front().get()).tested);
     if (!missed.empty()) {
         not_tested.push_back(
-            {"RAM at " + ranges_text(missed), "the test has no other place to run"});
+            {"RAM at " + keylink::ranges_text(missed), "the test has no other place to run"});
     }
-    const std::uint32_t size = size_of(all_ram(profile)) - size_of(missed);
-    return [=](Session&, FastLink& link, Findings& findings) -> Outcome {
+    const std::uint32_t size =
+        keylink::size_of(keylink::all_ram(profile)) - keylink::size_of(missed);
+    return [=](drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
         check_variables(first.at(&link.code()), link, findings);
         run_march(first.at(&link.code()), link, findings);
         if (findings.ram.empty()) {
@@ -90,4 +91,4 @@ LinkedTest prepare_first_plan_ram_test(const Reference& reference,
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -6,15 +6,15 @@
 #include "host/base/errors.hpp"
 #include "host/checks/validation/part.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 using std::chrono::milliseconds;
 
 // A 1 and a 0 walk over each port while the other port keeps the display dark.
 std::vector<emu::Lines> walking_levels(const emu::Profile& profile) {
-    const emu::Lines dark_a = dark_port_a(profile);
-    const emu::Lines quiet_b = emu::Lines{quiet_port_b(profile)} << emu::first_port_b_line;
+    const emu::Lines dark_a = keylink::dark_port_a(profile);
+    const emu::Lines quiet_b = emu::Lines{keylink::quiet_port_b(profile)} << emu::first_port_b_line;
     std::vector<emu::Lines> levels;
     for (emu::Lines rest = emu::port_lines; rest != 0; rest &= rest - 1) {
         const emu::Lines line = rest & -rest;
@@ -73,25 +73,25 @@ public:
     KeyScanner(const Workshop& workshop)
         : profile_(workshop.reference.profile),
           presses_(key_presses(*profile_, workshop.revision)) {
-        AddressSet free = workshop.free_ram();
-        program_ = place_program(workshop.link.code(), program_source("keys"), free,
+        keylink::AddressSet free = workshop.free_ram();
+        program_ = place_program(workshop.link.code(), keylink::program_source("keys"), free,
                                  {{"SCANS", scans_in_call},
                                   {"UNMASKED", workshop.revision == PlanRevision::first ? 0 : 1}})
                        .code;
         std::vector<std::uint8_t> values;
         for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {
-            values.push_back(port_b_for(*profile_, contact));
+            values.push_back(keylink::port_b_for(*profile_, contact));
         }
         table_ = place_data(values, free);
     }
 
-    Scans run(Session& session, FastLink& link, Findings& findings) const {
+    Scans run(drive::Session& session, keylink::FastLink& link, Findings& findings) const {
         load_block(link, program_, findings);
         load_block(link, table_, findings);
         // One call has no room for all keys, and a host that stalls can make presses miss it.
         Scans scans;
         for (int round = 0; round < most_key_rounds; ++round) {
-            const Reply reply =
+            const keylink::Reply reply =
                 link.call({program_.address,
                            table_.range(),
                            scans_in_call * scan_cycles,
@@ -134,8 +134,8 @@ private:
         return single;
     }
 
-    void press_each_key(Session& session, Time sent, const Scans& done) const {
-        const LinkTiming timing(profile_->clock_hz);
+    void press_each_key(drive::Session& session, Time sent, const Scans& done) const {
+        const keylink::LinkTiming timing(profile_->clock_hz);
         const Time scan = session.duration_of(2 * scan_cycles) + 2 * bytes_in_scan * timing.nibble;
         const auto switch_all = [&](Time from, emu::Contacts contacts, bool closed) {
             for (; contacts != 0; contacts &= contacts - 1) {
@@ -155,7 +155,7 @@ private:
         }
     }
 
-    Scans steady_scans(const Reply& reply) const {
+    Scans steady_scans(const keylink::Reply& reply) const {
         const emu::Pin any_key = profile_->keypad.any_key_pin;
         const int flag_bit = any_key == emu::ca2_pin || any_key == emu::cb2_pin ? 6 : 7;
         const auto changes_by = [&](Time time) {
@@ -212,13 +212,14 @@ LinkedTest prepare_line_test(Workshop& workshop) {
         pairs.push_back(level);
         pairs.push_back(level >> emu::first_port_b_line);
     }
-    AddressSet free = workshop.free_ram();
-    const BoardProgram program = place_program(workshop.link.code(), program_source("lines"), free);
+    keylink::AddressSet free = workshop.free_ram();
+    const keylink::BoardProgram program =
+        place_program(workshop.link.code(), keylink::program_source("lines"), free);
     const emu::MemoryBlock table = place_data(pairs, free);
-    return [=](Session&, FastLink& link, Findings& findings) -> Outcome {
+    return [=](drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
         load_block(link, program.code, findings);
         load_block(link, table, findings);
-        const LinkCall walk{program.code.address, table.range(), 0, levels.size()};
+        const keylink::LinkCall walk{program.code.address, table.range(), 0, levels.size()};
         // A level that noise has chopped up is not a fault; one that never comes is.
         std::vector<emu::Lines> missing = levels;
         for (int round = 0; round < 2 && !missing.empty(); ++round) {
@@ -241,7 +242,7 @@ LinkedTest prepare_line_test(Workshop& workshop) {
 }
 
 LinkedTest prepare_key_test(Workshop& workshop) {
-    return [scanner = KeyScanner(workshop)](Session& session, FastLink& link,
+    return [scanner = KeyScanner(workshop)](drive::Session& session, keylink::FastLink& link,
                                             Findings& findings) -> Outcome {
         const emu::Profile& profile = session.profile();
         std::vector<std::string> complaints;
@@ -273,4 +274,4 @@ LinkedTest prepare_key_test(Workshop& workshop) {
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

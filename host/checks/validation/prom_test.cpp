@@ -2,18 +2,18 @@
 
 #include "host/checks/validation/part.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
 LinkedTest prepare_prom_test(const Reference& reference) {
     const emu::AddressRange range = reference.profile->monitor_rom;
     return [range, expected = emu::MemoryBlock{range.first, reference.rom}](
-               Session&, FastLink& link, Findings& findings) -> Outcome {
-        findings.rom = differences(expected, link.read(range));
+               drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
+        findings.rom = keylink::differences(expected, link.read(range));
         if (!findings.rom.empty()) {
-            return {false, differences_text(findings.rom)};
+            return {false, keylink::differences_text(findings.rom)};
         }
         return {true, fmt::format("all {} bytes agree", range.size)};
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

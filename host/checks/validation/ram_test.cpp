@@ -9,7 +9,7 @@
 // or itself. So it runs three times, from places that share no byte: any two cells are then both
 // free in one of the runs.
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 constexpr int failures_in_half_march = 8;
@@ -18,12 +18,12 @@ constexpr int mixed_backgrounds = 3;
 constexpr emu::Cycle half_march_cycles_a_byte = 240;
 
 // From the resident code to its stack. The loader is of no use once it has run.
-emu::AddressRange live_part(const LinkCode& link) {
+emu::AddressRange live_part(const keylink::LinkCode& link) {
     const emu::AddressRange all = link.footprint();
     return {link.resident().address, all.first + all.size - link.resident().address};
 }
 
-std::vector<std::uint8_t> march_table(AddressSet ranges, bool is_downwards) {
+std::vector<std::uint8_t> march_table(keylink::AddressSet ranges, bool is_downwards) {
     if (is_downwards) {
         std::reverse(ranges.begin(), ranges.end());
     }
@@ -41,11 +41,11 @@ std::vector<std::uint8_t> march_table(AddressSet ranges, bool is_downwards) {
 
 // The march for one place of the link.
 struct MarchRun {
-    std::shared_ptr<const LinkCode> link;
-    BoardProgram program;  // its code ends with the table upwards and the table downwards
+    std::shared_ptr<const keylink::LinkCode> link;
+    keylink::BoardProgram program;  // its code ends with the table upwards and the table downwards
     emu::AddressRange own;
     emu::AddressRange tables;
-    AddressSet tested;
+    keylink::AddressSet tested;
 
     emu::AddressRange table(bool is_downwards) const {
         const std::uint32_t size = tables.size / 2;
@@ -54,16 +54,17 @@ struct MarchRun {
 };
 
 // The tables depend on the room that the program takes, so each size is tried.
-std::optional<MarchRun> fit_march(const AddressSet& ram,
-                                  const std::shared_ptr<const LinkCode>& link,
-                                  const AddressSet& free) {
+std::optional<MarchRun> fit_march(const keylink::AddressSet& ram,
+                                  const std::shared_ptr<const keylink::LinkCode>& link,
+                                  const keylink::AddressSet& free) {
     for (const emu::AddressRange room : free) {
-        BoardProgram program = link->assemble(program_source("march"), room.first,
-                                              {{"MOSTFAILURES", failures_in_half_march}});
+        keylink::BoardProgram program = link->assemble(keylink::program_source("march"), room.first,
+                                                       {{"MOSTFAILURES", failures_in_half_march}});
         std::vector<std::uint8_t>& bytes = program.code.bytes;
         const auto code_size = static_cast<std::uint32_t>(bytes.size());
         for (emu::AddressRange own{room.first, code_size}; own.size <= room.size; ++own.size) {
-            const AddressSet tested = without(ram, address_set({live_part(*link), own}));
+            const keylink::AddressSet tested =
+                keylink::without(ram, keylink::address_set({live_part(*link), own}));
             const std::vector<std::uint8_t> up = march_table(tested, false);
             const std::vector<std::uint8_t> down = march_table(tested, true);
             const emu::AddressRange tables{static_cast<std::uint16_t>(own.first + code_size),
@@ -78,41 +79,44 @@ std::optional<MarchRun> fit_march(const AddressSet& ram,
     return std::nullopt;
 }
 
-std::vector<MarchRun> plan_march_runs(const AddressSet& ram,
-                                      const std::vector<std::shared_ptr<const LinkCode>>& links) {
-    AddressSet beside_links = ram;
+std::vector<MarchRun> plan_march_runs(
+    const keylink::AddressSet& ram,
+    const std::vector<std::shared_ptr<const keylink::LinkCode>>& links) {
+    keylink::AddressSet beside_links = ram;
     for (const auto& link : links) {
-        beside_links = without(beside_links, {live_part(*link)});
+        beside_links = keylink::without(beside_links, {live_part(*link)});
     }
     std::vector<MarchRun> runs;
-    AddressSet taken;
+    keylink::AddressSet taken;
     for (const auto& link : links) {
-        std::optional<MarchRun> run = fit_march(ram, link, without(beside_links, taken));
+        std::optional<MarchRun> run = fit_march(ram, link, keylink::without(beside_links, taken));
         if (!run) {
-            run = fit_march(ram, link, without(without(ram, taken), {live_part(*link)}));
+            run = fit_march(ram, link,
+                            keylink::without(keylink::without(ram, taken), {live_part(*link)}));
         }
         if (!run) {
             throw Untestable("its program does not fit in the board's RAM");
         }
-        taken = joined_sets(taken, {run->own});
+        taken = keylink::joined_sets(taken, {run->own});
         runs.push_back(*run);
     }
     return runs;
 }
 
 // Where RAM is too small for three separate places.
-AddressSet tested_only_once(const AddressSet& ram, const std::vector<MarchRun>& runs) {
-    AddressSet once;
-    AddressSet twice;
+keylink::AddressSet tested_only_once(const keylink::AddressSet& ram,
+                                     const std::vector<MarchRun>& runs) {
+    keylink::AddressSet once;
+    keylink::AddressSet twice;
     for (const MarchRun& run : runs) {
-        twice = joined_sets(twice, common(once, run.tested));
-        once = joined_sets(once, run.tested);
+        twice = keylink::joined_sets(twice, keylink::common(once, run.tested));
+        once = keylink::joined_sets(once, run.tested);
     }
-    return without(ram, twice);
+    return keylink::without(ram, twice);
 }
 
 // A bad cell among those that the program changes would make it blame sound ones.
-void check_changed_cells(const MarchRun& run, FastLink& link, Findings& findings) {
+void check_changed_cells(const MarchRun& run, keylink::FastLink& link, Findings& findings) {
     const std::uint16_t step = run.program.symbols.at("STEP");
     for (const std::uint8_t value : {0x00, 0xFF}) {
         load_block(link, {step, std::vector(run.tables.first - step, value)}, findings);
@@ -120,11 +124,11 @@ void check_changed_cells(const MarchRun& run, FastLink& link, Findings& findings
 }
 
 void call_march(const MarchRun& run, const std::string& entry, emu::AddressRange table,
-                FastLink& link, Findings& findings) {
+                keylink::FastLink& link, Findings& findings) {
     const int halves = entry == "MIXED" ? mixed_backgrounds : 1;
     const std::vector<std::uint8_t> bytes =
         link.call({static_cast<std::uint16_t>(run.program.symbols.at(entry)), table,
-                   halves * half_march_cycles_a_byte * size_of(run.tested),
+                   halves * half_march_cycles_a_byte * keylink::size_of(run.tested),
                    failure_size * failures_in_half_march * halves})
             .bytes;
     for (std::size_t at = 0; at + failure_size <= bytes.size(); at += failure_size) {
@@ -134,25 +138,27 @@ void call_march(const MarchRun& run, const std::string& entry, emu::AddressRange
 }
 
 // The mixed backgrounds are for the bits within one byte, so each byte needs them only once.
-void march_with(const MarchRun& run, const AddressSet& unmixed, FastLink& link,
+void march_with(const MarchRun& run, const keylink::AddressSet& unmixed, keylink::FastLink& link,
                 Findings& findings) {
     load_block(link, run.program.code, findings);
     call_march(run, "UP", run.table(false), link, findings);
     call_march(run, "DOWN", run.table(true), link, findings);
-    const AddressSet due = common(unmixed, run.tested);
+    const keylink::AddressSet due = keylink::common(unmixed, run.tested);
     if (due.empty() || !findings.ram.empty()) {
         return;
     }
     emu::AddressRange table = run.table(false);
     const emu::MemoryBlock shorter{table.first, march_table(due, false)};
-    if (size_of(due) < size_of(run.tested) && shorter.bytes.size() <= run.tables.size) {
+    if (keylink::size_of(due) < keylink::size_of(run.tested) &&
+        shorter.bytes.size() <= run.tables.size) {
         load_block(link, shorter, findings);
         table = shorter.range();
     }
     call_march(run, "MIXED", table, link, findings);
 }
 
-bool writing_changes(const AddressSet& written, const AddressSet& watched, FastLink& link) {
+bool writing_changes(const keylink::AddressSet& written, const keylink::AddressSet& watched,
+                     keylink::FastLink& link) {
     const auto after_writing = [&](std::uint8_t value) {
         for (const emu::AddressRange range : written) {
             link.write({range.first, std::vector(range.size, value)});
@@ -170,15 +176,17 @@ bool writing_changes(const AddressSet& written, const AddressSet& watched, FastL
 // A run that covers an alias of its own bytes ends the link, and names no cell. So if the link is
 // not at its first place, that place may have an alias in either of the others, and the run that
 // is clear of both cells goes first.
-std::vector<MarchRun> in_safe_order(std::vector<MarchRun> runs, FastLink& link) {
+std::vector<MarchRun> in_safe_order(std::vector<MarchRun> runs, keylink::FastLink& link) {
     const auto is_here = [&](const MarchRun& run) { return run.link.get() == &link.code(); };
     if (is_here(runs.front())) {
         return runs;
     }
-    const AddressSet first_tested = runs.front().tested;
+    const keylink::AddressSet first_tested = runs.front().tested;
     std::stable_partition(runs.begin(), runs.end(), is_here);
-    const AddressSet last_place = without(runs.front().tested, runs.back().tested);
-    const AddressSet first_place = without(without(runs.front().tested, first_tested), last_place);
+    const keylink::AddressSet last_place =
+        keylink::without(runs.front().tested, runs.back().tested);
+    const keylink::AddressSet first_place =
+        keylink::without(keylink::without(runs.front().tested, first_tested), last_place);
     if (!writing_changes(last_place, first_place, link)) {
         std::rotate(runs.begin(), runs.end() - 1, runs.end());
     }
@@ -187,35 +195,36 @@ std::vector<MarchRun> in_safe_order(std::vector<MarchRun> runs, FastLink& link) 
 
 }  // namespace
 
-std::string ram_failure_text(const std::vector<ByteDifference>& failures) {
-    std::vector<ByteDifference> cells;
-    for (const ByteDifference& failure : failures) {
-        const auto is_same = [&](const ByteDifference& cell) {
+std::string ram_failure_text(const std::vector<keylink::ByteDifference>& failures) {
+    std::vector<keylink::ByteDifference> cells;
+    for (const keylink::ByteDifference& failure : failures) {
+        const auto is_same = [&](const keylink::ByteDifference& cell) {
             return cell.address == failure.address;
         };
         if (std::none_of(cells.begin(), cells.end(), is_same)) {
             cells.push_back(failure);
         }
     }
-    return (cells.size() > 1 ? "at least " : "") + differences_text(cells);
+    return (cells.size() > 1 ? "at least " : "") + keylink::differences_text(cells);
 }
 
 LinkedTest prepare_ram_test(const Reference& reference,
-                            const std::vector<std::shared_ptr<const LinkCode>>& places,
-                            const std::shared_ptr<const LinkCode>& last,
+                            const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
+                            const std::shared_ptr<const keylink::LinkCode>& last,
                             std::vector<NotTested>& not_tested) {
-    const AddressSet ram = all_ram(*reference.profile);
-    std::vector<std::shared_ptr<const LinkCode>> links = places;
+    const keylink::AddressSet ram = keylink::all_ram(*reference.profile);
+    std::vector<std::shared_ptr<const keylink::LinkCode>> links = places;
     links.push_back(last);
     const std::vector<MarchRun> planned = plan_march_runs(ram, links);
-    if (const AddressSet rare = tested_only_once(ram, planned); !rare.empty()) {
-        not_tested.push_back({"some aliases and couplings of the RAM at " + ranges_text(rare),
-                              "the board has too little RAM to move the test clear of every pair"});
+    if (const keylink::AddressSet rare = tested_only_once(ram, planned); !rare.empty()) {
+        not_tested.push_back(
+            {"some aliases and couplings of the RAM at " + keylink::ranges_text(rare),
+             "the board has too little RAM to move the test clear of every pair"});
     }
-    return [=](Session&, FastLink& link, Findings& findings) -> Outcome {
+    return [=](drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
         const std::vector<MarchRun> runs = in_safe_order(planned, link);
         check_changed_cells(runs.front(), link, findings);
-        AddressSet unmixed = ram;
+        keylink::AddressSet unmixed = ram;
         for (const MarchRun& run : runs) {
             if (findings.ram.empty() && run.link.get() != &link.code()) {
                 findings.ram = link.move_to(run.link);
@@ -223,13 +232,14 @@ LinkedTest prepare_ram_test(const Reference& reference,
             if (findings.ram.empty()) {
                 march_with(run, unmixed, link, findings);
             }
-            unmixed = without(unmixed, run.tested);
+            unmixed = keylink::without(unmixed, run.tested);
         }
         if (!findings.ram.empty()) {
             return {false, ram_failure_text(findings.ram)};
         }
-        return {true, fmt::format("{} bytes pass March C- with four backgrounds", size_of(ram))};
+        return {true,
+                fmt::format("{} bytes pass March C- with four backgrounds", keylink::size_of(ram))};
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -7,7 +7,7 @@
 #include "emu/board/fault_effects.hpp"
 #include "host/checks/validation/register_script.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 using emu::Net;
@@ -233,4 +233,4 @@ void Reach::add_optional_chips(const emu::Profile& profile) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -7,7 +7,7 @@
 #include "emu/circuit/fault.hpp"
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
 // The pins on which something makes edges that a program can ask for.
 emu::Pins pins_with_edges(const emu::Profile& profile);
@@ -40,4 +40,4 @@ private:
     std::vector<Limit> limits_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -6,7 +6,7 @@
 #include <bit>
 #include <cmath>
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 constexpr emu::Cycle cycles_in_access = 10;
@@ -102,22 +102,24 @@ void RegisterScript::wait(emu::Cycle at_least) {
     cycles_ += rounds * cycles_in_wait_loop;
 }
 
-RegisterScript::Loaded RegisterScript::assemble(const Workshop& workshop, AddressSet free) const {
+RegisterScript::Loaded RegisterScript::assemble(const Workshop& workshop,
+                                                keylink::AddressSet free) const {
     const emu::MemoryBlock code =
         place_program(workshop.link.code(), source_ + ending_ + " RTS\n", free).code;
     return {code, {code.address, {}, cycles_, readings_.size() + kept_.size(), pulses_}};
 }
 
-Reply RegisterScript::Loaded::reply(FastLink& link, Findings& findings) const {
+keylink::Reply RegisterScript::Loaded::reply(keylink::FastLink& link, Findings& findings) const {
     load_block(link, code, findings);
-    Reply answer = link.call(call);
+    keylink::Reply answer = link.call(call);
     if (answer.bytes.size() != call.reply_bytes) {
-        throw LinkLost();
+        throw keylink::LinkLost();
     }
     return answer;
 }
 
-std::vector<std::uint8_t> RegisterScript::Loaded::run(FastLink& link, Findings& findings) const {
+std::vector<std::uint8_t> RegisterScript::Loaded::run(keylink::FastLink& link,
+                                                      Findings& findings) const {
     return reply(link, findings).bytes;
 }
 
@@ -128,8 +130,9 @@ LinkedTest RegisterScript::as_test(Workshop& workshop, const std::string& name,
     const std::vector<std::uint8_t> expected = program.run(workshop.link, unused);
     std::vector<Reading> readings = readings_;
     readings.insert(readings.end(), kept_.begin(), kept_.end());
-    return [=, patterns = shown_](Session&, FastLink& link, Findings& findings) -> Outcome {
-        const Reply reply = program.reply(link, findings);
+    return [=, patterns = shown_](drive::Session&, keylink::FastLink& link,
+                                  Findings& findings) -> Outcome {
+        const keylink::Reply reply = program.reply(link, findings);
         std::vector<std::uint8_t>& bytes = findings.replies[name] = reply.bytes;
         std::string first_wrong;
         int wrong = 0;
@@ -159,4 +162,4 @@ LinkedTest RegisterScript::as_test(Workshop& workshop, const std::string& name,
     };
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

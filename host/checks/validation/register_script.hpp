@@ -5,7 +5,7 @@
 
 #include "host/checks/validation/part.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
 // Values of a PIA's control register.
 namespace pia_control {
@@ -56,12 +56,12 @@ public:
 
     struct Loaded {
         emu::MemoryBlock code;
-        LinkCall call;
+        keylink::LinkCall call;
 
-        Reply reply(FastLink& link, Findings& findings) const;
-        std::vector<std::uint8_t> run(FastLink& link, Findings& findings) const;
+        keylink::Reply reply(keylink::FastLink& link, Findings& findings) const;
+        std::vector<std::uint8_t> run(keylink::FastLink& link, Findings& findings) const;
     };
-    Loaded assemble(const Workshop& workshop, AddressSet free) const;
+    Loaded assemble(const Workshop& workshop, keylink::AddressSet free) const;
 
     // Passes, with `passed` as its detail, if the board reads what the reference does.
     LinkedTest as_test(Workshop& workshop, const std::string& name,
@@ -77,4 +77,4 @@ private:
     emu::Cycle cycles_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -2,9 +2,9 @@
 
 #include "host/checks/validation/validation.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
-Findings validate(Probe& probe, const ValidationPlan& plan, const SessionHooks& hooks,
+Findings validate(Probe& probe, const ValidationPlan& plan, const drive::SessionHooks& hooks,
                   Report& report) {
     Validation validation(plan, probe, hooks);
     while (!validation.is_done()) {
@@ -20,4 +20,4 @@ Findings validate(Probe& probe, const ValidationPlan& plan, const SessionHooks& 
     return validation.findings();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

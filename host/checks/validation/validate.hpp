@@ -2,10 +2,10 @@
 
 #include "host/checks/validation/validation_plan.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
 // Checks a built board, and adds each part's result to `report`.
-Findings validate(Probe& probe, const ValidationPlan& plan, const SessionHooks& hooks,
+Findings validate(Probe& probe, const ValidationPlan& plan, const drive::SessionHooks& hooks,
                   Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -8,7 +8,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 using Place = ValidationPlan::LinkedPart::Place;
@@ -27,13 +27,13 @@ constexpr std::size_t keys_around_loader = 24;
 
 }  // namespace
 
-Validation::Validation(const ValidationPlan& plan, Probe& probe, SessionHooks hooks)
+Validation::Validation(const ValidationPlan& plan, Probe& probe, drive::SessionHooks hooks)
     : plan_(plan), session_(probe, plan.reference, std::move(hooks)) {}
 
 Validation::Validation(const Validation& other, Probe& probe)
     : plan_(other.plan_),
       session_(other.session_, probe),
-      link_(other.link_ ? std::make_unique<FastLink>(*other.link_, session_) : nullptr),
+      link_(other.link_ ? std::make_unique<keylink::FastLink>(*other.link_, session_) : nullptr),
       link_starts_(other.link_starts_),
       next_part_(other.next_part_),
       stops_at_failure_(other.stops_at_failure_),
@@ -106,7 +106,7 @@ void Validation::require_main_parts() {
 
 // A comparison that merely reaches no verdict does not end the run: a later part may find a fault.
 Check Validation::compare(const std::string& name, const std::function<void()>& actions,
-                          Session::AfterDivergence after) {
+                          drive::Session::AfterDivergence after) {
     bool has_ended = false;
     Check check = session_.compare(
         name,
@@ -122,7 +122,7 @@ Check Validation::compare(const std::string& name, const std::function<void()>& 
 void Validation::check_scan() {
     show_progress("scan timing", 0);
     Check scan = compare("scan timing", [this] {
-        press_reset(session_);
+        drive::press_reset(session_);
         session_.wait_until(session_.now() + session_.duration_of(watched_scan_cycles));
     });
     if (scan.measurements.empty() || scan.verdict == Verdict::error) {
@@ -149,10 +149,11 @@ void Validation::check_exercises() {
     Check check = compare(
         name,
         [&] {
-            type_keys(session_, plan_.exercises, session_.profile().key_timing,
-                      progress_by_keys(name, plan_.exercises.size()));
+            drive::type_keys(session_, plan_.exercises, session_.profile().key_timing,
+                             progress_by_keys(name, plan_.exercises.size()));
         },
-        stops_at_failure_ ? Session::AfterDivergence::stop : Session::AfterDivergence::go_on);
+        stops_at_failure_ ? drive::Session::AfterDivergence::stop
+                          : drive::Session::AfterDivergence::go_on);
     check.measurements.clear();
     checks_.push_back(check);
 }
@@ -163,9 +164,9 @@ bool Validation::start_link() {
         const auto& code = plan_.first_places[link_starts_++];
         const std::size_t keys = keys_a_byte * code->loader().bytes.size() + keys_around_loader;
         // Slower keys get through a slow clock, or a PROM whose delays have changed.
-        const TypedMemory monitor(session_, static_cast<int>(link_starts_),
-                                  progress_by_keys("typing the loader", keys));
-        link_ = FastLink::start(session_, code, plan_.launch.value(), monitor);
+        const keylink::TypedMemory monitor(session_, static_cast<int>(link_starts_),
+                                           progress_by_keys("typing the loader", keys));
+        link_ = keylink::FastLink::start(session_, code, plan_.launch.value(), monitor);
         findings_.failed_link_starts += link_ ? 0 : 1;
         findings_.link_place = link_ ? link_starts_ - 1 : findings_.link_place;
     }
@@ -192,14 +193,14 @@ void Validation::check_link() {
 
 void Validation::type_prom() {
     const emu::AddressRange range = session_.profile().monitor_rom;
-    press_reset(session_);
+    drive::press_reset(session_);
     const emu::MemoryBlock shown =
-        TypedMemory(session_, 1, progress_by_keys("typing through the PROM", range.size))
+        keylink::TypedMemory(session_, 1, progress_by_keys("typing through the PROM", range.size))
             .read(range);
-    findings_.rom = differences({range.first, plan_.reference.rom}, shown.bytes);
+    findings_.rom = keylink::differences({range.first, plan_.reference.rom}, shown.bytes);
     Check& check = checks_.emplace_back(Check{prom_part_name, Verdict::fail});
     if (!findings_.rom.empty()) {
-        check.detail = differences_text(findings_.rom);
+        check.detail = keylink::differences_text(findings_.rom);
     } else if (shown.bytes.size() < range.size) {
         check.detail =
             fmt::format("the monitor does not show {:04X}", range.first + shown.bytes.size());
@@ -228,7 +229,7 @@ void Validation::run_linked(const ValidationPlan::LinkedPart& part) {
     do {
         try {
             if (!place_link(part.place)) {
-                throw LinkLost();
+                throw keylink::LinkLost();
             }
             const Outcome outcome = part.test(session_, *link_, findings_);
             checks_.push_back(
@@ -240,14 +241,14 @@ void Validation::run_linked(const ValidationPlan::LinkedPart& part) {
         } catch (const BadRam& failure) {
             checks_.push_back({part.name, Verdict::fail, failure.what()});
             return;
-        } catch (const LinkLost&) {
+        } catch (const keylink::LinkLost&) {
             // Noise may have done that, so the board gets another chance.
         }
     } while (start_link());
     checks_.push_back({part.name, Verdict::fail, "the board stopped answering during this test"});
 }
 
-StepHandler Validation::progress_by_keys(const std::string& name, std::size_t keys) {
+drive::StepHandler Validation::progress_by_keys(const std::string& name, std::size_t keys) {
     if (!session_.hooks().on_progress) {
         return {};
     }
@@ -270,4 +271,4 @@ bool Validation::has(Verdict verdict) const {
                        [verdict](const Check& check) { return check.verdict == verdict; });
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -2,13 +2,13 @@
 
 #include "host/checks/validation/validation_plan.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
 // One run of validate, part by part. It goes on after a failure, since later parts name the cause.
 class Validation {
 public:
     // The plan and the probe must outlive it.
-    Validation(const ValidationPlan& plan, Probe& probe, SessionHooks hooks = {});
+    Validation(const ValidationPlan& plan, Probe& probe, drive::SessionHooks hooks = {});
     // A snapshot between two parts, for a copy of the probe. It has no hooks.
     Validation(const Validation& other, Probe& probe);
 
@@ -41,16 +41,16 @@ private:
     void run_linked(const ValidationPlan::LinkedPart& part);
     void require_main_parts();
     Check compare(const std::string& name, const std::function<void()>& actions,
-                  Session::AfterDivergence after = Session::AfterDivergence::stop);
+                  drive::Session::AfterDivergence after = drive::Session::AfterDivergence::stop);
     bool start_link();
     bool place_link(ValidationPlan::LinkedPart::Place place);
-    StepHandler progress_by_keys(const std::string& name, std::size_t keys);
+    drive::StepHandler progress_by_keys(const std::string& name, std::size_t keys);
     void show_progress(const std::string& name, double within_part) const;
     bool has(Verdict verdict) const;
 
     const ValidationPlan& plan_;
-    Session session_;
-    std::unique_ptr<FastLink> link_;
+    drive::Session session_;
+    std::unique_ptr<keylink::FastLink> link_;
     std::size_t link_starts_ = 0;
     std::size_t next_part_ = 0;
     bool stops_at_failure_ = false;
@@ -60,4 +60,4 @@ private:
     Findings findings_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -7,7 +7,7 @@
 #include "host/checks/validation/reach.hpp"
 #include "host/drive/keylink/rehearsal.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 namespace {
 
 struct Recipe {
@@ -24,10 +24,10 @@ constexpr Recipe recipes[] = {
 
 bool shows_memory(const Reference& reference) {
     constexpr std::uint32_t tried = 2;
-    Rehearsal rehearsal(reference, 1);
+    keylink::Rehearsal rehearsal(reference, 1);
     try {
-        press_reset(rehearsal.session());
-        return TypedMemory(rehearsal.session())
+        drive::press_reset(rehearsal.session());
+        return keylink::TypedMemory(rehearsal.session())
                    .read({reference.profile->monitor_rom.first, tried})
                    .bytes == std::vector(reference.rom.begin(), reference.rom.begin() + tried);
     } catch (const RigError&) {
@@ -65,8 +65,8 @@ ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
     not_tested.push_back(
         {"the mechanical switches", "the probe closes its own contacts; press each key once"});
     if (const emu::Region* socket = profile.find_region(emu::Device::empty_socket)) {
-        not_tested.push_back(
-            {"the spare socket at " + ranges_text({socket->range}), "it is taken to be empty"});
+        not_tested.push_back({"the spare socket at " + keylink::ranges_text({socket->range}),
+                              "it is taken to be empty"});
     }
 }
 
@@ -76,21 +76,23 @@ std::string ValidationPlan::find_link() {
     if (!profile.monitor) {
         return "the profile has no 'monitor' section, which the fast link needs";
     }
-    const std::uint32_t size = LinkCode::size_on(profile);
+    const std::uint32_t size = keylink::LinkCode::size_on(profile);
     // Two places to type the loader, and a third at the top for the link to move to.
-    const auto bottom = first_fit(user_ram(profile), 3 * size);
+    const auto bottom = keylink::first_fit(keylink::user_ram(profile), 3 * size);
     if (!bottom) {
         return "the board has too little RAM for the fast link";
     }
     for (const std::uint32_t offset : {0U, size}) {
-        first_places.push_back(std::make_shared<const LinkCode>(profile, *bottom + offset));
+        first_places.push_back(
+            std::make_shared<const keylink::LinkCode>(profile, *bottom + offset));
     }
-    for (const emu::AddressRange range : all_ram(profile)) {
+    for (const emu::AddressRange range : keylink::all_ram(profile)) {
         if (range.contains(*bottom)) {
-            last_place = std::make_shared<const LinkCode>(profile, range.first + range.size - size);
+            last_place =
+                std::make_shared<const keylink::LinkCode>(profile, range.first + range.size - size);
         }
     }
-    launch = working_launch(reference, first_places.front());
+    launch = keylink::working_launch(reference, first_places.front());
     return "the loader of the fast link does not start with this PROM";
 }
 
@@ -100,7 +102,7 @@ void ValidationPlan::prepare_linked_parts() {
             linked_parts.push_back({name, prepare(), place});
         } catch (const Untestable& reason) {
             not_tested.push_back({name, reason.what()});
-        } catch (const LinkLost&) {
+        } catch (const keylink::LinkLost&) {
             not_tested.push_back({name, "its program does not run to its end with this PROM"});
         }
     };
@@ -111,7 +113,7 @@ void ValidationPlan::prepare_linked_parts() {
         return prepare(reference, first_places, last_place, not_tested);
     });
 
-    Rehearsal rehearsal(reference, 1);
+    keylink::Rehearsal rehearsal(reference, 1);
     const auto link = rehearsal.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
     Workshop workshop{reference, rehearsal.session(), *link, not_tested, revision};
@@ -123,4 +125,4 @@ void ValidationPlan::prepare_linked_parts() {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

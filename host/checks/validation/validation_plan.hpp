@@ -5,7 +5,7 @@
 #include "host/checks/validation/part.hpp"
 #include "host/model/plan_revision.hpp"
 
-namespace kitrig {
+namespace kitrig::validation {
 
 constexpr const char* link_part_name = "fast link";
 constexpr const char* prom_part_name = "PROM";
@@ -33,8 +33,8 @@ struct ValidationPlan {
     std::optional<std::string> launch;
     std::string why_no_link;
     // Where the loader is typed: at the next place if it does not start at one.
-    std::vector<std::shared_ptr<const LinkCode>> first_places;
-    std::shared_ptr<const LinkCode> last_place;
+    std::vector<std::shared_ptr<const keylink::LinkCode>> first_places;
+    std::shared_ptr<const keylink::LinkCode> last_place;
     std::vector<LinkedPart> linked_parts;
 
     // Without the link: whether the monitor can at least show the PROM.
@@ -46,4 +46,4 @@ private:
     void prepare_linked_parts();
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::validation

@@ -18,7 +18,7 @@
 #include "host/cli/report_files.hpp"
 #include "host/cli/station_console.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 std::string login_name() {
@@ -33,7 +33,7 @@ std::string host_name() {
 }
 
 // The result's number keeps a retest from replacing the earlier record.
-std::string record_file_name(const BoardResult& result, std::int64_t number) {
+std::string record_file_name(const acceptance::BoardResult& result, std::int64_t number) {
     std::string serial = result.serial;
     std::ranges::replace_if(
         serial, [](unsigned char each) { return std::isalnum(each) == 0 && each != '-'; }, '_');
@@ -42,7 +42,7 @@ std::string record_file_name(const BoardResult& result, std::int64_t number) {
 }
 
 void write_board_record(const std::filesystem::path& folder, const emu::Profile& profile,
-                        const BoardResult& result, std::int64_t number) {
+                        const acceptance::BoardResult& result, std::int64_t number) {
     std::string path = folder / record_file_name(result, number);
     // Another database numbers its results from 1 too.
     for (std::error_code ignored; std::filesystem::exists(path + ".html", ignored);) {
@@ -85,7 +85,8 @@ public:
                {"--operator", &operator_, "NAME", "Who runs the test (default: the login name)"},
                {"--station", &station_, "NAME", "Where it is run (default: the host name)"},
                {"--db", &database_, "FILE",
-                std::string("The database of results (default: ") + default_database + ")"},
+                std::string("The database of results (default: ") + acceptance::default_database +
+                    ")"},
                {"--resume", &resumes_, "",
                 "Go on with the last run; skip the boards that passed or failed"}}},
              board,
@@ -95,28 +96,28 @@ public:
     }
 
     ExitStatus run() override {
-        const Plan plan = load_plan(plan_path_, overrides());
+        const acceptance::Plan plan = acceptance::load_plan(plan_path_, overrides());
         StationConsole console;
         const bool makes_boards = benches_.makes_boards();
-        const Roster roster = read_roster();
+        const acceptance::Roster roster = read_roster();
         if (plan.needs_operator && !console.can_ask()) {
             throw InputError(plan_path_, "a scenario asks the operator, so it needs a terminal");
         }
-        const std::string database = database_.value_or(default_database);
+        const std::string database = database_.value_or(acceptance::default_database);
         ReportFiles files(reports_, *plan.reference.profile, files_in_use(plan, database));
-        const std::vector<Bench> benches = benches_.benches(plan.reference, roster);
-        Seating seating(benches, roster, console, makes_boards);
-        const Acceptance::OnStored write_record = prepare_records(plan);
+        const std::vector<acceptance::Bench> benches = benches_.benches(plan.reference, roster);
+        acceptance::Seating seating(benches, roster, console, makes_boards);
+        const acceptance::Acceptance::OnStored write_record = prepare_records(plan);
 
         catch_interruptions();
-        ResultStore store(database, ResultStore::Mode::create_if_missing);
-        const RunRecord record = describe_run(plan, benches.front().is_virtual);
-        Acceptance acceptance(plan, record, store, console, seating);
+        acceptance::ResultStore store(database, acceptance::ResultStore::Mode::create_if_missing);
+        const acceptance::RunRecord record = describe_run(plan, benches.front().is_virtual);
+        acceptance::Acceptance acceptance(plan, record, store, console, seating);
         if (resumes_) {
             acceptance.resume();
         }
-        Report summary = blank_report(plan, record);
-        for (const Bench& bench : benches) {
+        Report summary = acceptance::blank_report(plan, record);
+        for (const acceptance::Bench& bench : benches) {
             summary.probe += (summary.probe.empty() ? "" : ", ") + bench.name;
         }
         acceptance.run(roster, summary, write_record);
@@ -135,7 +136,7 @@ public:
     }
 
 private:
-    PlanOverrides overrides() const {
+    acceptance::PlanOverrides overrides() const {
         return {board_.board, board_.rom,
                 board_.clock
                     ? std::optional(BoardArguments{.clock = board_.clock}.profile()->clock_hz)
@@ -143,8 +144,8 @@ private:
                 board_.loopback, !board_.no_skip};
     }
 
-    Roster read_roster() const {
-        Roster roster;
+    acceptance::Roster read_roster() const {
+        acceptance::Roster roster;
         if (roster_path_) {
             roster.add_table(read_text_file(*roster_path_), *roster_path_);
         }
@@ -154,7 +155,8 @@ private:
         return roster;
     }
 
-    std::vector<std::string> files_in_use(const Plan& plan, const std::string& database) const {
+    std::vector<std::string> files_in_use(const acceptance::Plan& plan,
+                                          const std::string& database) const {
         std::vector<std::string> files = plan.input_files;
         files.push_back(database);
         for (const auto& file : {roster_path_, benches_.virtual_board.board_rom}) {
@@ -165,7 +167,7 @@ private:
         return files;
     }
 
-    Acceptance::OnStored prepare_records(const Plan& plan) const {
+    acceptance::Acceptance::OnStored prepare_records(const acceptance::Plan& plan) const {
         if (!records_) {
             return {};
         }
@@ -175,12 +177,12 @@ private:
         if (trouble || access(folder.c_str(), W_OK) != 0) {
             throw InputError(*records_, "is not a folder that can be made or written to");
         }
-        return [folder, &plan](const BoardResult& result, std::int64_t number) {
+        return [folder, &plan](const acceptance::BoardResult& result, std::int64_t number) {
             write_board_record(folder, *plan.reference.profile, result, number);
         };
     }
 
-    RunRecord describe_run(const Plan& plan, bool is_virtual) const {
+    acceptance::RunRecord describe_run(const acceptance::Plan& plan, bool is_virtual) const {
         return {.operator_name = operator_.value_or(login_name()),
                 .station = station_.value_or(host_name()),
                 .plan_name = plan.name,
@@ -227,4 +229,4 @@ std::unique_ptr<Command> make_accept_command() {
     return std::make_unique<AcceptCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

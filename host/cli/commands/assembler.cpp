@@ -8,7 +8,7 @@
 #include "host/io/images/assembly_file.hpp"
 #include "host/io/images/rom_file.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 void refuse_to_overwrite(const std::string& input, const std::string& output) {
@@ -46,24 +46,24 @@ public:
     }
 
     ExitStatus run() override {
-        const ImageFormat format = format_for_ending(output_);
+        const images::ImageFormat format = images::format_for_ending(output_);
         refuse_to_overwrite(source_, output_);
         if (listing_) {
             refuse_to_overwrite(source_, *listing_);
             refuse_to_overwrite(output_, *listing_);
         }
         const auto profile = board_.profile();
-        emu::Assembly assembly = assemble_file(source_, profile->cpu);
+        emu::Assembly assembly = images::assemble_file(source_, profile->cpu);
         const std::size_t size = assembly.image.bytes.size();
         const emu::AddressRange prom = profile->monitor_rom;
-        if (format == ImageFormat::binary && lies_in(assembly.image, prom)) {
+        if (format == images::ImageFormat::binary && lies_in(assembly.image, prom)) {
             assembly.image.bytes.emplace(prom.first, 0xFF);
             assembly.image.bytes.emplace(prom.first + prom.size - 1, 0xFF);
         }
         if (listing_) {
             write_text(*listing_, assembly.listing);
         }
-        write_image(output_, assembly.image);
+        images::write_image(output_, assembly.image);
         fmt::print("{}: {} bytes within {:04X}-{:04X}\n", output_, size,
                    assembly.image.bytes.begin()->first, assembly.image.bytes.rbegin()->first);
         return ExitStatus::pass;
@@ -113,24 +113,25 @@ public:
 
 private:
     emu::MemoryImage read(const emu::Profile& profile, std::vector<std::uint16_t>& entries) const {
-        const ImageFile file = read_image_file(path_);
+        const images::ImageFile file = images::read_image_file(path_);
         const emu::Region* region = profile.region_at(file.image.bytes.begin()->first);
         const bool is_in_prom = region != nullptr && region->device == emu::Device::monitor;
         const bool is_program =
-            file.format == ImageFormat::binary
+            file.format == images::ImageFormat::binary
                 ? address_.has_value()
                 : !is_in_prom && file.image.bytes.size() < profile.monitor_rom.size;
         emu::MemoryImage image;
         if (is_program) {
-            image = read_image(path_, address_argument("--address", address_.value_or("0")));
+            image =
+                images::read_image(path_, address_argument("--address", address_.value_or("0")));
             entries.push_back(image.entry());
             return image;
         }
-        const std::vector<std::uint8_t> rom = load_rom(path_, profile);
+        const std::vector<std::uint8_t> rom = images::load_rom(path_, profile);
         image.add({profile.monitor_rom.first, rom});
         const unsigned first_vector = profile.cpu == emu::CpuType::m6809 ? 0xFFF2 : 0xFFF8;
         for (unsigned vector = first_vector; vector < 0x10000; vector += 2) {
-            if (const auto target = rom_word(rom, profile, vector)) {
+            if (const auto target = images::rom_word(rom, profile, vector)) {
                 entries.push_back(*target);
             }
         }
@@ -154,4 +155,4 @@ std::unique_ptr<Command> make_disasm_command() {
     return std::make_unique<DisassembleCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -16,7 +16,7 @@
 #include "host/io/tapes/kansas_city.hpp"
 #include "host/io/tapes/sound_file.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 int whole_number_argument(const std::string& name, const std::string& text, int least, int most) {
@@ -60,11 +60,11 @@ public:
         }
         refuse_to_replace_tape_input(file_, output_);
         const emu::MemoryImage image =
-            read_program(
+            images::read_program(
                 file_, emu::CpuType::m6800,
                 address_ ? std::optional(address_argument("--address", *address_)) : std::nullopt)
                 .image;
-        const std::vector<std::uint8_t> bytes = cassette_bytes(image, leader_bytes());
+        const std::vector<std::uint8_t> bytes = tapes::cassette_bytes(image, leader_bytes());
         const double seconds = static_cast<double>(bytes.size()) * byte_seconds;
         if (seconds > 3600) {
             throw InputError(file_, fmt::format("its {} records would take {:.0f} minutes, more "
@@ -72,7 +72,8 @@ public:
                                                 image.blocks().size(), seconds / 60));
         }
         OutputFile output(output_);
-        output.write(encode_wav(kansas_city::modulate(bytes, rate), bits_ == "8" ? 8 : 16));
+        output.write(
+            tapes::encode_wav(tapes::kansas_city::modulate(bytes, rate), bits_ == "8" ? 8 : 16));
         output.commit();
         fmt::print(stderr, "{}: {} bytes in {} record(s), {:.0f} s\n", output_, image.bytes.size(),
                    image.blocks().size(), seconds);
@@ -80,11 +81,12 @@ public:
     }
 
 private:
-    static constexpr double byte_seconds = kansas_city::frame_bits / kansas_city::baud;
+    static constexpr double byte_seconds =
+        tapes::kansas_city::frame_bits / tapes::kansas_city::baud;
 
     int leader_bytes() const {
         if (!leader_) {
-            return usual_leader_bytes;
+            return tapes::usual_leader_bytes;
         }
         const auto span = parse_duration(*leader_);
         if (!span || to_seconds(*span) < 0.3 || to_seconds(*span) > 60) {
@@ -121,27 +123,27 @@ public:
             only = whole_number_argument("--record", *record_, 1, 9999);
         }
         if (output_) {
-            format_for_ending(*output_);
+            images::format_for_ending(*output_);
             refuse_to_replace_tape_input(file_, *output_);
         }
-        const Tape tape = decode_cassette(read_tape_channels(file_), file_);
+        const tapes::Tape tape = tapes::decode_cassette(tapes::read_tape_channels(file_), file_);
         list(tape);
         if (output_) {
-            write_image(*output_, tape_image(tape, file_, only));
+            images::write_image(*output_, tapes::tape_image(tape, file_, only));
         } else {
             // Records that are only listed may overlap, but damage is still an error.
             for (std::size_t number = 1; number <= tape.records.size(); ++number) {
-                tape_image(tape, file_, only.value_or(number));
+                tapes::tape_image(tape, file_, only.value_or(number));
             }
         }
         return ExitStatus::pass;
     }
 
 private:
-    static void list(const Tape& tape) {
+    static void list(const tapes::Tape& tape) {
         fmt::print("tape speed {:.1f} %\n", 100 * tape.speed);
         std::size_t number = 0;
-        for (const TapeRecord& record : tape.records) {
+        for (const tapes::TapeRecord& record : tape.records) {
             const emu::MemoryBlock& block = record.block;
             fmt::print("record {} at {:.1f} s: {}\n", ++number, record.seconds,
                        record.damage.empty()
@@ -166,4 +168,4 @@ std::unique_ptr<Command> make_cassette_decode_command() {
     return std::make_unique<CassetteDecodeCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

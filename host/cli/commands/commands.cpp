@@ -1,6 +1,6 @@
 #include "host/cli/commands/commands.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 CommandLine kitrig_program() {
     CommandLine program{
@@ -16,4 +16,4 @@ CommandLine kitrig_program() {
     return program;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

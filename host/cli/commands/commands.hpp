@@ -4,7 +4,7 @@
 
 #include "host/cli/command_line.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 
 #define KITRIG_COMMAND(make) std::unique_ptr<Command> make();
 #include "host/cli/commands/list.inc"
@@ -13,4 +13,4 @@ namespace kitrig {
 // The program, with all of them.
 CommandLine kitrig_program();
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -15,7 +15,7 @@
 #include "host/io/reports/terminal.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 class DoctorCommand : public Command {
@@ -42,14 +42,15 @@ public:
         try {
             check_probe(choice);
             if (!has_problem_ && (!board_.reads_rom_from_board() || read_rom(choice, reference))) {
-                const WiringCheck check(reference);
-                const WiringResult result = check.run(*make_interruptible(choice.open()));
-                show(wiring_findings(result, *reference.profile));
+                const doctor::WiringCheck check(reference);
+                const doctor::WiringResult result = check.run(*make_interruptible(choice.open()));
+                show(doctor::wiring_findings(result, *reference.profile));
             }
         } catch (const RigError& error) {
-            show({{DoctorFinding::Grade::problem, "probe", error.what()}});
+            show({{doctor::DoctorFinding::Grade::problem, "probe", error.what()}});
         }
-        print(stdout, has_problem_ ? "\nNot ready. Mend this, and run kitrig doctor again.\n"
+        reports::print(stdout, has_problem_
+                                   ? "\nNot ready. Mend this, and run kitrig doctor again.\n"
                                    : "\nReady. Next: kitrig validate\n");
         return has_problem_ ? ExitStatus::no_verdict : ExitStatus::pass;
     }
@@ -58,31 +59,32 @@ private:
     void check_probe(const ProbeChoice& choice) {
         using Kind = ProbeChoice::Kind;
         if (choice.is_virtual()) {
-            show({{DoctorFinding::Grade::ok, "probe", "virtual, on a virtual board"}});
+            show({{doctor::DoctorFinding::Grade::ok, "probe", "virtual, on a virtual board"}});
             if (choice.kind == Kind::virtual_bench) {
-                check_status(std::make_unique<SimulatedTransport>(make_virtual_bench(choice.bench),
-                                                                  choice.bench.seed));
+                check_status(std::make_unique<bench::SimulatedTransport>(
+                    bench::make_virtual_bench(choice.bench), choice.bench.seed));
             }
             return;
         }
-        const AttachedProbe probe = choice.attached();
+        const device::AttachedProbe probe = choice.attached();
         const bool is_virtual = probe.serial.starts_with(protocol::virtual_serial);
-        show({{DoctorFinding::Grade::ok, "probe",
+        show({{doctor::DoctorFinding::Grade::ok, "probe",
                "usb:" + probe.serial + (is_virtual ? ", on a virtual board" : "")},
-              permission_finding(permissions_for(probe))});
+              doctor::permission_finding(doctor::permissions_for(probe))});
         if (!has_problem_) {
-            check_status(choice.kind == Kind::usb      ? open_usb(choice.address)
-                         : choice.kind == Kind::serial ? open_serial(choice.address)
-                                                       : open_attached(probe));
+            check_status(choice.kind == Kind::usb      ? device::open_usb(choice.address)
+                         : choice.kind == Kind::serial ? device::open_serial(choice.address)
+                                                       : doctor::open_attached(probe));
         }
     }
 
     // Returns whether the wires are to be checked. They are the likeliest cause of an unread PROM.
     bool read_rom(const ProbeChoice& choice, Reference& reference) {
-        using Grade = DoctorFinding::Grade;
+        using Grade = doctor::DoctorFinding::Grade;
         const std::unique_ptr<Probe> probe = make_interruptible(choice.open());
-        Session session(*probe, reference);
-        const BoardProm prom = read_board_prom(session, prom_advice({"doctor"}, board_, probe_));
+        drive::Session session(*probe, reference);
+        const diagnosis::BoardProm prom =
+            diagnosis::read_board_prom(session, prom_advice({"doctor"}, board_, probe_));
         throw_if_interrupted();
         if (prom.bytes.empty()) {
             show({{Grade::problem, "PROM",
@@ -95,20 +97,20 @@ private:
                : verdict == Verdict::fail ? Grade::note
                                           : Grade::problem,
                "PROM", prom.check.detail}});
-        reference = with_rom(reference, prom.bytes);
+        reference = images::with_rom(reference, prom.bytes);
         return verdict != Verdict::error;
     }
 
-    void check_status(std::unique_ptr<Transport> transport) {
-        show(status_findings(query_probe(std::move(transport)), KITRIG_VERSION));
+    void check_status(std::unique_ptr<device::Transport> transport) {
+        show(doctor::status_findings(doctor::query_probe(std::move(transport)), KITRIG_VERSION));
     }
 
-    void show(const std::vector<DoctorFinding>& findings) {
-        for (const DoctorFinding& finding : findings) {
-            const bool is_problem = finding.grade == DoctorFinding::Grade::problem;
-            const char* grade = finding.grade == DoctorFinding::Grade::ok ? "ok" : "note";
-            print(stdout, fmt::format("{:<8} {:<12} {}\n", is_problem ? "PROBLEM" : grade,
-                                      finding.subject, finding.text));
+    void show(const std::vector<doctor::DoctorFinding>& findings) {
+        for (const doctor::DoctorFinding& finding : findings) {
+            const bool is_problem = finding.grade == doctor::DoctorFinding::Grade::problem;
+            const char* grade = finding.grade == doctor::DoctorFinding::Grade::ok ? "ok" : "note";
+            reports::print(stdout, fmt::format("{:<8} {:<12} {}\n", is_problem ? "PROBLEM" : grade,
+                                               finding.subject, finding.text));
             has_problem_ = has_problem_ || is_problem;
         }
     }
@@ -124,4 +126,4 @@ std::unique_ptr<Command> make_doctor_command() {
     return std::make_unique<DoctorCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

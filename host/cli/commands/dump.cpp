@@ -7,24 +7,24 @@
 #include "host/io/images/image_file.hpp"
 #include "host/io/images/known_roms.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 // Only if the image holds all of the PROM.
 void describe_dumped_prom(const emu::MemoryImage& image, const emu::Profile& profile,
                           Report& report) {
     const emu::AddressRange range = profile.monitor_rom;
-    if (!without({range}, addresses_of(image)).empty()) {
+    if (!keylink::without({range}, keylink::addresses_of(image)).empty()) {
         return;
     }
     std::vector<std::uint8_t> rom(range.size);
     for (std::uint32_t offset = 0; offset < range.size; ++offset) {
         rom[offset] = image.bytes.at(range.first + offset);
     }
-    const std::optional<RomMatch> match = match_rom(rom);
-    describe_prom({.name = match ? match->description() : "(unknown)",
-                   .facts = {{"PROM SHA-256", sha256_text(rom)}}},
-                  report);
+    const std::optional<images::RomMatch> match = images::match_rom(rom);
+    diagnosis::describe_prom({.name = match ? match->description() : "(unknown)",
+                              .facts = {{"PROM SHA-256", sha256_text(rom)}}},
+                             report);
 }
 
 class DumpCommand : public Command {
@@ -55,26 +55,26 @@ public:
         const Reference& reference = check_run.reference();
         const emu::Profile& profile = *reference.profile;
         const emu::AddressRange range{first, last - first + 1U};
-        const TransferOptions options =
-            with_link_placed(profile, {range}, transfer_.options(profile));
-        const ImageFormat format = format_for_ending(output_);
+        const keylink::TransferOptions options =
+            keylink::with_link_placed(profile, {range}, transfer_.options(profile));
+        const images::ImageFormat format = images::format_for_ending(output_);
         OutputFile output(output_);
         emu::MemoryImage image;
         const ProbeChoice choice = rig_.probe.choose(reference);
         Report& report = check_run.report();
         // Until the PROM has been read, all that is known is what it should be.
-        describe_prom({}, report);
-        check_run.read_rom(choice, {RomReading::Need::any, options, [&](Session& session) {
-                                        save_from_link(session, range, image, options);
+        diagnosis::describe_prom({}, report);
+        check_run.read_rom(choice, {RomReading::Need::any, options, [&](drive::Session& session) {
+                                        keylink::save_from_link(session, range, image, options);
                                     }});
         const ExitStatus status =
-            check_run.run(choice, [&](Probe& probe, const SessionHooks& hooks) {
-                Session session(probe, reference, hooks);
-                report.checks.push_back(dump_memory(session, range, image, options));
+            check_run.run(choice, [&](Probe& probe, const drive::SessionHooks& hooks) {
+                drive::Session session(probe, reference, hooks);
+                report.checks.push_back(keylink::dump_memory(session, range, image, options));
                 describe_dumped_prom(image, profile, report);
             });
         if (status == ExitStatus::pass) {
-            output.write(encode_image(image, format));
+            output.write(images::encode_image(image, format));
             output.commit();
         }
         return status;
@@ -94,4 +94,4 @@ std::unique_ptr<Command> make_dump_command() {
     return std::make_unique<DumpCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

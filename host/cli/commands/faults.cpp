@@ -14,7 +14,7 @@
 #include "host/cli/probe_arguments.hpp"
 #include "host/io/reports/terminal.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 constexpr std::size_t diagnosed_by_default = 5;
@@ -47,8 +47,8 @@ struct SelectionArguments {
                  {"--shard", &shard, "I/N", "Only share I of N, from 1/N to N/N"}}};
     }
 
-    Selection selection() const {
-        Selection chosen;
+    grading::Selection selection() const {
+        grading::Selection chosen;
         for (const std::string& list : classes) {
             std::istringstream names(list);
             for (std::string name; std::getline(names, name, ',');) {
@@ -70,9 +70,10 @@ struct SelectionArguments {
         return chosen;
     }
 
-    Catalogue catalogue(const emu::Profile& profile) const {
-        const Selection chosen = selection();
-        return select_faults(catalogue_of_any_pairs(profile, chosen.seed), chosen);
+    diagnosis::Catalogue catalogue(const emu::Profile& profile) const {
+        const grading::Selection chosen = selection();
+        return grading::select_faults(diagnosis::catalogue_of_any_pairs(profile, chosen.seed),
+                                      chosen);
     }
 };
 
@@ -94,7 +95,7 @@ public:
     ExitStatus run() override {
         const auto profile = board_.profile();
         std::string text;
-        for (const FaultClass& each : faults_.catalogue(*profile)) {
+        for (const diagnosis::FaultClass& each : faults_.catalogue(*profile)) {
             if (is_summary_) {
                 text += fmt::format("{:<13}{:>6}  {}\n", each.name, each.faults.size(),
                                     each.description);
@@ -104,7 +105,7 @@ public:
                 text += emu::fault_id(fault, *profile) + "\n";
             }
         }
-        print(stdout, text);
+        reports::print(stdout, text);
         return ExitStatus::pass;
     }
 
@@ -142,34 +143,36 @@ public:
             throw InputError("--probe", "faults are graded only on virtual-fast");
         }
         const Reference reference = board_.reference();
-        const Selection selection = faults_.selection();
-        const Catalogue catalogue = faults_.catalogue(*reference.profile);
-        GradeOptions options = grade_options(selection);
+        const grading::Selection selection = faults_.selection();
+        const diagnosis::Catalogue catalogue = faults_.catalogue(*reference.profile);
+        grading::GradeOptions options = grade_options(selection);
         const std::unique_ptr<OutputFile> json = open_json();
 
         catch_interruptions();
-        ProgressLine progress(stderr);
+        reports::ProgressLine progress(stderr);
         options.on_progress = [&](std::string_view what, double fraction) {
             throw_if_interrupted();
             progress.show(what, fraction);
         };
-        const Grade grade = grade_faults(ValidationPlan(reference), catalogue, options);
+        const grading::Grade grade =
+            grading::grade_faults(validation::ValidationPlan(reference), catalogue, options);
         progress.clear();
-        print(stdout, grade_text(grade));
+        reports::print(stdout, grading::grade_text(grade));
         if (json) {
-            json->write(grade_json(grade, {{"board", reference.profile->name},
-                                           {"rom", board_.rom.value_or("(default monitor)")},
-                                           {"seed", std::to_string(selection.seed)},
-                                           {"bench", is_rough_ ? "rough" : "smooth"},
-                                           {"sample", faults_.sample.value_or("all")},
-                                           {"shard", faults_.shard.value_or("1/1")}}));
+            json->write(
+                grading::grade_json(grade, {{"board", reference.profile->name},
+                                            {"rom", board_.rom.value_or("(default monitor)")},
+                                            {"seed", std::to_string(selection.seed)},
+                                            {"bench", is_rough_ ? "rough" : "smooth"},
+                                            {"sample", faults_.sample.value_or("all")},
+                                            {"shard", faults_.shard.value_or("1/1")}}));
             json->commit();
         }
         return grade.meets_targets() ? ExitStatus::pass : ExitStatus::differs;
     }
 
 private:
-    GradeOptions grade_options(const Selection& selection) const {
+    grading::GradeOptions grade_options(const grading::Selection& selection) const {
         const std::size_t threads =
             jobs_ ? whole_number("--jobs", *jobs_, 1) : std::thread::hardware_concurrency();
         return {selection.seed,
@@ -209,4 +212,4 @@ std::unique_ptr<Command> make_faults_grade_command() {
     return std::make_unique<FaultsGradeCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

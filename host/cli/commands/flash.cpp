@@ -7,7 +7,7 @@
 #include "host/device/flasher.hpp"
 #include "host/io/reports/terminal.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 class FlashCommand : public Command {
@@ -29,9 +29,9 @@ public:
     }
 
     ExitStatus run() override {
-        Flasher flasher;
+        device::Flasher flasher;
         flasher.avrdude = avrdude_.value_or(flasher.avrdude);
-        flasher.tell = [](const std::string& step) { print(stdout, step + "\n"); };
+        flasher.tell = [](const std::string& step) { reports::print(stdout, step + "\n"); };
         if (wait_) {
             const auto patience = parse_duration(*wait_);
             if (!patience) {
@@ -39,8 +39,8 @@ public:
             }
             flasher.patience = *patience;
         }
-        const AttachedProbe probe = flasher.flash(chosen_device(flasher));
-        const ProbeStatus status = query_probe(open_attached(probe));
+        const device::AttachedProbe probe = flasher.flash(chosen_device(flasher));
+        const doctor::ProbeStatus status = doctor::query_probe(doctor::open_attached(probe));
         if (status.firmware_version != KITRIG_VERSION) {
             throw RigError("avrdude reported success, but probe " + probe.serial +
                            " still runs other firmware. Run kitrig flash again.");
@@ -51,7 +51,7 @@ public:
     }
 
 private:
-    AttachedProbe chosen_device(const Flasher& flasher) const {
+    device::AttachedProbe chosen_device(const device::Flasher& flasher) const {
         if (port_ && probe_) {
             throw InputError("give either --port or --probe");
         }
@@ -78,4 +78,4 @@ std::unique_ptr<Command> make_flash_command() {
     return std::make_unique<FlashCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -9,7 +9,7 @@
 #include "host/cli/commands/commands.hpp"
 #include "host/io/reports/terminal.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 // Spelled as the database spells it, since times are compared as text.
@@ -36,7 +36,8 @@ public:
                 {{"Arguments", {{"SERIAL", &filter_.serial, "", "Show only this board's past"}}},
                  {"Results",
                   {{"--db", &database_, "FILE",
-                    std::string("The database of results (default: ") + default_database + ")"},
+                    std::string("The database of results (default: ") +
+                        acceptance::default_database + ")"},
                    {"--plan", &filter_.plan_name, "NAME", "Only those of the plan with this name"},
                    {"--since", &since_, "DATE", "Only those from this day on, such as 2026-01-31"},
                    {"--only", &kind_, "real|virtual", "Only those of this kind of board"},
@@ -53,37 +54,38 @@ public:
         if (since_) {
             filter_.since = date_argument(*since_);
         }
-        const std::string database = database_.value_or(default_database);
-        ResultStore store(database, ResultStore::Mode::existing);
-        const std::vector<StoredResult> results = store.results(filter_);
+        const std::string database = database_.value_or(acceptance::default_database);
+        acceptance::ResultStore store(database, acceptance::ResultStore::Mode::existing);
+        const std::vector<acceptance::StoredResult> results = store.results(filter_);
         if (results.empty()) {
             refuse_unknown_names(store.results(), database);
         }
         if (csv_ == "-") {
-            print(stdout, history_csv(results));
+            reports::print(stdout, acceptance::history_csv(results));
             return ExitStatus::pass;
         }
         if (csv_) {
             write_csv(*csv_, results, database);
         } else {
-            print(stdout, results.empty() ? "No results.\n" : history_text(results));
+            reports::print(stdout,
+                           results.empty() ? "No results.\n" : acceptance::history_text(results));
         }
         if (!filter_.serial) {
-            for (const Yield& yield : yields_of(results)) {
-                print(stdout, yield_text(yield) + "\n");
+            for (const acceptance::Yield& yield : acceptance::yields_of(results)) {
+                reports::print(stdout, acceptance::yield_text(yield) + "\n");
             }
         }
         return ExitStatus::pass;
     }
 
 private:
-    void refuse_unknown_names(const std::vector<StoredResult>& all,
+    void refuse_unknown_names(const std::vector<acceptance::StoredResult>& all,
                               const std::string& database) const {
         std::vector<std::string> serials;
         std::vector<std::string> plans;
         bool has_serial = false;
         bool has_plan = false;
-        for (const StoredResult& result : all) {
+        for (const acceptance::StoredResult& result : all) {
             serials.push_back(result.serial);
             plans.push_back(result.run.plan_name);
             has_serial |= to_upper(result.serial) == to_upper(filter_.serial.value_or(""));
@@ -99,18 +101,19 @@ private:
         }
     }
 
-    static void write_csv(const std::string& path, const std::vector<StoredResult>& results,
+    static void write_csv(const std::string& path,
+                          const std::vector<acceptance::StoredResult>& results,
                           const std::string& database) {
         if (is_same_file(path, database)) {
             throw InputError(path, "that is the database; choose another name");
         }
         OutputFile file(path);
         // Without the byte-order mark, Excel takes UTF-8 for its own code page.
-        file.write("\xEF\xBB\xBF" + history_csv(results));
+        file.write("\xEF\xBB\xBF" + acceptance::history_csv(results));
         file.commit();
     }
 
-    ResultFilter filter_;
+    acceptance::ResultFilter filter_;
     std::optional<std::string> database_;
     std::optional<std::string> since_;
     std::optional<std::string> kind_;
@@ -123,4 +126,4 @@ std::unique_ptr<Command> make_history_command() {
     return std::make_unique<HistoryCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

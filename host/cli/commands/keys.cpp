@@ -9,7 +9,7 @@
 #include "host/drive/press_keys.hpp"
 #include "host/io/profiles/profile_source.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 class KeysCommand : public Command {
@@ -52,22 +52,23 @@ public:
         check_run.diagnose_failure();
         check_run.report_on_standard_error();
         std::vector<Step> shown;
-        const ExitStatus status = check_run.run(choice, [&](Probe& probe, SessionHooks hooks) {
-            print(stdout, "key\tsegments\ttext\n");
-            hooks.on_step = [&](const Step& step) {
-                print_row(step, *reference.profile);
-                if (record_) {
-                    shown.push_back(step);
-                }
-            };
-            const bool compare = choice.kind != ProbeChoice::Kind::none;
-            check_run.report().checks.push_back(
-                press_keys(probe, reference, actions, compare, hooks));
-        });
+        const ExitStatus status =
+            check_run.run(choice, [&](Probe& probe, drive::SessionHooks hooks) {
+                reports::print(stdout, "key\tsegments\ttext\n");
+                hooks.on_step = [&](const Step& step) {
+                    print_row(step, *reference.profile);
+                    if (record_) {
+                        shown.push_back(step);
+                    }
+                };
+                const bool compare = choice.kind != ProbeChoice::Kind::none;
+                check_run.report().checks.push_back(
+                    drive::press_keys(probe, reference, actions, compare, hooks));
+            });
         if (scenario && status == ExitStatus::pass) {
-            scenario->write(recorded_scenario(std::filesystem::path(*record_).stem(),
-                                              board_from(*record_, *reference.profile), reference,
-                                              actions, shown));
+            scenario->write(scenario::recorded_scenario(std::filesystem::path(*record_).stem(),
+                                                        board_from(*record_, *reference.profile),
+                                                        reference, actions, shown));
             scenario->commit();
         }
         return status;
@@ -77,7 +78,7 @@ private:
     // A scenario names a profile by its path from the scenario.
     std::string board_from(const std::string& scenario, const emu::Profile& profile) const {
         const std::string board = rig_.board.board.value_or(profile.name);
-        return find_profile_source(board).is_builtin
+        return profiles::find_profile_source(board).is_builtin
                    ? board
                    : std::filesystem::proximate(board,
                                                 std::filesystem::absolute(scenario).parent_path())
@@ -85,8 +86,8 @@ private:
     }
 
     static void print_row(const Step& step, const emu::Profile& profile) {
-        print(stdout, fmt::format("{}\t{}\t{}\n", step.label, segments_text(step.observed),
-                                  glyph_text(step.observed, profile.display.words)));
+        reports::print(stdout, fmt::format("{}\t{}\t{}\n", step.label, segments_text(step.observed),
+                                           glyph_text(step.observed, profile.display.words)));
     }
 
     std::vector<std::string> keys_;
@@ -100,4 +101,4 @@ std::unique_ptr<Command> make_keys_command() {
     return std::make_unique<KeysCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -8,7 +8,7 @@
 #include "host/cli/transfer_arguments.hpp"
 #include "host/io/images/assembly_file.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 class LoadCommand : public Command {
@@ -37,23 +37,23 @@ public:
         const Reference& reference = check_run.reference();
         const emu::Profile& profile = *reference.profile;
         const emu::MemoryImage image =
-            read_program(
+            images::read_program(
                 file_, profile.cpu,
                 address_ ? std::optional(address_argument("--address", *address_)) : std::nullopt)
                 .image;
-        check_loadable(profile, image, file_);
-        const TransferOptions options = transfer_.options(profile);
+        keylink::check_loadable(profile, image, file_);
+        const keylink::TransferOptions options = transfer_.options(profile);
         const Time watch = watch_time();
         const ProbeChoice choice = rig_.probe.choose(reference);
-        check_run.read_rom(choice,
-                           {.link = with_link_placed(profile, addresses_of(image), options)});
-        return check_run.run(choice, [&](Probe& probe, const SessionHooks& hooks) {
-            Session session(probe, reference, hooks);
-            Check& check =
-                check_run.report().checks.emplace_back(load_memory(session, image, options));
+        check_run.read_rom(choice, {.link = keylink::with_link_placed(
+                                        profile, keylink::addresses_of(image), options)});
+        return check_run.run(choice, [&](Probe& probe, const drive::SessionHooks& hooks) {
+            drive::Session session(probe, reference, hooks);
+            Check& check = check_run.report().checks.emplace_back(
+                keylink::load_memory(session, image, options));
             if (runs_ && check.verdict == Verdict::pass) {
                 const std::uint16_t start = image.entry();
-                launch_program(session, start);
+                keylink::launch_program(session, start);
                 check.detail += fmt::format("; launched at {:04X}", start);
                 session.wait_until(session.now() + watch);
             }
@@ -87,4 +87,4 @@ std::unique_ptr<Command> make_load_command() {
     return std::make_unique<LoadCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

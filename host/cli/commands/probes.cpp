@@ -7,13 +7,13 @@
 #include "host/io/reports/terminal.hpp"
 #include "probe-firmware/protocol.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 // The columns firmware and state.
-std::string status_columns(const AttachedProbe& probe) {
+std::string status_columns(const device::AttachedProbe& probe) {
     try {
-        const ProbeStatus status = query_probe(open_attached(probe));
+        const doctor::ProbeStatus status = doctor::query_probe(doctor::open_attached(probe));
         if (status.protocol_version != protocol::version) {
             return fmt::format("-\tspeaks protocol {}: run kitrig flash", status.protocol_version);
         }
@@ -37,23 +37,25 @@ public:
     ExitStatus run() override {
         const auto print_row = [](const std::string& serial, const std::string& port,
                                   const std::string& rest) {
-            print(stdout, fmt::format("{}\t{}\t{}\n", serial, port.empty() ? "-" : port, rest));
+            reports::print(stdout,
+                           fmt::format("{}\t{}\t{}\n", serial, port.empty() ? "-" : port, rest));
         };
         print_row("serial", "port", "firmware\tstate");
-        const std::vector<AttachedProbe> probes = list_probes();
-        for (const AttachedProbe& probe : probes) {
+        const std::vector<device::AttachedProbe> probes = device::list_probes();
+        for (const device::AttachedProbe& probe : probes) {
             print_row(probe.serial, probe.port, status_columns(probe));
         }
-        for (const AttachedProbe& device : list_usb_devices()) {
-            if (is_plain_micro(device)) {
+        for (const device::AttachedProbe& device : device::list_usb_devices()) {
+            if (device::is_plain_micro(device)) {
                 print_row("-", device.port,
                           "-\tan Arduino Micro: kitrig flash --port makes it a probe");
             }
         }
         if (probes.empty()) {
-            print(stderr,
-                  "No probe is attached. Check that it is plugged in with a data cable, or try "
-                  "another command with --probe virtual.\n");
+            reports::print(
+                stderr,
+                "No probe is attached. Check that it is plugged in with a data cable, or try "
+                "another command with --probe virtual.\n");
         }
         return ExitStatus::pass;
     }
@@ -65,4 +67,4 @@ std::unique_ptr<Command> make_probes_command() {
     return std::make_unique<ProbesCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

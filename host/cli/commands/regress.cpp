@@ -12,7 +12,7 @@
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 Time parse_budget(const std::string& text) {
@@ -193,7 +193,7 @@ private:
             begin_without_board(check_run);
             throw;
         }
-        const SessionHooks hooks = check_run.begin(probe->info());
+        const drive::SessionHooks hooks = check_run.begin(probe->info());
         std::vector<regress::BoardAnswer> answers;
         for (const regress::Difference& difference : result.differences) {
             hooks.on_progress("trying the board",
@@ -215,7 +215,7 @@ private:
     std::optional<std::string> accept_path_;
     std::vector<std::string> scenario_files_;
     RigArguments rig_;
-    ProgressLine progress_{stderr};
+    reports::ProgressLine progress_{stderr};
 };
 
 }  // namespace
@@ -224,4 +224,4 @@ std::unique_ptr<Command> make_regress_command() {
     return std::make_unique<RegressCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -7,7 +7,7 @@
 #include "host/cli/interruption.hpp"
 #include "host/io/captures/capture_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 // A board's own edges and an analyser's thresholds are no sharper than this, at any sample rate.
@@ -34,7 +34,7 @@ public:
 
     ExitStatus run() override {
         std::vector<std::string> inputs{capture_};
-        std::ranges::copy_if(channels_, std::back_inserter(inputs), ChannelMap::is_path);
+        std::ranges::copy_if(channels_, std::back_inserter(inputs), captures::ChannelMap::is_path);
         CheckRun check_run("replay", board_, reports_, inputs);
         return check_run.run([&] { judge(check_run); });
     }
@@ -42,12 +42,12 @@ public:
 private:
     void judge(CheckRun& check_run) {
         const emu::Profile& profile = *check_run.reference().profile;
-        ChannelMap channels;
+        captures::ChannelMap channels;
         for (const std::string& each : channels_) {
             channels.add(each, profile);
         }
-        const auto capture = open_capture(capture_, profile, channels);
-        CaptureReader& reader = *capture;
+        const auto capture = captures::open_capture(capture_, profile, channels);
+        captures::CaptureReader& reader = *capture;
         RecordedRom recorded = reader.recorded_rom();
         recorded.is_of_first_release |=
             reader.is_of_validate() && reader.plan_revision() == PlanRevision::first;
@@ -66,25 +66,28 @@ private:
     }
 
     // What the test programs sent is on no digit, so only validate itself can judge it.
-    void validate_again(CheckRun& check_run, CaptureReader& reader, const ProbeInfo& source,
-                        const Reference& reference) {
-        Evidence& evidence =
+    void validate_again(CheckRun& check_run, captures::CaptureReader& reader,
+                        const ProbeInfo& source, const Reference& reference) {
+        diagnosis::Evidence& evidence =
             check_run.diagnose_failure(&plan_.emplace(reference, reader.plan_revision()));
-        const auto probe = make_interruptible(std::make_unique<CaptureProbe>(reader, source));
-        evidence.findings = validate(*probe, *plan_, check_run.begin(source), check_run.report());
+        const auto probe =
+            make_interruptible(std::make_unique<captures::CaptureProbe>(reader, source));
+        evidence.findings =
+            validation::validate(*probe, *plan_, check_run.begin(source), check_run.report());
     }
 
-    void compare(CheckRun& check_run, CaptureReader& reader, const ProbeInfo& source,
-                 const Reference& reference, const ChannelMap& channels) const {
+    void compare(CheckRun& check_run, captures::CaptureReader& reader, const ProbeInfo& source,
+                 const Reference& reference, const captures::ChannelMap& channels) const {
         constexpr std::size_t samples_between_updates = 1024;
-        const SessionHooks hooks = check_run.begin(source);
+        const drive::SessionHooks hooks = check_run.begin(source);
         // Diagnosis would take a spike for a press.
-        const SessionHooks diagnosis = check_run.diagnose_failure().listen({}, source);
-        CaptureJudge comparison(reference, source.jitter, reader.wired_contacts(), channels);
-        ContactFilter filter([&](Sample& sample) { return reader.next(sample); },
-                             longest_doubtful_pulse(*reference.profile));
+        const drive::SessionHooks diagnosis = check_run.diagnose_failure().listen({}, source);
+        replay::CaptureJudge comparison(reference, source.jitter, reader.wired_contacts(),
+                                        channels);
+        captures::ContactFilter filter([&](Sample& sample) { return reader.next(sample); },
+                                       replay::longest_doubtful_pulse(*reference.profile));
         // Reads on after a divergence, so that a damaged file is refused and blames no board.
-        FilteredSample sample;
+        captures::FilteredSample sample;
         for (std::size_t count = 0; filter.next(sample); ++count) {
             comparison.feed(sample);
             hooks.on_sample(sample.recorded);
@@ -110,7 +113,7 @@ private:
     std::vector<std::string> channels_;
     BoardArguments board_;
     ReportArguments reports_;
-    std::optional<ValidationPlan> plan_;
+    std::optional<validation::ValidationPlan> plan_;
 };
 
 }  // namespace
@@ -119,4 +122,4 @@ std::unique_ptr<Command> make_replay_command() {
     return std::make_unique<ReplayCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -10,26 +10,27 @@
 #include "host/io/images/rom_file.hpp"
 #include "host/io/profiles/profile_file.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 struct IdentifiedRom {
-    ImageFormat format;
+    images::ImageFormat format;
     emu::Profile profile;
-    PlacedRom rom;
+    images::PlacedRom rom;
     std::optional<std::string> known_as;
 };
 
-std::optional<IdentifiedRom> find_known_rom(const ImageFile& image, const std::string& path) {
+std::optional<IdentifiedRom> find_known_rom(const images::ImageFile& image,
+                                            const std::string& path) {
     for (const std::string& board : builtin_boards()) {
-        const emu::Profile profile = load_profile(board);
-        PlacedRom rom;
+        const emu::Profile profile = profiles::load_profile(board);
+        images::PlacedRom rom;
         try {
-            rom = place_rom(image, profile, path);
+            rom = images::place_rom(image, profile, path);
         } catch (const InputError&) {
             continue;  // it is not for this board
         }
-        if (const auto name = identify_rom(rom.bytes, board)) {
+        if (const auto name = images::identify_rom(rom.bytes, board)) {
             return IdentifiedRom{image.format, profile, rom, name};
         }
     }
@@ -38,14 +39,14 @@ std::optional<IdentifiedRom> find_known_rom(const ImageFile& image, const std::s
 
 // With no --board, a PROM that is known brings its own.
 IdentifiedRom read_identified_rom(const std::string& path, const BoardArguments& board) {
-    const ImageFile image = read_image_file(path);
+    const images::ImageFile image = images::read_image_file(path);
     std::optional<IdentifiedRom> found = find_known_rom(image, path);
     if (!found || board.board) {
         const auto profile = board.profile();
-        found = IdentifiedRom{image.format, *profile, place_rom(image, *profile, path),
+        found = IdentifiedRom{image.format, *profile, images::place_rom(image, *profile, path),
                               found ? found->known_as : std::nullopt};
     }
-    log_warnings(found->rom.warnings);
+    images::log_warnings(found->rom.warnings);
     return *found;
 }
 
@@ -61,7 +62,7 @@ void print_vectors(const IdentifiedRom& found) {
     fmt::print("vectors\n");
     auto address = static_cast<std::uint16_t>(0x10000 - 2 * names.size());
     for (const char* name : names) {
-        if (const auto target = rom_word(found.rom.bytes, found.profile, address)) {
+        if (const auto target = images::rom_word(found.rom.bytes, found.profile, address)) {
             const emu::Region* region = found.profile.region_at(*target);
             const bool is_in_prom = region != nullptr && region->device == emu::Device::monitor;
             const char* note = is_in_prom ? "" : "  (outside the PROM)";
@@ -88,7 +89,7 @@ public:
         const IdentifiedRom found = read_identified_rom(path_, board_);
         const emu::AddressRange& range = found.profile.monitor_rom;
         print_rom_fact("file", path_);
-        print_rom_fact("format", format_name(found.format));
+        print_rom_fact("format", images::format_name(found.format));
         print_rom_fact("board", found.profile.name);
         print_rom_fact("PROM", fmt::format("{} bytes at {:04X}-{:04X}", range.size, range.first,
                                            range.first + range.size - 1));
@@ -123,19 +124,19 @@ public:
     }
 
     ExitStatus run() override {
-        const ImageFormat format = format_for_ending(output_);
+        const images::ImageFormat format = images::format_for_ending(output_);
         if (is_same_file(input_, output_)) {
             throw InputError(output_, "is the input too; write to another file");
         }
         const IdentifiedRom found = read_identified_rom(input_, board_);
         emu::MemoryImage image;
         image.add({found.profile.monitor_rom.first, found.rom.bytes});
-        write_image(output_, image);
-        print_rom_fact("read", fmt::format("{}: {}, {}", input_, format_name(found.format),
+        images::write_image(output_, image);
+        print_rom_fact("read", fmt::format("{}: {}, {}", input_, images::format_name(found.format),
                                            found.rom.placement));
-        print_rom_fact("wrote",
-                       fmt::format("{}: {}, {} bytes, CRC32 {}", output_, format_name(format),
-                                   found.rom.bytes.size(), crc32_text(found.rom.bytes)));
+        print_rom_fact(
+            "wrote", fmt::format("{}: {}, {} bytes, CRC32 {}", output_, images::format_name(format),
+                                 found.rom.bytes.size(), crc32_text(found.rom.bytes)));
         return ExitStatus::pass;
     }
 
@@ -155,4 +156,4 @@ std::unique_ptr<Command> make_rom_convert_command() {
     return std::make_unique<RomConvertCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -11,12 +11,12 @@
 #include "host/cli/terminal_operator.hpp"
 #include "host/io/images/reference_files.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 // One check of the report.
 struct ScenarioJob {
-    Scenario scenario;
+    scenario::Scenario scenario;
     std::optional<std::string> refusal;  // of a program that cannot be loaded
 };
 
@@ -28,11 +28,11 @@ struct BoardSitting {
     std::vector<ScenarioJob> jobs;
 };
 
-ScenarioJob job_for_program(const ScenarioFile& file, const emu::Profile& profile,
-                            const ProgramFile& program) {
+ScenarioJob job_for_program(const scenario::ScenarioFile& file, const emu::Profile& profile,
+                            const scenario::ProgramFile& program) {
     ScenarioJob job;
     try {
-        job.scenario = check_scenario(file, profile, program.path);
+        job.scenario = scenario::check_scenario(file, profile, program.path);
     } catch (const InputError& error) {
         const std::string mistakes = error.what();
         job.refusal = "cannot be loaded: " + mistakes.substr(0, mistakes.find('\n'));
@@ -53,7 +53,7 @@ public:
                         "Examples:\n"
                         "  kitrig run memory.yaml --probe virtual\n"
                         "  kitrig run d5/tp3 --program handed-in/ --table results.csv",
-                        fmt::join(builtin_scenarios(), " ")),
+                        fmt::join(scenario::builtin_scenarios(), " ")),
             rig_.after({{"Arguments",
                          {{"SCENARIO", &names_, "", "A YAML file or a built-in check"},
                           {"--program,--programs", &program_paths_, "FILE|FOLDER",
@@ -65,9 +65,9 @@ public:
         if (!program_paths_.empty() && names_.size() > 1) {
             throw InputError("--program", "takes one scenario at a time");
         }
-        const ProgramList list = find_programs(program_paths_);
+        const scenario::ProgramList list = scenario::find_programs(program_paths_);
         for (const std::string& name : names_) {
-            add_scenario(open_scenario(name), list.programs);
+            add_scenario(scenario::open_scenario(name), list.programs);
         }
         if (sittings_.size() > 1 && rig_.reports.vcd) {
             throw InputError("--vcd", "records one board, and these scenarios are for several");
@@ -100,14 +100,15 @@ public:
         read_roms(check_run);
         const ExitStatus status = check_run.run([&] { run_sittings(check_run); });
         if (table && check_run.has_begun()) {
-            table->write(results_csv(report));
+            table->write(scenario::results_csv(report));
             table->commit();
         }
         return status;
     }
 
 private:
-    void add_scenario(const ScenarioFile& file, const std::vector<ProgramFile>& programs) {
+    void add_scenario(const scenario::ScenarioFile& file,
+                      const std::vector<scenario::ProgramFile>& programs) {
         if (!programs.empty() && file.root.find("program") == nullptr) {
             file.root.fail("--program needs a scenario with a 'program' field, which it replaces");
         }
@@ -121,14 +122,14 @@ private:
         }
         BoardSitting& sitting = sittings_.back();
         // With its own program first, so that the teacher's mistake is not taken for a student's.
-        Scenario own = check_scenario(file, *sitting.reference.profile);
+        scenario::Scenario own = scenario::check_scenario(file, *sitting.reference.profile);
         note_inputs(own.input_files);
         if (programs.empty()) {
             sitting.jobs.push_back({std::move(own)});
             return;
         }
         facts_.push_back({"Check", file.name});
-        for (const ProgramFile& program : programs) {
+        for (const scenario::ProgramFile& program : programs) {
             sitting.jobs.push_back(job_for_program(file, *sitting.reference.profile, program));
             note_inputs({program.path});
         }
@@ -149,13 +150,13 @@ private:
                 stand_in = sitting.reference.rom;
                 rom = check_run.read_rom(sitting.reference, sitting.choice, reading).rom;
             }
-            sitting.reference = with_rom(sitting.reference, rom);
+            sitting.reference = images::with_rom(sitting.reference, rom);
         }
     }
 
     void run_sittings(CheckRun& check_run) {
         Report& report = check_run.report();
-        SessionHooks hooks;
+        drive::SessionHooks hooks;
         for (const BoardSitting& sitting : sittings_) {
             std::unique_ptr<Probe> probe = make_interruptible(sitting.choice.open());
             if (&sitting == &sittings_.front()) {
@@ -179,9 +180,9 @@ private:
         }
     }
 
-    void run_jobs(const BoardSitting& sitting, Probe& probe, const SessionHooks& hooks,
+    void run_jobs(const BoardSitting& sitting, Probe& probe, const drive::SessionHooks& hooks,
                   Report& report) {
-        ScenarioRunner runner(probe, sitting.reference, hooks, &operator_);
+        scenario::ScenarioRunner runner(probe, sitting.reference, hooks, &operator_);
         for (const ScenarioJob& job : sitting.jobs) {
             // Once the probe is lost, each job that is left ends at once with that error.
             Check& check = report.checks.emplace_back(
@@ -210,4 +211,4 @@ std::unique_ptr<Command> make_run_command() {
     return std::make_unique<RunCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -3,7 +3,7 @@
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 
-namespace kitrig {
+namespace kitrig::cli {
 namespace {
 
 class ValidateCommand : public Command {
@@ -26,10 +26,10 @@ public:
         const Reference& reference = check_run.reference();
         const ProbeChoice choice = rig_.probe.choose(reference);
         check_run.read_rom(choice, {RomReading::Need::known});
-        const ValidationPlan plan(reference);
-        Evidence& evidence = check_run.diagnose_failure(&plan);
-        return check_run.run(choice, [&](Probe& probe, const SessionHooks& hooks) {
-            evidence.findings = validate(probe, plan, hooks, check_run.report());
+        const validation::ValidationPlan plan(reference);
+        diagnosis::Evidence& evidence = check_run.diagnose_failure(&plan);
+        return check_run.run(choice, [&](Probe& probe, const drive::SessionHooks& hooks) {
+            evidence.findings = validation::validate(probe, plan, hooks, check_run.report());
         });
     }
 
@@ -43,4 +43,4 @@ std::unique_ptr<Command> make_validate_command() {
     return std::make_unique<ValidateCommand>();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::cli

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace kitrig {
+namespace kitrig::keylink {
 namespace {
 
 std::uint32_t end_of(emu::AddressRange range) {
@@ -121,4 +121,4 @@ std::string ranges_text(const AddressSet& set) {
     return text;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

@@ -8,7 +8,7 @@
 #include "emu/base/memory_image.hpp"
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 // Sorted ranges that neither overlap nor touch.
 using AddressSet = std::vector<emu::AddressRange>;
@@ -33,4 +33,4 @@ std::optional<std::uint16_t> best_fit(const AddressSet& set, std::uint32_t size,
 // "E000-E0FF, E200"
 std::string ranges_text(const AddressSet& set);
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

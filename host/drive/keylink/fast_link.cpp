@@ -7,7 +7,7 @@
 #include "host/base/errors.hpp"
 #include "probe-firmware/frame.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 namespace {
 
 constexpr int most_tries = 6;
@@ -62,17 +62,18 @@ std::string differences_text(const std::vector<ByteDifference>& differences) {
                : text;
 }
 
-FastLink::FastLink(Session& session, std::shared_ptr<const LinkCode> code)
+FastLink::FastLink(drive::Session& session, std::shared_ptr<const LinkCode> code)
     : session_(session), code_(std::move(code)), timing_(session.profile().clock_hz) {}
 
-FastLink::FastLink(const FastLink& other, Session& session)
+FastLink::FastLink(const FastLink& other, drive::Session& session)
     : session_(session), code_(other.code_), timing_(other.timing_), retries_(other.retries_) {}
 
-std::unique_ptr<FastLink> FastLink::start(Session& session, std::shared_ptr<const LinkCode> code,
+std::unique_ptr<FastLink> FastLink::start(drive::Session& session,
+                                          std::shared_ptr<const LinkCode> code,
                                           const std::string& launch, TypedMemory keys) {
     std::unique_ptr<FastLink> link(new FastLink(session, std::move(code)));
     const emu::MemoryBlock& resident = link->code().resident();
-    press_reset(session);
+    drive::press_reset(session);
     keys.write(link->code().loader());
     keys.launch(launch, link->code().loader().address);
 
@@ -196,4 +197,4 @@ std::vector<ByteDifference> FastLink::move_to(std::shared_ptr<const LinkCode> co
     return wrong;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

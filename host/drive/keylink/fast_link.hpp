@@ -7,7 +7,7 @@
 #include "host/drive/keylink/link_code.hpp"
 #include "host/drive/keylink/typed_memory.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 // The board has stopped answering, though the probe is sound.
 class LinkLost : public std::runtime_error {
@@ -43,11 +43,12 @@ struct LinkCall {
 class FastLink {
 public:
     // Presses RESET, types the loader, launches it and sends the rest. Null if nothing answers.
-    static std::unique_ptr<FastLink> start(Session& session, std::shared_ptr<const LinkCode> code,
+    static std::unique_ptr<FastLink> start(drive::Session& session,
+                                           std::shared_ptr<const LinkCode> code,
                                            const std::string& launch, TypedMemory keys);
 
     // The same link in a copy of its session.
-    FastLink(const FastLink& other, Session& session);
+    FastLink(const FastLink& other, drive::Session& session);
 
     const LinkCode& code() const { return *code_; }
     long retries() const { return retries_; }
@@ -60,16 +61,16 @@ public:
     std::vector<ByteDifference> move_to(std::shared_ptr<const LinkCode> code);
 
 private:
-    FastLink(Session& session, std::shared_ptr<const LinkCode> code);
+    FastLink(drive::Session& session, std::shared_ptr<const LinkCode> code);
 
     Time play(const PulseTrain& pulses);
     std::optional<Reply> try_call(const LinkCall& call);
     std::vector<ByteDifference> write_part(const emu::MemoryBlock& part);
 
-    Session& session_;
+    drive::Session& session_;
     std::shared_ptr<const LinkCode> code_;
     LinkTiming timing_;
     long retries_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

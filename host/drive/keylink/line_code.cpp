@@ -6,7 +6,7 @@
 
 #include "probe-firmware/frame.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 namespace {
 
 // A unit outlasts the board's work between two bits, and is six times the probe's tick. The
@@ -101,4 +101,4 @@ void ReplyReader::take_level(const Sample& level) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

@@ -8,7 +8,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/model/probe.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 // The only contact that carries data, so the link cannot tie two outputs together.
 constexpr emu::Contact data_contact = emu::matrix_contact(0, 0);
@@ -73,4 +73,4 @@ private:
     std::optional<Reply> finished_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

@@ -4,7 +4,7 @@
 #include "host/base/builtin.hpp"
 #include "host/drive/keylink/line_code.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 namespace {
 
 constexpr unsigned drive_line_bits = (1U << emu::matrix_drive_lines) - 1;
@@ -88,4 +88,4 @@ std::uint16_t control_register_of(const emu::Profile& profile, emu::Pin pin) {
     return profile.find_region(emu::Device::system_pia)->range.first + (is_side_a ? 1 : 3);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

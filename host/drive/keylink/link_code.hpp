@@ -7,7 +7,7 @@
 #include "emu/base/memory_image.hpp"
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 using Symbols = std::map<std::string, int>;
 
@@ -50,4 +50,4 @@ std::uint8_t dark_port_a(const emu::Profile& profile);
 // The control register of the system PIA's side to which the pin belongs.
 std::uint16_t control_register_of(const emu::Profile& profile, emu::Pin pin);
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

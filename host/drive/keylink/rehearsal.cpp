@@ -3,10 +3,11 @@
 #include "host/base/errors.hpp"
 #include "host/sim/model_probe.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 Rehearsal::Rehearsal(const Reference& reference, std::uint64_t seed)
-    : probe_(make_model_probe({reference.profile, reference.rom, {}, seed, reference.skip_loops})),
+    : probe_(sim::make_model_probe(
+          {reference.profile, reference.rom, {}, seed, reference.skip_loops})),
       session_(*probe_, reference) {}
 
 std::unique_ptr<FastLink> Rehearsal::start_link(std::shared_ptr<const LinkCode> code,
@@ -32,4 +33,4 @@ std::optional<std::string> working_launch(const Reference& reference,
     return std::nullopt;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

@@ -6,21 +6,21 @@
 
 #include "host/drive/keylink/fast_link.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 // The reference behind a probe of its own, to try out what a board will be asked to do.
 class Rehearsal {
 public:
     Rehearsal(const Reference& reference, std::uint64_t seed);
 
-    Session& session() { return session_; }
+    drive::Session& session() { return session_; }
     // Null if the loader does not start.
     std::unique_ptr<FastLink> start_link(std::shared_ptr<const LinkCode> code,
                                          const std::string& launch);
 
 private:
     std::unique_ptr<Probe> probe_;
-    Session session_;
+    drive::Session session_;
 };
 
 // The first of the profile's ways to launch with which the loader starts on the reference,
@@ -28,4 +28,4 @@ private:
 std::optional<std::string> working_launch(const Reference& reference,
                                           const std::shared_ptr<const LinkCode>& code);
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

@@ -8,7 +8,7 @@
 #include "host/drive/keylink/address_set.hpp"
 #include "host/drive/keylink/rehearsal.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 namespace {
 
 constexpr std::uint32_t bytes_between_reports = 256;
@@ -37,7 +37,7 @@ AddressSet ram_behind(const emu::Profile& profile, const AddressSet& set) {
 // What loading and dumping share: getting a link, progress, and telling what was done.
 class Transfer {
 public:
-    Transfer(Session& session, std::string name, const AddressSet& wanted,
+    Transfer(drive::Session& session, std::string name, const AddressSet& wanted,
              const TransferOptions& options)
         : session_(session), name_(std::move(name)), size_(size_of(wanted)) {
         const emu::Profile& profile = session.profile();
@@ -94,7 +94,7 @@ public:
     int slowness_that_reads(emu::AddressRange range) {
         const emu::AddressRange trial{range.first, std::min(range.size, 2U)};
         for (const int slowness : {1, slow_keys}) {
-            press_reset(session_);
+            drive::press_reset(session_);
             if (keys(slowness).read(trial).bytes.size() == trial.size) {
                 return slowness;
             }
@@ -126,7 +126,7 @@ public:
         }
         const AddressSet unsaved = without(address_set(in_the_way), addresses_of(image));
         if (!unsaved.empty()) {
-            press_reset(session_);
+            drive::press_reset(session_);
             read_by_keys(unsaved, image);
         }
     }
@@ -154,7 +154,7 @@ private:
         }
     }
 
-    Session& session_;
+    drive::Session& session_;
     std::string name_;
     std::uint32_t size_;
     std::shared_ptr<const LinkCode> code_;
@@ -195,7 +195,8 @@ TransferOptions with_link_placed(const emu::Profile& profile, const AddressSet& 
     return options;
 }
 
-Check load_memory(Session& session, const emu::MemoryImage& image, const TransferOptions& options) {
+Check load_memory(drive::Session& session, const emu::MemoryImage& image,
+                  const TransferOptions& options) {
     const emu::Profile& profile = session.profile();
     const AddressSet wanted = addresses_of(image);
     Transfer transfer(session, "load", wanted, options);
@@ -211,7 +212,7 @@ Check load_memory(Session& session, const emu::MemoryImage& image, const Transfe
             on_board.add({piece.first, link->read(piece)});
         });
     }
-    press_reset(session);
+    drive::press_reset(session);
     const AddressSet typed = without(wanted, addresses_of(on_board));
     for (const emu::AddressRange range : typed) {
         transfer.keys().write(part_of(image, range));
@@ -237,7 +238,7 @@ Check load_memory(Session& session, const emu::MemoryImage& image, const Transfe
     return check;
 }
 
-Check dump_memory(Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
+Check dump_memory(drive::Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
                   const TransferOptions& options) {
     Transfer transfer(session, "dump", {range}, options);
     transfer.save_from_link(range, dumped);
@@ -249,17 +250,17 @@ Check dump_memory(Session& session, emu::AddressRange range, emu::MemoryImage& d
         });
     }
     const int slowness = link || rest.empty() ? 1 : transfer.slowness_that_reads(rest.front());
-    press_reset(session);
+    drive::press_reset(session);
     transfer.read_by_keys(rest, dumped, slowness);
     return transfer.result("read", link != nullptr, {});
 }
 
-void save_from_link(Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
+void save_from_link(drive::Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
                     const TransferOptions& options) {
     Transfer(session, "dump", {range}, options).save_from_link(range, dumped);
 }
 
-void launch_program(Session& session, std::uint16_t address) {
+void launch_program(drive::Session& session, std::uint16_t address) {
     const emu::Profile& profile = session.profile();
     const std::vector<std::string>& launches = monitor_keys(profile).launches;
     std::string launch = launches.front();
@@ -271,4 +272,4 @@ void launch_program(Session& session, std::uint16_t address) {
     TypedMemory(session).launch(launch, address);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

@@ -6,7 +6,7 @@
 #include "host/drive/keylink/address_set.hpp"
 #include "host/drive/session.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 // Keys this much slower reach a board whose clock is half of what it should be.
 constexpr int slow_keys = 3;
@@ -28,17 +28,17 @@ TransferOptions with_link_placed(const emu::Profile& profile, const AddressSet& 
 
 // Both use the fast link, and type where it does not start or is in the way. They press RESET, and
 // leave the monitor at its prompt. A board that cannot be reached gives the verdict `error`.
-Check load_memory(Session& session, const emu::MemoryImage& image,
+Check load_memory(drive::Session& session, const emu::MemoryImage& image,
                   const TransferOptions& options = {});
-Check dump_memory(Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
+Check dump_memory(drive::Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
                   const TransferOptions& options = {});
 
 // Reads, by typing, the bytes of `range` that the link would overwrite. dump_memory() does so
 // itself, but does not read again what `dumped` already holds.
-void save_from_link(Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
+void save_from_link(drive::Session& session, emu::AddressRange range, emu::MemoryImage& dumped,
                     const TransferOptions& options);
 
 // Runs a program through the monitor, from its prompt.
-void launch_program(Session& session, std::uint16_t address);
+void launch_program(drive::Session& session, std::uint16_t address);
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

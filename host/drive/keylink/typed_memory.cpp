@@ -7,11 +7,11 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 namespace {
 
 // The first frame after a key can hold a digit from before it, and noise can spoil any frame.
-Display steady_display(Session& session) {
+Display steady_display(drive::Session& session) {
     constexpr int most_frames = 8;
     Display before = session.display().read();
     for (int frame = 0; frame < most_frames; ++frame) {
@@ -49,7 +49,7 @@ const emu::MonitorKeys& monitor_keys(const emu::Profile& profile) {
     return *profile.monitor;
 }
 
-TypedMemory::TypedMemory(Session& session, int slowness, StepHandler on_step)
+TypedMemory::TypedMemory(drive::Session& session, int slowness, drive::StepHandler on_step)
     : session_(session),
       monitor_(monitor_keys(session.profile())),
       slowness_(slowness),
@@ -86,9 +86,10 @@ void TypedMemory::launch(const std::string& recipe, std::uint16_t address) {
 
 void TypedMemory::type(const std::string& keys, bool is_read) {
     const emu::KeyTiming& timing = session_.profile().key_timing;
-    type_keys(session_, parse_keys(keys, session_.profile()),
-              {timing.hold * slowness_, (is_read ? timing.gap : timing.unread_gap) * slowness_},
-              on_step_);
+    drive::type_keys(
+        session_, parse_keys(keys, session_.profile()),
+        {timing.hold * slowness_, (is_read ? timing.gap : timing.unread_gap) * slowness_},
+        on_step_);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

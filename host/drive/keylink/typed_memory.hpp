@@ -6,14 +6,15 @@
 #include "emu/base/memory_image.hpp"
 #include "host/drive/typist.hpp"
 
-namespace kitrig {
+namespace kitrig::keylink {
 
 // Reaches memory and runs programs through the keys of the profile's monitor, which must be at its
 // prompt and is left there. Throws InputError if the profile does not describe the monitor.
 class TypedMemory {
 public:
     // `slowness` stretches every press, for a board that has missed keys.
-    explicit TypedMemory(Session& session, int slowness = 1, StepHandler on_step = {});
+    explicit TypedMemory(drive::Session& session, int slowness = 1,
+                         drive::StepHandler on_step = {});
 
     // Stops short where the display does not show the address and a byte.
     emu::MemoryBlock read(emu::AddressRange range);
@@ -24,12 +25,12 @@ public:
 private:
     void type(const std::string& keys, bool is_read);
 
-    Session& session_;
+    drive::Session& session_;
     const emu::MonitorKeys& monitor_;
     int slowness_;
-    StepHandler on_step_;
+    drive::StepHandler on_step_;
 };
 
 const emu::MonitorKeys& monitor_keys(const emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::keylink

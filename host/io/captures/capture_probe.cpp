@@ -3,7 +3,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/units.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // The link's own pulses are short, so only those that are shorter still are dropped.
 CaptureProbe::CaptureProbe(CaptureReader& reader, ProbeInfo info)
@@ -78,4 +78,4 @@ void CaptureProbe::match_change(const Sample& sample) {
     last_change_ = sample.time;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -7,7 +7,7 @@
 #include "host/io/captures/contact_filter.hpp"
 #include "host/model/probe.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // Gives a recorded run to the program that made it. To that program each contact change is merely
 // late. Reading throws RigError once the recording ends, or holds other changes than were queued.
@@ -42,4 +42,4 @@ private:
     Time last_change_{0};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -8,7 +8,7 @@
 #include "host/io/captures/sigrok_reader.hpp"
 #include "host/io/captures/vcd_reader.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 // A pipe is left unread: it cannot be rewound, and a zip archive is read from its end.
@@ -48,4 +48,4 @@ std::unique_ptr<CaptureReader> open_capture(const std::string& path, const emu::
     return std::make_unique<VcdReader>(path, profile, channels);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -8,7 +8,7 @@
 #include "host/model/plan_revision.hpp"
 #include "host/model/recorded_rom.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // Streams the samples of a capture, in bounded memory. Every call throws InputError on a bad file.
 class CaptureReader {
@@ -60,4 +60,4 @@ private:
 std::unique_ptr<CaptureReader> open_capture(const std::string& path, const emu::Profile& profile,
                                             const ChannelMap& channels = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -13,7 +13,7 @@
 #include "host/base/yaml_document.hpp"
 #include "host/model/key_script.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 std::string plain_channel_name(std::string_view name) {
@@ -187,4 +187,4 @@ std::string ChannelMap::absent_channel_cause(const std::vector<std::string>& cha
     return "";
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

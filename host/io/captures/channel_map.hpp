@@ -8,7 +8,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/io/captures/vcd_wires.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // The wire with this name in upper case, such as PA0, AUX3 or KEY_GO, or 0.
 vcd::Levels wire_named(const std::string& name, const emu::Profile& profile);
@@ -46,4 +46,4 @@ private:
     vcd::Levels inverted_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 // The changes of a bouncing contact follow each other more closely than this.
@@ -62,4 +62,4 @@ void ContactFilter::classify_change(emu::Contact contact) {
     in_spike_ ^= is_spike ? bit : in_spike_ & bit;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -6,7 +6,7 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 constexpr emu::Contacts keys_and_reset = emu::contact_bit(emu::first_spare_contact) - 1;
 
@@ -43,4 +43,4 @@ private:
     std::array<Time, emu::first_spare_contact> bouncing_until_{};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

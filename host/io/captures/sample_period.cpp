@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 struct PeriodRange {
@@ -77,4 +77,4 @@ Time infer_sample_period(std::span<const Sample> samples, Time tick) {
     return std::max({tick, Time(divisor), rounded_period(spans, tick)});
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

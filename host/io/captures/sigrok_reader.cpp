@@ -16,7 +16,7 @@
 #include "host/base/words.hpp"
 #include "host/base/zip_archive.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 // The 7 of "probe7", given "probe".
@@ -266,4 +266,4 @@ std::unique_ptr<CaptureReader> open_sigrok_session(const std::string& path,
     return std::make_unique<SigrokReader>(path, profile, channels);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

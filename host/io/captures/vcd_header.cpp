@@ -8,7 +8,7 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 // A variable's name without its scope, and the indices of "[7:0]" or "[3]" where it has them.
@@ -229,4 +229,4 @@ VcdHeader read_vcd_header(VcdTokens& tokens, const emu::Profile& profile,
     return VcdHeaderReader(tokens, profile, channels).read();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

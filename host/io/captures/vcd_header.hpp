@@ -11,7 +11,7 @@
 #include "host/io/captures/vcd_wires.hpp"
 #include "host/model/recorded_rom.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // What one identifier of a VCD file stands for.
 struct VcdSignal {
@@ -31,4 +31,4 @@ struct VcdHeader {
 VcdHeader read_vcd_header(VcdTokens& tokens, const emu::Profile& profile,
                           const ChannelMap& channels);
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -9,7 +9,7 @@
 
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 // A simulator shows x while a line changes. One that stays unknown cannot be judged.
@@ -161,4 +161,4 @@ void VcdReader::set_wires(vcd::Levels wires, char value) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -8,7 +8,7 @@
 #include "host/io/captures/vcd_header.hpp"
 #include "host/model/sample.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 class VcdReader final : public CaptureReader {
 public:
@@ -45,4 +45,4 @@ private:
     bool has_ended_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 std::string VcdTokens::section(const std::string& keyword) {
     constexpr std::size_t longest_kept = 1024;
@@ -49,4 +49,4 @@ bool VcdTokens::refill() {
     return true;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

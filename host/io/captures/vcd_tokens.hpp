@@ -5,7 +5,7 @@
 
 #include "host/base/text_file.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // Splits a VCD file at white space, holding only one piece of it at a time.
 class VcdTokens {
@@ -61,4 +61,4 @@ private:
     bool is_drained_ = false;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

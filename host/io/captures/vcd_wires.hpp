@@ -8,7 +8,7 @@
 #include "host/model/sample.hpp"
 #include "host/model/wire_names.hpp"
 
-namespace kitrig::vcd {
+namespace kitrig::captures::vcd {
 
 // Every wire of a capture in one word: the sensed lines, and above them the contacts.
 using Levels = std::uint64_t;
@@ -46,4 +46,4 @@ constexpr Sample to_sample(Time time, Levels levels) {
 constexpr std::string_view capture_note = "kitrig-capture";
 constexpr int capture_format = 1;
 
-}  // namespace kitrig::vcd
+}  // namespace kitrig::captures::vcd

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-namespace kitrig {
+namespace kitrig::captures {
 namespace {
 
 // sigrok makes a sample of every tick, so a finer one would only make it slow.
@@ -101,4 +101,4 @@ void VcdWriter::write_pending() {
     written_ = pending_;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -10,7 +10,7 @@
 #include "host/model/plan_revision.hpp"
 #include "host/model/probe.hpp"
 
-namespace kitrig {
+namespace kitrig::captures {
 
 // Streams what a probe saw into a VCD file that sigrok, GTKWave and VcdReader all take.
 class VcdWriter {
@@ -35,4 +35,4 @@ private:
     std::int64_t written_tick_ = 0;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::captures

@@ -7,7 +7,7 @@
 #include "host/base/words.hpp"
 #include "host/io/images/image_file.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 
 bool is_assembly_path(const std::string& path) {
     const std::string ending = to_upper(std::filesystem::path(path).extension().string());
@@ -37,4 +37,4 @@ emu::Assembly read_program(const std::string& path, emu::CpuType cpu,
                                   : emu::Assembly{read_image(path, address)};
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -5,7 +5,7 @@
 
 #include "emu/assembler/assembler.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 
 // By its ending: .asm, .s, .src, .a09 or .a68.
 bool is_assembly_path(const std::string& path);
@@ -18,4 +18,4 @@ emu::Assembly assemble_file(const std::string& path, emu::CpuType cpu);
 emu::Assembly read_program(const std::string& path, emu::CpuType cpu,
                            std::optional<std::uint16_t> address = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::images

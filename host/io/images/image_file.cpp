@@ -13,7 +13,7 @@
 #include "host/base/words.hpp"
 #include "host/io/images/image_records.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 constexpr std::size_t address_space_size = 0x10000;
@@ -132,4 +132,4 @@ void write_image(const std::string& path, const emu::MemoryImage& image) {
     file.commit();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

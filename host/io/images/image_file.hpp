@@ -7,7 +7,7 @@
 
 #include "emu/base/memory_image.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 
 enum class ImageFormat { binary, s_records, intel_hex };
 
@@ -36,4 +36,4 @@ ImageFormat format_for_ending(const std::string& path);
 std::string encode_image(const emu::MemoryImage& image, ImageFormat format);
 void write_image(const std::string& path, const emu::MemoryImage& image);
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -11,7 +11,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 using RecordBytes = std::vector<std::uint8_t>;
@@ -309,4 +309,4 @@ std::string encode_intel_hex(const emu::MemoryImage& image) {
     return text + intel_record(intel_end, 0);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

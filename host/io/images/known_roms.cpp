@@ -9,7 +9,7 @@
 #include "host/io/images/image_file.hpp"
 #include "host/io/images/rom_cache.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 std::vector<std::uint16_t> read_group_checksums(const YamlNode& node) {
@@ -137,4 +137,4 @@ std::optional<RomMatch> match_rom(std::span<const std::uint8_t> rom,
     return match;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

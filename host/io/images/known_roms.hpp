@@ -8,7 +8,7 @@
 
 #include "host/io/images/rom_fingerprint.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 
 // A PROM that is known to be good.
 struct KnownRom {
@@ -49,4 +49,4 @@ struct RomMatch {
 std::optional<RomMatch> match_rom(std::span<const std::uint8_t> rom,
                                   const std::vector<KnownRom>& known = known_roms());
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -12,7 +12,7 @@
 #include "host/io/images/rom_file.hpp"
 #include "host/io/profiles/profile_file.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 std::optional<std::string> monitor_beside(const std::filesystem::path& profile) {
@@ -120,7 +120,7 @@ std::optional<std::vector<std::uint8_t>> find_recorded_rom(const RecordedRom& re
         return each.fingerprint.sha256;
     });
     const bool is_known = known != known_roms().end();
-    if (is_known && load_profile(known->board).cpu != own.profile->cpu) {
+    if (is_known && profiles::load_profile(known->board).cpu != own.profile->cpu) {
         throw InputError(file,
                          "it was recorded with " + known->name + "; give --board " + known->board);
     }
@@ -137,7 +137,8 @@ std::optional<std::vector<std::uint8_t>> find_recorded_rom(const RecordedRom& re
 }
 
 Reference load_reference(const std::string& board) {
-    return load_reference(std::make_shared<const emu::Profile>(load_profile(board)), board);
+    return load_reference(std::make_shared<const emu::Profile>(profiles::load_profile(board)),
+                          board);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -6,7 +6,7 @@
 #include "host/model/recorded_rom.hpp"
 #include "host/model/reference.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 
 // The board with the PROM in `rom`: an image, or assembly source, which brings labels. Without one
 // it gets the monitor.asm beside the profile `board`, or else the built-in monitor for the
@@ -32,4 +32,4 @@ std::optional<std::vector<std::uint8_t>> find_recorded_rom(const RecordedRom& re
 // A built-in board, or a profile, with its own monitor.
 Reference load_reference(const std::string& board);
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -10,7 +10,7 @@
 #include "host/base/output_file.hpp"
 #include "host/base/text_file.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 // The XDG rules ignore a folder that is not absolute.
@@ -72,4 +72,4 @@ void cache_rom(std::span<const std::uint8_t> rom) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -9,7 +9,7 @@
 #include "host/base/errors.hpp"
 #include "host/io/images/assembly_file.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 constexpr std::uint16_t reset_vector_address = 0xFFFE;
@@ -198,4 +198,4 @@ std::optional<std::uint16_t> rom_word(std::span<const std::uint8_t> rom,
     return static_cast<std::uint16_t>(rom[*high] << 8 | rom[*low]);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

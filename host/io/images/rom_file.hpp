@@ -9,7 +9,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/io/images/image_file.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 
 struct PlacedRom {
     std::vector<std::uint8_t> bytes;  // exactly the PROM's size, with FF where the file has a gap
@@ -28,4 +28,4 @@ std::vector<std::uint8_t> load_rom(const std::string& path, const emu::Profile& 
 std::optional<std::uint16_t> rom_word(std::span<const std::uint8_t> rom,
                                       const emu::Profile& profile, std::uint16_t address);
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -6,7 +6,7 @@
 
 #include "host/base/checksums.hpp"
 
-namespace kitrig {
+namespace kitrig::images {
 namespace {
 
 std::uint16_t row_checksum(std::span<const std::uint8_t> rom, std::size_t row, std::size_t size) {
@@ -110,4 +110,4 @@ std::optional<std::vector<std::uint8_t>> mend_rom(std::span<const std::uint8_t> 
     return std::nullopt;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::images {
 
 // Checksums that recognise a PROM and find a few bad bytes in it. They are a sixteenth of its size,
 // which is far too little to rebuild it.
@@ -35,4 +35,4 @@ std::vector<std::size_t> differing_groups(const std::vector<std::uint16_t>& one,
 std::optional<std::vector<std::uint8_t>> mend_rom(std::span<const std::uint8_t> rom,
                                                   const RomFingerprint& sound);
 
-}  // namespace kitrig
+}  // namespace kitrig::images

@@ -8,7 +8,7 @@
 #include "host/base/words.hpp"
 #include "host/io/profiles/profile_sections.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 namespace {
 
 using emu::Control;
@@ -328,4 +328,4 @@ void read_equipment(const YamlNode& list, PinReader& pins, emu::Profile& profile
     reader.wire_aux_lines();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

@@ -5,7 +5,7 @@
 #include "host/io/profiles/profile_sections.hpp"
 #include "host/io/profiles/profile_source.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 namespace {
 
 double read_cpu_clock(const YamlNode& node) {
@@ -78,4 +78,4 @@ void fit_loopback_plugs(emu::Profile& profile) {
     profile.serial.loopback = profile.find_region(emu::Device::acia) != nullptr;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

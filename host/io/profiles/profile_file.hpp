@@ -4,7 +4,7 @@
 
 #include "emu/circuit/profile.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 
 // A built-in board by its name, or else a profile by its path. Throws InputError.
 emu::Profile load_profile(const std::string& name_or_path);
@@ -15,4 +15,4 @@ emu::Profile parse_profile(const std::string& text, const std::string& file);
 // Puts plugs on the user PIA and the ACIA. Throws InputError if equipment is in the way.
 void fit_loopback_plugs(emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

@@ -4,7 +4,7 @@
 #include "host/model/display_pattern.hpp"
 #include "host/model/key_script.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 namespace {
 
 std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
@@ -112,4 +112,4 @@ void read_key_scripts(const YamlNode& root, emu::Profile& profile) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

@@ -7,7 +7,7 @@
 #include "host/base/words.hpp"
 #include "host/io/profiles/profile_sections.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 namespace {
 
 using emu::Device;
@@ -121,4 +121,4 @@ void read_memory_map(const YamlNode& memory, emu::Profile& profile) {
     profile.monitor_rom = monitor.range;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

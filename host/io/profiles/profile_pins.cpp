@@ -4,7 +4,7 @@
 
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 
 void PinReader::require_chip(const YamlNode& node, emu::Device chip) const {
     if (profile_.find_region(chip) == nullptr) {
@@ -45,4 +45,4 @@ void PinReader::claim(const YamlNode& node, emu::Pin pin) {
     claimed_on_line_[pin] = node.line();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

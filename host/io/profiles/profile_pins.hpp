@@ -5,7 +5,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/base/yaml_document.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 
 // The pins that a field may name.
 struct PinChoice {
@@ -43,4 +43,4 @@ private:
     std::array<long, emu::pin_count> claimed_on_line_{};
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

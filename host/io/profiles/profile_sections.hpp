@@ -4,7 +4,7 @@
 #include "host/base/yaml_document.hpp"
 #include "host/io/profiles/profile_pins.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 
 emu::AddressRange read_address_range(const YamlNode& node);
 
@@ -22,4 +22,4 @@ void read_equipment(const YamlNode& list, PinReader& pins, emu::Profile& profile
 // The monitor's keys and the exercises. Needs the keypad.
 void read_key_scripts(const YamlNode& root, emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

@@ -8,7 +8,7 @@
 #include "host/base/text_file.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 namespace {
 
 // The file of each built-in board and set-up, by its name.
@@ -95,4 +95,4 @@ YamlNode parse_with_bases(const ProfileSource& source, emu::Profile& profile) {
     return chain.front();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

@@ -5,7 +5,7 @@
 #include "emu/circuit/profile.hpp"
 #include "host/base/yaml_document.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 
 constexpr int profile_format = 1;
 
@@ -21,4 +21,4 @@ ProfileSource find_profile_source(const std::string& name_or_path, const std::st
 // The document, filled up from the profiles that it extends, which are noted in `profile`.
 YamlNode parse_with_bases(const ProfileSource& source, emu::Profile& profile);
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

@@ -4,7 +4,7 @@
 #include "host/base/words.hpp"
 #include "host/io/profiles/profile_sections.hpp"
 
-namespace kitrig {
+namespace kitrig::profiles {
 namespace {
 
 using emu::Pin;
@@ -223,4 +223,4 @@ void read_wiring(const YamlNode& root, emu::Profile& profile) {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::profiles

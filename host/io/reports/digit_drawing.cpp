@@ -1,6 +1,6 @@
 #include "host/io/reports/digit_drawing.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 std::array<std::string, 3> draw_digits(const Display& display) {
     std::array<std::string, 3> rows;
@@ -24,4 +24,4 @@ std::string mark_differing_digits(const Display& expected, const Display& observ
     return marks;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -6,7 +6,7 @@
 
 #include "host/io/reports/html_text.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 constexpr std::size_t digit_pitch = 26;
@@ -57,4 +57,4 @@ std::string HtmlDigits::definitions() const {
     return svg + "</defs></svg>\n";
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

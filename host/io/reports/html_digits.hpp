@@ -6,7 +6,7 @@
 
 #include "host/model/display.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // Draws displays as SVG. Each pattern of segments is defined once for the page.
 class HtmlDigits {
@@ -24,4 +24,4 @@ private:
     std::set<std::uint8_t> patterns_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

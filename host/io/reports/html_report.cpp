@@ -10,7 +10,7 @@
 #include "host/io/reports/html_text.hpp"
 #include "host/io/reports/timing_diagram.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 std::string page_asset(std::string_view name) {
@@ -299,4 +299,4 @@ std::string html_report(const Report& report) {
     return HtmlReport(report).render();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

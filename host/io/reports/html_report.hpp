@@ -4,9 +4,9 @@
 
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // One page that needs no other file.
 std::string html_report(const Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -5,7 +5,7 @@
 
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // Safe as the content of an element or of a quoted attribute.
 inline std::string html_text(std::string_view text) {
@@ -23,4 +23,4 @@ inline std::string html_text(std::string_view text) {
     return escaped;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

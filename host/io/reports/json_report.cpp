@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 using Json = nlohmann::ordered_json;
@@ -110,4 +110,4 @@ std::string json_report(const Report& report) {
     return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -4,9 +4,9 @@
 
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // docs/formats.md defines the fields.
 std::string json_report(const Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

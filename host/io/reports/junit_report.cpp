@@ -10,7 +10,7 @@
 #include "host/io/reports/text_report.hpp"
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 // Jenkins drops a whole report for one control character, even an escaped one.
@@ -122,4 +122,4 @@ std::string junit_report(const Report& report) {
     return JunitReport(report).render();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

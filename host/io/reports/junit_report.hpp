@@ -4,9 +4,9 @@
 
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // One test case a check. docs/reports.md gives the layout.
 std::string junit_report(const Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -11,7 +11,7 @@
 
 #include "host/base/errors.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 constexpr std::string_view erase_line = "\r\x1B[K";
@@ -76,4 +76,4 @@ void ProgressLine::clear() {
     }
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // Writes and flushes. A failure does not disturb a run.
 void print(std::FILE* stream, std::string_view text);
@@ -37,4 +37,4 @@ private:
     std::chrono::steady_clock::time_point drawn_at_;
 };
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -8,7 +8,7 @@
 #include "host/io/reports/digit_drawing.hpp"
 #include "host/io/reports/wording.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 std::string one_line(const std::string& detail) {
@@ -163,4 +163,4 @@ std::string failure_text(const Report& report, const Check& check) {
     return TextReport(report, false).render_failure(check);
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

@@ -4,7 +4,7 @@
 
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 // The report as a person reads it in a terminal or a log. The verdict is on the last line.
 std::string text_report(const Report& report, bool with_colour);
@@ -13,4 +13,4 @@ std::string text_report(const Report& report, bool with_colour);
 // suspects.
 std::string failure_text(const Report& report, const Check& check);
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

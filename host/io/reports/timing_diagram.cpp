@@ -8,7 +8,7 @@
 
 #include "host/model/wire_names.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 constexpr int row_height = 20;  // as in report.css
@@ -175,4 +175,4 @@ std::string timing_diagram(const Divergence& divergence, const Report& report) {
     return TimingDiagram(divergence, report).render();
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

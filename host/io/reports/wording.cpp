@@ -5,7 +5,7 @@
 #include <array>
 #include <bit>
 
-namespace kitrig {
+namespace kitrig::reports {
 namespace {
 
 // The length of the character that starts `text`, or 0 if it is malformed or XML forbids it.
@@ -86,4 +86,4 @@ std::vector<Fact> all_facts(const Report& report) {
     return facts;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

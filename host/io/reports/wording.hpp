@@ -6,7 +6,7 @@
 
 #include "host/model/report.hpp"
 
-namespace kitrig {
+namespace kitrig::reports {
 
 constexpr const char* virtual_board_notice = "The board was virtual: no hardware was tested.";
 
@@ -26,4 +26,4 @@ std::string divergence_place(const Divergence& divergence);
 // What was run on what, and then the report's own facts. Empty values are left out.
 std::vector<Fact> all_facts(const Report& report);
 
-}  // namespace kitrig
+}  // namespace kitrig::reports

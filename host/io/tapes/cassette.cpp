@@ -8,7 +8,7 @@
 #include "host/base/errors.hpp"
 #include "host/io/tapes/kansas_city.hpp"
 
-namespace kitrig {
+namespace kitrig::tapes {
 namespace {
 
 using kansas_city::Frame;
@@ -255,4 +255,4 @@ emu::MemoryImage tape_image(const Tape& tape, const std::string& file,
     return image;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

@@ -6,7 +6,7 @@
 #include "emu/base/memory_image.hpp"
 #include "host/io/tapes/sound.hpp"
 
-namespace kitrig {
+namespace kitrig::tapes {
 
 // A record is a leader of FF, 53, the first and last address, the data and a checksum.
 constexpr int usual_leader_bytes = 840;
@@ -35,4 +35,4 @@ Tape decode_cassette(const std::vector<Sound>& channels, const std::string& file
 emu::MemoryImage tape_image(const Tape& tape, const std::string& file,
                             std::optional<std::size_t> only = {});
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

@@ -6,7 +6,7 @@
 #include <numbers>
 #include <numeric>
 
-namespace kitrig::kansas_city {
+namespace kitrig::tapes::kansas_city {
 namespace {
 
 constexpr double turn = 2 * std::numbers::pi;
@@ -136,4 +136,4 @@ Reception demodulate(const Sound& sound) {
     return reception;
 }
 
-}  // namespace kitrig::kansas_city
+}  // namespace kitrig::tapes::kansas_city

@@ -5,7 +5,7 @@
 
 #include "host/io/tapes/sound.hpp"
 
-namespace kitrig::kansas_city {
+namespace kitrig::tapes::kansas_city {
 
 constexpr double baud = 300;
 constexpr double zero_hertz = 1200;
@@ -30,4 +30,4 @@ struct Reception {
 
 Reception demodulate(const Sound& sound);
 
-}  // namespace kitrig::kansas_city
+}  // namespace kitrig::tapes::kansas_city

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace kitrig {
+namespace kitrig::tapes {
 
 Sound render_sound(const LevelTrace& trace, double rate) {
     constexpr double coupling_hertz = 20;
@@ -26,4 +26,4 @@ Sound render_sound(const LevelTrace& trace, double rate) {
     return sound;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

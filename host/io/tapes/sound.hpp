@@ -2,7 +2,7 @@
 
 #include <vector>
 
-namespace kitrig {
+namespace kitrig::tapes {
 
 // One channel, with samples from -1 to 1.
 struct Sound {
@@ -32,4 +32,4 @@ struct LevelTrace {
 // As heard through a coupling capacitor. Levels from 0 to 1 stay within the range of a Sound.
 Sound render_sound(const LevelTrace& trace, double rate);
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

@@ -12,7 +12,7 @@
 #include "host/base/text_file.hpp"
 #include "host/base/words.hpp"
 
-namespace kitrig {
+namespace kitrig::tapes {
 namespace {
 
 constexpr int lowest_rate = 6000;
@@ -101,4 +101,4 @@ bool is_wav_path(const std::string& path) {
     return to_upper(std::filesystem::path(path).extension().string()) == ".WAV";
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

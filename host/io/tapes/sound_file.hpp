@@ -5,7 +5,7 @@
 
 #include "host/io/tapes/sound.hpp"
 
-namespace kitrig {
+namespace kitrig::tapes {
 
 // Each channel of a WAV, or of any other format of libsndfile, at no more than twice the rate that
 // a tape's tones need. Throws InputError.
@@ -16,4 +16,4 @@ std::string encode_wav(const Sound& sound, int bits = 16);
 
 bool is_wav_path(const std::string& path);
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

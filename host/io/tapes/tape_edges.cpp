@@ -6,7 +6,7 @@
 
 #include "host/io/tapes/kansas_city.hpp"
 
-namespace kitrig {
+namespace kitrig::tapes {
 namespace {
 
 // The mean over `seconds` around each sample. Being symmetrical, it delays neither tone.
@@ -62,4 +62,4 @@ emu::TapeEdges tape_edges(const std::vector<Sound>& channels) {
     return edges;
 }
 
-}  // namespace kitrig
+}  // namespace kitrig::tapes

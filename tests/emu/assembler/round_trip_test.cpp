@@ -91,7 +91,7 @@ std::set<int> instructions_after_round_trip(const Reference& reference) {
     std::vector<std::uint16_t> entries;
     for (int vector = profile.cpu == CpuType::m6809 ? 0xFFF2 : 0xFFF8; vector < 0xFFFF;
          vector += 2) {
-        entries.push_back(rom_word(reference.rom, profile, vector).value());
+        entries.push_back(images::rom_word(reference.rom, profile, vector).value());
     }
     const Assembly again = assemble(disassemble(profile.cpu, image, entries), profile.cpu);
     CHECK(again.image == image);
@@ -100,7 +100,7 @@ std::set<int> instructions_after_round_trip(const Reference& reference) {
 
 TEST_CASE("the built-in monitors come back from their disassembly, and as code") {
     for (const std::string& board : builtin_boards()) {
-        const Reference reference = load_reference(board);
+        const Reference reference = images::load_reference(board);
         const CpuType cpu = reference.profile->cpu;
         const auto source = builtin_file("boards/" + board + "/monitor.asm").value();
         const std::set<int> written =
@@ -120,7 +120,8 @@ TEST_CASE("the built-in monitors come back from their disassembly, and as code")
 TEST_CASE("the 1987 PROM comes back from its disassembly, and as code") {
     if (const auto path = test::outside_data("enp6809/monitor-1987.bin")) {
         const auto profile = test::profile_6809();
-        const auto found = instructions_after_round_trip({profile, load_rom(*path, *profile)});
+        const auto found =
+            instructions_after_round_trip({profile, images::load_rom(*path, *profile)});
         MESSAGE(found.size(), " instructions found");
         // With fewer, more than its two tables, its vectors and its padding would be data.
         CHECK(found.size() >= 571);

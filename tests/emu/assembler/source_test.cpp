@@ -125,7 +125,7 @@ TEST_CASE("a file's mistakes name the file, whatever its line ends") {
     const test::ScratchFolder folder;
     const auto error_in = [&](const std::string& text) {
         return test::input_error(
-            [&] { assemble_file(folder.write("p.asm", text), CpuType::m6809); });
+            [&] { images::assemble_file(folder.write("p.asm", text), CpuType::m6809); });
     };
     CHECK(error_in("\xEF\xBB\xBFGO NOP\r BRA GO\r\x1A") == "accepted");
     CHECK(error_in(" NOP\r\n LDA\r\n") == Containing{"p.asm:2: LDA needs"});

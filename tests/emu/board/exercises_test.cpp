@@ -57,7 +57,7 @@ std::vector<ExerciseBench> exercise_benches() {
 }  // namespace
 
 TEST_CASE("The exercises press every key, in few presses") {
-    const Profile profile = load_profile("enp6809");
+    const Profile profile = profiles::load_profile("enp6809");
     const std::vector<std::string> presses = exercise_presses(profile);
     CHECK(presses.size() <= 80);
     CHECK(std::set(presses.begin(), presses.end()).size() == profile.keys.size());

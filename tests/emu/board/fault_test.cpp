@@ -7,7 +7,7 @@
 using namespace kitrig::emu;
 
 TEST_CASE("A fault's id comes back in one spelling") {
-    const Profile profile = kitrig::load_profile("enp6809");
+    const Profile profile = kitrig::profiles::load_profile("enp6809");
     const auto respelled = [&](const char* id) {
         return fault_id(parse_fault(id, profile), profile);
     };
@@ -25,7 +25,7 @@ TEST_CASE("A fault's id comes back in one spelling") {
 }
 
 TEST_CASE("A bad fault id names its cause and the valid form") {
-    const Profile profile = kitrig::load_profile("enp6809");
+    const Profile profile = kitrig::profiles::load_profile("enp6809");
     const std::pair<const char*, const char*> cases[] = {
         {"", "The forms are stuck:LINE=0|1, bridge:"},
         {"short:PA1", "no such kind"},

@@ -18,7 +18,8 @@ using test::read_table;
 using test::Row;
 
 Board board_with(const std::string& rom_path) {
-    return {std::make_shared<Profile>(load_profile("enp6809")), read_binary_file(rom_path)};
+    return {std::make_shared<Profile>(profiles::load_profile("enp6809")),
+            read_binary_file(rom_path)};
 }
 
 }  // namespace

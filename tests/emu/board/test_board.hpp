@@ -73,8 +73,8 @@ struct TestBoard {
     }
 
     static emu::Board build(const Setup& setup) {
-        const auto profile =
-            std::make_shared<emu::Profile>(parse_profile(edited_profile(setup.edits), "test"));
+        const auto profile = std::make_shared<emu::Profile>(
+            profiles::parse_profile(edited_profile(setup.edits), "test"));
         const Code loop{0x20, 0xFE};
         Code rom = setup.program + loop;
         rom.resize(0x800, 0xFF);

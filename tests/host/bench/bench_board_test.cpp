@@ -8,12 +8,12 @@ namespace {
 
 using namespace std::chrono_literals;
 
-double hertz_at(const BoardClock& clock, Time time) {
+double hertz_at(const sim::BoardClock& clock, Time time) {
     return static_cast<double>(clock.first_cycle_from(time + 10s) - clock.first_cycle_from(time)) /
            10;
 }
 
-std::vector<emu::Edge> edges_between(BenchBoard& board, Time from, Time until) {
+std::vector<emu::Edge> edges_between(sim::BenchBoard& board, Time from, Time until) {
     std::vector<emu::Edge> edges;
     board.run_until(board.clock().first_cycle_from(until), edges);
     std::erase_if(edges, [&](const emu::Edge& edge) { return board.clock().time_of(edge) < from; });
@@ -21,11 +21,11 @@ std::vector<emu::Edge> edges_between(BenchBoard& board, Time from, Time until) {
 }
 
 TEST_CASE("seeds spread the clock over half a percent, and it drifts a little") {
-    BenchOptions bench = bench_with({});
+    sim::BenchOptions bench = bench_with({});
     std::vector<double> errors;
     double largest_drift = 0;
     for (bench.seed = 0; bench.seed < 30; ++bench.seed) {
-        const BoardClock clock = BenchBoard::realistic(bench).clock();
+        const sim::BoardClock clock = sim::BenchBoard::realistic(bench).clock();
         errors.push_back(hertz_at(clock, 1h) / 2e6 - 1);
         largest_drift =
             std::max(largest_drift, std::abs(hertz_at(clock, 1h) / hertz_at(clock, 0s) - 1));
@@ -42,14 +42,14 @@ TEST_CASE("seeds spread the clock over half a percent, and it drifts a little") 
 }
 
 TEST_CASE("a clock fault scales the clock, and the ideal clock is exact") {
-    const auto hertz = [](const BenchBoard& board) { return hertz_at(board.clock(), 0s); };
-    CHECK(hertz(BenchBoard::realistic(bench_with({}, 5, {"clock:0.9"}))) ==
-          doctest::Approx(0.9 * hertz(BenchBoard::realistic(bench_with({}, 5)))));
-    CHECK(hertz(BenchBoard::ideal(bench_with({}, 5))) == 2e6);
+    const auto hertz = [](const sim::BenchBoard& board) { return hertz_at(board.clock(), 0s); };
+    CHECK(hertz(sim::BenchBoard::realistic(bench_with({}, 5, {"clock:0.9"}))) ==
+          doctest::Approx(0.9 * hertz(sim::BenchBoard::realistic(bench_with({}, 5)))));
+    CHECK(hertz(sim::BenchBoard::ideal(bench_with({}, 5))) == 2e6);
 }
 
 TEST_CASE("RESET lags behind its relay, within the profile's timing") {
-    BenchOptions bench = bench_with(set_up_port(port_a, 0x7F, 0));
+    sim::BenchOptions bench = bench_with(set_up_port(port_a, 0x7F, 0));
     constexpr emu::Contacts reset = emu::contact_bit(emu::reset_contact);
     Time least = 250us;
     Time most = 1001us;
@@ -61,7 +61,7 @@ TEST_CASE("RESET lags behind its relay, within the profile's timing") {
         least = 10us;
         most = 41us;
     }
-    BenchBoard board = BenchBoard::realistic(bench);
+    sim::BenchBoard board = sim::BenchBoard::realistic(bench);
     board.drive_contacts(1ms, reset);
     board.drive_contacts(1001us, reset | emu::contact_bit(emu::first_spare_contact));
     const auto edges = edges_between(board, 0ms, 5ms);
@@ -71,16 +71,16 @@ TEST_CASE("RESET lags behind its relay, within the profile's timing") {
 }
 
 TEST_CASE("a pulse too short for the relay resets nothing") {
-    BenchBoard board = BenchBoard::realistic(bench_with(set_up_port(port_a, 0x7F, 0)));
+    sim::BenchBoard board = sim::BenchBoard::realistic(bench_with(set_up_port(port_a, 0x7F, 0)));
     board.drive_contacts(1ms, emu::contact_bit(emu::reset_contact));
     board.drive_contacts(1025us, 0);
     CHECK(edges_between(board, 0ms, 5ms).empty());
 }
 
 TEST_CASE("a board that is told of contacts as they change acts like one that knew ahead") {
-    const BenchBoard start = BenchBoard::realistic(bench_with(counting_program()));
-    LiveBoard live(start);
-    BenchBoard told = start;
+    const sim::BenchBoard start = sim::BenchBoard::realistic(bench_with(counting_program()));
+    bench::LiveBoard live(start);
+    sim::BenchBoard told = start;
     std::mt19937 random(1);
     std::vector<Sample> seen;
     emu::Contacts closed = 0;

@@ -12,7 +12,8 @@ using namespace std::chrono_literals;
 constexpr ProbeOptions with_aux{.senses_aux = true};
 
 // What the board really did, given the contact changes that a probe reported.
-std::vector<Sample> true_samples(BenchBoard board, const std::vector<Sample>& reported, Time end) {
+std::vector<Sample> true_samples(sim::BenchBoard board, const std::vector<Sample>& reported,
+                                 Time end) {
     for (const Sample& change : changes_of(reported, &Sample::contacts)) {
         board.drive_contacts(change.time, change.contacts);
     }
@@ -49,7 +50,7 @@ TEST_CASE("every probe reports the board's true edges within its jitter") {
     for (const ProbeKind& kind : all_kinds) {
         for (const std::uint64_t seed : {1, 2, 3}) {
             INFO(kind.name, " with seed ", seed);
-            const BenchOptions bench = bench_with(counting_program(), seed);
+            const sim::BenchOptions bench = bench_with(counting_program(), seed);
             const auto probe = kind.make(bench, with_aux);
             const auto samples = run_with_key(*probe);
             const auto truth = true_samples(kind.make_board(bench), samples, 99ms);
@@ -79,9 +80,9 @@ TEST_CASE("the auxiliary lines read 0 unless they are asked for") {
 }
 
 TEST_CASE("the model and the firmware describe themselves alike and see the same board") {
-    const BenchOptions bench = bench_with(counting_program(), 7);
-    const auto firmware = make_virtual_probe(bench);
-    const auto model = make_model_probe(bench);
+    const sim::BenchOptions bench = bench_with(counting_program(), 7);
+    const auto firmware = bench::make_virtual_probe(bench);
+    const auto model = sim::make_model_probe(bench);
     CHECK(model->info().jitter == firmware->info().jitter);
     CHECK(model->info().shortest_symbol == firmware->info().shortest_symbol);
     const auto real = run_with_key(*firmware);
@@ -98,7 +99,7 @@ TEST_CASE("a pattern reaches the board when the samples say") {
     for (const ProbeKind& kind : all_kinds) {
         for (const Time symbol : {Time(25us), Time(104167)}) {
             INFO(kind.name, " with symbols of ", symbol.count(), " ns");
-            const BenchOptions bench = bench_with({}, 1, {}, "UPA");
+            const sim::BenchOptions bench = bench_with({}, 1, {}, "UPA");
             const auto probe = kind.make(bench, with_aux);
             ContactPattern pattern{probe->earliest_start(), contact, symbol, {}};
             std::vector<Sample> asked{{}};
@@ -217,7 +218,7 @@ TEST_CASE("power-on RAM follows the seed, but is zero on the ideal board") {
 
 TEST_CASE("benches on different threads repeat a run exactly") {
     const auto run = [bench = bench_with(counting_program(), 9)] {
-        const auto probe = make_virtual_probe(bench, with_aux);
+        const auto probe = bench::make_virtual_probe(bench, with_aux);
         probe->set_contact(0ms, 5, true);  // late, so that the USB delays show
         return run_with_key(*probe);
     };
@@ -229,11 +230,11 @@ TEST_CASE("benches on different threads repeat a run exactly") {
 }
 
 TEST_CASE("a copy of the model probe goes on like the original") {
-    ModelProbe probe(bench_with(counting_program()));
+    sim::ModelProbe probe(bench_with(counting_program()));
     probe.set_contact(15ms, emu::reset_contact, true);
     probe.set_contact(18ms, emu::reset_contact, false);
     read_to(probe, 10ms);
-    ModelProbe copy = probe;
+    sim::ModelProbe copy = probe;
     const auto samples = run_with_key(probe);
     CHECK(changes_of(samples, &Sample::contacts).size() == 4);
     CHECK(run_with_key(copy) == samples);

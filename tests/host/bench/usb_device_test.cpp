@@ -31,7 +31,7 @@ long bytes_printed_by(const Action& action) {
 }
 
 TEST_CASE("the bench gives the firmware's descriptor, and stalls an unknown request") {
-    const auto bench = make_virtual_bench(bench_with({}));
+    const auto bench = bench::make_virtual_bench(bench_with({}));
     CHECK(!bench->control({0xC0, 0x77, 0, 0, 8}, {}));
     const auto descriptor = bench->control({0x80, 6, 0x0100, 0, 18}, {}).value();
     REQUIRE(descriptor.size() == 18);
@@ -40,7 +40,7 @@ TEST_CASE("the bench gives the firmware's descriptor, and stalls an unknown requ
 
 TEST_CASE("simavr prints nothing, whatever the host asks") {
     std::size_t moved = 0;
-    const auto try_endpoints = [&](UsbDevice& bench, std::uint8_t first) {
+    const auto try_endpoints = [&](bench::UsbDevice& bench, std::uint8_t first) {
         std::array<std::uint8_t, 64> packet{};
         for (std::uint8_t endpoint = first; endpoint < 16; ++endpoint) {
             moved += bench.read_packet(0x80 | endpoint, packet);
@@ -48,16 +48,16 @@ TEST_CASE("simavr prints nothing, whatever the host asks") {
         }
     };
     const auto misuse = [&] {
-        read_to(*make_virtual_probe(bench_with(counting_program())), 10ms);
+        read_to(*bench::make_virtual_probe(bench_with(counting_program())), 10ms);
 
-        const auto unconfigured = make_virtual_bench(bench_with({}));
+        const auto unconfigured = bench::make_virtual_bench(bench_with({}));
         try_endpoints(*unconfigured, 4);
         unconfigured->control({0xC0, 0x77, 0, 0, 8}, {});
         unconfigured->control({0x00, 9, 0, 0, 0}, {});
         try_endpoints(*unconfigured, 1);
 
         // Dropping DTR at 1200 baud resets the chip.
-        const auto rebooted = make_virtual_bench(bench_with({}));
+        const auto rebooted = bench::make_virtual_bench(bench_with({}));
         rebooted->control({0x21, 0x22, 3, 0, 0}, {});
         rebooted->control({0x21, 0x20, 0, 0, 7}, Code{0xB0, 0x04, 0, 0, 0, 0, 8});
         rebooted->control({0x21, 0x22, 0, 0, 0}, {});

@@ -15,19 +15,20 @@ using Stream = std::vector<std::uint8_t>;
 
 Stream hello_frame(std::uint32_t nonce) {
     Stream bytes;
-    append_frame(FrameType::hello, 0, payload_bytes(protocol::Hello{nonce, protocol::version}),
-                 bytes);
+    device::append_frame(FrameType::hello, 0,
+                         device::payload_bytes(protocol::Hello{nonce, protocol::version}), bytes);
     return bytes;
 }
 
 Stream opening_frames() {
     Stream bytes = hello_frame(1);
-    append_frame(FrameType::start, 0, payload_bytes(protocol::Start{1, 0, 9, 9}), bytes);
+    device::append_frame(FrameType::start, 0, device::payload_bytes(protocol::Start{1, 0, 9, 9}),
+                         bytes);
     return bytes;
 }
 
 // Writes and reads with the shortest timeouts, until `is_last` accepts a frame.
-void converse(Transport& transport, std::span<const std::uint8_t> unsent,
+void converse(device::Transport& transport, std::span<const std::uint8_t> unsent,
               const std::function<bool(const protocol::Frame&)>& is_last) {
     protocol::FrameReader reader{};
     std::array<std::uint8_t, 512> buffer{};
@@ -75,9 +76,9 @@ TEST_CASE("a timeout in the middle of a transfer neither loses nor repeats a byt
     with_each_transport("", [](const OpenTransport& open) {
         Stream bytes = opening_frames();
         for (std::uint16_t sequence = 1; sequence <= 1000; ++sequence) {
-            append_frame(FrameType::keep_alive, sequence, {}, bytes);
+            device::append_frame(FrameType::keep_alive, sequence, {}, bytes);
         }
-        append_frame(FrameType::stop, 0, {}, bytes);
+        device::append_frame(FrameType::stop, 0, {}, bytes);
         converse(*open(), bytes, [](const protocol::Frame& frame) {
             if (frame.type != FrameType::fault) {
                 return false;
@@ -93,7 +94,7 @@ TEST_CASE("commands from a modem manager do not spoil the handshake") {
         const std::string_view noise = "AT\rAT+GCAP\r~\xA5\xC3\x20";
         auto transport = open();
         REQUIRE(transport->write(Stream(noise.begin(), noise.end()), 30s) == noise.size());
-        CHECK(connect_probe(std::move(transport))->info().is_virtual);
+        CHECK(device::connect_probe(std::move(transport))->info().is_virtual);
     });
 }
 

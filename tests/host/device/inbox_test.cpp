@@ -11,14 +11,14 @@ namespace {
 
 using ByteList = std::vector<std::uint8_t>;
 
-ByteList take_up_to(Inbox& inbox, std::size_t count) {
+ByteList take_up_to(device::Inbox& inbox, std::size_t count) {
     ByteList bytes(count);
     bytes.resize(inbox.take(bytes, Time{0}));
     return bytes;
 }
 
 TEST_CASE("an inbox gives what came before it was closed, then the first reason") {
-    Inbox inbox;
+    device::Inbox inbox;
     CHECK(take_up_to(inbox, 2).empty());
     inbox.put(ByteList{1, 2, 3});
     inbox.close("unplugged");
@@ -29,7 +29,7 @@ TEST_CASE("an inbox gives what came before it was closed, then the first reason"
 }
 
 TEST_CASE("a full inbox ends the stream rather than leave a gap") {
-    Inbox inbox(4);
+    device::Inbox inbox(4);
     inbox.put(ByteList{1, 2, 3});
     inbox.put(ByteList{4, 5});
     inbox.put(ByteList{6});

@@ -28,8 +28,8 @@ std::vector<Sample> samples_until(Probe& probe, Time until) {
     return samples;
 }
 
-std::vector<Sample> record_briefly(std::unique_ptr<Transport> transport) {
-    return samples_until(*connect_probe(std::move(transport)), 100ms);
+std::vector<Sample> record_briefly(std::unique_ptr<device::Transport> transport) {
+    return samples_until(*device::connect_probe(std::move(transport)), 100ms);
 }
 
 // The board counts about 3,800 times a second. A lost or misplaced packet breaks the sequence.
@@ -54,7 +54,7 @@ void stall_this_process() {
 
 TEST_CASE("a transport carries the handshake and closures and every sample") {
     with_each_transport("", [](const OpenTransport& open) {
-        const auto probe = connect_probe(open());
+        const auto probe = device::connect_probe(open());
         CHECK(probe->info().is_virtual);
         probe->set_contact(probe->earliest_start(), emu::first_spare_contact, true);
         auto samples = samples_until(*probe, 300ms);
@@ -68,14 +68,14 @@ TEST_CASE("a transport carries the handshake and closures and every sample") {
 
 TEST_CASE("a probe can be opened again and again in every way") {
     under_wrapper("", [] {
-        const AttachedProbe probe = find_probe("");
+        const device::AttachedProbe probe = device::find_probe("");
         CHECK(probe.port == "/dev/ttyACM0");
-        CHECK(counts_without_a_gap(record_briefly(open_usb(probe.serial))));
-        CHECK(counts_without_a_gap(record_briefly(open_serial(probe.port))));
-        CHECK(counts_without_a_gap(record_briefly(open_usb(""))));
-        CHECK(counts_without_a_gap(record_briefly(open_only_probe())));
+        CHECK(counts_without_a_gap(record_briefly(device::open_usb(probe.serial))));
+        CHECK(counts_without_a_gap(record_briefly(device::open_serial(probe.port))));
+        CHECK(counts_without_a_gap(record_briefly(device::open_usb(""))));
+        CHECK(counts_without_a_gap(record_briefly(device::open_only_probe())));
         const auto link = "/dev/serial/by-id/usb-kitrig_probe_" + probe.serial + "-if00";
-        CHECK(counts_without_a_gap(record_briefly(open_serial(link))));
+        CHECK(counts_without_a_gap(record_briefly(device::open_serial(link))));
     });
 }
 
@@ -89,7 +89,7 @@ TEST_CASE("nothing of a killed program reaches the next") {
     with_each_transport("", [](const OpenTransport& open) {
         const pid_t killed = fork();
         if (killed == 0) {
-            const auto probe = connect_probe(open());
+            const auto probe = device::connect_probe(open());
             probe->set_contact(probe->earliest_start(), emu::first_spare_contact, true);
             samples_until(*probe, 200ms);
             std::raise(SIGKILL);
@@ -97,7 +97,7 @@ TEST_CASE("nothing of a killed program reaches the next") {
         int status = 0;
         REQUIRE(waitpid(killed, &status, 0) == killed);
         REQUIRE((WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL));
-        while (find_probe("").port.empty()) {
+        while (device::find_probe("").port.empty()) {
             std::this_thread::sleep_for(5ms);
         }
         const auto samples = record_briefly(open());
@@ -109,10 +109,10 @@ TEST_CASE("nothing of a killed program reaches the next") {
 
 TEST_CASE("libusb takes the probe from cdc_acm and gives it back") {
     under_wrapper("", [] {
-        auto transport = open_usb("");
-        CHECK(find_probe("").port.empty());
+        auto transport = device::open_usb("");
+        CHECK(device::find_probe("").port.empty());
         transport.reset();
-        CHECK(find_probe("").port == "/dev/ttyACM0");
+        CHECK(device::find_probe("").port == "/dev/ttyACM0");
     });
 }
 
@@ -127,43 +127,46 @@ TEST_CASE("an unplug is a rig error on every call and costs no processor time") 
         const std::clock_t before = std::clock();
         std::this_thread::sleep_for(200ms);
         CHECK(std::clock() - before < CLOCKS_PER_SEC / 50);
-        CHECK(list_probes().empty());
+        CHECK(device::list_probes().empty());
     });
 }
 
 TEST_CASE("an unplug ends a run") {
     with_each_transport("--unplug-after 0.3", [](const OpenTransport& open) {
-        const auto probe = connect_probe(open());
+        const auto probe = device::connect_probe(open());
         CHECK_THROWS_WITH_AS(samples_until(*probe, 1h), Contains("lost the probe"), RigError);
     });
 }
 
 TEST_CASE("a probe that stops answering ends a run and can be closed") {
     with_each_transport("--freeze-after 0.3", [](const OpenTransport& open) {
-        const auto probe = connect_probe(open());
+        const auto probe = device::connect_probe(open());
         CHECK_THROWS_AS(samples_until(*probe, 1h), RigError);
     });
 }
 
 TEST_CASE("a second opener is refused and does not disturb the first") {
     with_each_transport("", [](const OpenTransport& open) {
-        const auto probe = connect_probe(open());
-        CHECK_THROWS_WITH_AS(open_usb(""), Contains("in use by another program"), RigError);
-        CHECK_THROWS_WITH_AS(open_serial(""), Contains("in use by another program"), RigError);
-        CHECK_THROWS_WITH_AS(open_serial("/dev/ttyACM0"), Contains("another program"), RigError);
-        CHECK_THROWS_WITH_AS(open_only_probe(), Contains("in use by another program"), RigError);
+        const auto probe = device::connect_probe(open());
+        CHECK_THROWS_WITH_AS(device::open_usb(""), Contains("in use by another program"), RigError);
+        CHECK_THROWS_WITH_AS(device::open_serial(""), Contains("in use by another program"),
+                             RigError);
+        CHECK_THROWS_WITH_AS(device::open_serial("/dev/ttyACM0"), Contains("another program"),
+                             RigError);
+        CHECK_THROWS_WITH_AS(device::open_only_probe(), Contains("in use by another program"),
+                             RigError);
         CHECK(counts_without_a_gap(samples_until(*probe, 100ms)));
     });
 }
 
 TEST_CASE("without a probe the error says what to try") {
     under_wrapper("--probes 0", [] {
-        CHECK(list_probes().empty());
-        CHECK_THROWS_WITH_AS(open_only_probe(), Contains("--probe virtual"), RigError);
-        CHECK_THROWS_WITH_AS(open_usb(""), Contains("--probe virtual"), RigError);
-        CHECK_THROWS_WITH_AS(open_usb("1A2B"), Contains("serial number 1A2B"), RigError);
-        CHECK_THROWS_WITH_AS(open_serial(""), Contains("--probe virtual"), RigError);
-        CHECK_THROWS_WITH_AS(open_serial("/dev/null"), Contains("not a probe"), RigError);
+        CHECK(device::list_probes().empty());
+        CHECK_THROWS_WITH_AS(device::open_only_probe(), Contains("--probe virtual"), RigError);
+        CHECK_THROWS_WITH_AS(device::open_usb(""), Contains("--probe virtual"), RigError);
+        CHECK_THROWS_WITH_AS(device::open_usb("1A2B"), Contains("serial number 1A2B"), RigError);
+        CHECK_THROWS_WITH_AS(device::open_serial(""), Contains("--probe virtual"), RigError);
+        CHECK_THROWS_WITH_AS(device::open_serial("/dev/null"), Contains("not a probe"), RigError);
     });
 }
 
@@ -187,15 +190,16 @@ TEST_CASE("without permission the error names the udev rule") {
 
 TEST_CASE("several probes are told apart and fail apart") {
     under_wrapper("--probes 3 --fault stuck:PA2=0@1 --unplug-after 0@2", [] {
-        const auto probes = list_probes();
+        const auto probes = device::list_probes();
         REQUIRE(probes.size() == 3);
         CHECK(probes[1].port == "/dev/ttyACM1");
-        CHECK_THROWS_WITH_AS(open_only_probe(), Contains(probes[2].serial.c_str()), RigError);
-        const auto sound = connect_probe(open_usb(probes[0].serial));
-        CHECK_THROWS_AS(record_briefly(open_serial(probes[2].port)), RigError);
-        CHECK(list_probes().size() == 2);
+        CHECK_THROWS_WITH_AS(device::open_only_probe(), Contains(probes[2].serial.c_str()),
+                             RigError);
+        const auto sound = device::connect_probe(device::open_usb(probes[0].serial));
+        CHECK_THROWS_AS(record_briefly(device::open_serial(probes[2].port)), RigError);
+        CHECK(device::list_probes().size() == 2);
         CHECK(counts_without_a_gap(samples_until(*sound, 100ms)));
-        const auto faulty = connect_probe(open_usb(probes[1].serial));
+        const auto faulty = device::connect_probe(device::open_usb(probes[1].serial));
         CHECK(faulty->info().description == "usb:VIRTUAL1");
         CHECK_FALSE(counts_without_a_gap(samples_until(*faulty, 100ms)));
     });
@@ -203,7 +207,7 @@ TEST_CASE("several probes are told apart and fail apart") {
 
 TEST_CASE("simulated time waits for a starved client") {
     with_each_transport("", [](const OpenTransport& open) {
-        const auto probe = connect_probe(open());
+        const auto probe = device::connect_probe(open());
         stall_this_process();
         CHECK(counts_without_a_gap(samples_until(*probe, 300ms)));
     });
@@ -211,7 +215,7 @@ TEST_CASE("simulated time waits for a starved client") {
 
 TEST_CASE("a stalled host is a rig error") {
     with_each_transport("--no-wait", [](const OpenTransport& open) {
-        const auto probe = connect_probe(open());
+        const auto probe = device::connect_probe(open());
         // A busy machine simulates slowly, and may need several stalls.
         const auto stall_until_it_fails = [&] {
             for (Time until = 2s; until < 20s; until += 2s) {

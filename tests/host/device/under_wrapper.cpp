@@ -79,7 +79,10 @@ void under_wrapper(const std::string& options, const std::function<void()>& body
 void with_each_transport(const std::string& options,
                          const std::function<void(const OpenTransport& open)>& body) {
     if (const char* transport = std::getenv(inner_run_variable)) {
-        body([=] { return std::string_view(transport) == "usb" ? open_usb("") : open_serial(""); });
+        body([=] {
+            return std::string_view(transport) == "usb" ? device::open_usb("")
+                                                        : device::open_serial("");
+        });
     } else {
         rerun_test_case(options, "usb");
         rerun_test_case(options, "serial");

@@ -20,7 +20,7 @@ WrapperRun run_wrapper(const std::string& arguments);
 void under_wrapper(const std::string& options, const std::function<void()>& body);
 
 // The same, once for each transport. `open` opens the only probe.
-using OpenTransport = std::function<std::unique_ptr<Transport>()>;
+using OpenTransport = std::function<std::unique_ptr<device::Transport>()>;
 void with_each_transport(const std::string& options,
                          const std::function<void(const OpenTransport& open)>& body);
 

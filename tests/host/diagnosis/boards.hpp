@@ -9,13 +9,13 @@
 namespace kitrig::test {
 
 // Of a built-in board with its own monitor. It is prepared once.
-inline const ValidationPlan& plan_of(const std::string& board) {
-    static std::map<std::string, ValidationPlan> plans;
-    return plans.try_emplace(board, load_reference(board)).first->second;
+inline const validation::ValidationPlan& plan_of(const std::string& board) {
+    static std::map<std::string, validation::ValidationPlan> plans;
+    return plans.try_emplace(board, images::load_reference(board)).first->second;
 }
 
-inline const FaultBench& bench_of(const std::string& board) {
-    static std::map<std::string, FaultBench> benches;
+inline const diagnosis::FaultBench& bench_of(const std::string& board) {
+    static std::map<std::string, diagnosis::FaultBench> benches;
     return benches.try_emplace(board, plan_of(board), 7).first->second;
 }
 

@@ -12,9 +12,10 @@ using namespace kitrig;
 
 namespace {
 
-std::multiset<std::string> ids_in(const Catalogue& catalogue, const emu::Profile& profile) {
+std::multiset<std::string> ids_in(const diagnosis::Catalogue& catalogue,
+                                  const emu::Profile& profile) {
     std::multiset<std::string> ids;
-    for (const FaultClass& each : catalogue) {
+    for (const diagnosis::FaultClass& each : catalogue) {
         for (const emu::Fault& fault : each.faults) {
             ids.insert(emu::fault_id(fault, profile));
         }
@@ -25,10 +26,12 @@ std::multiset<std::string> ids_in(const Catalogue& catalogue, const emu::Profile
 }  // namespace
 
 TEST_CASE("The catalogue follows the profile") {
-    const emu::Profile kit = load_profile("enp6809");
-    const emu::Profile d5 = load_profile("d5");
+    const emu::Profile kit = profiles::load_profile("enp6809");
+    const emu::Profile d5 = profiles::load_profile("d5");
     const auto size_of = [](const emu::Profile& profile, const char* name) {
-        return select_faults(fault_catalogue(profile), {.classes = {name}}).at(0).faults.size();
+        return grading::select_faults(diagnosis::fault_catalogue(profile), {.classes = {name}})
+            .at(0)
+            .faults.size();
     };
     CHECK(size_of(kit, "rom") == 16384);
     CHECK(size_of(kit, "ram") == 2048 * 16);
@@ -40,12 +43,12 @@ TEST_CASE("The catalogue follows the profile") {
 
 TEST_CASE("Each id is listed once, and is read back as its fault") {
     for (const char* board : {"enp6809", "d5"}) {
-        const emu::Profile profile = load_profile(board);
-        const Catalogue catalogue =
-            select_faults(catalogue_of_any_pairs(profile, 4), {.sample = 300});
+        const emu::Profile profile = profiles::load_profile(board);
+        const diagnosis::Catalogue catalogue =
+            grading::select_faults(diagnosis::catalogue_of_any_pairs(profile, 4), {.sample = 300});
         const auto ids = ids_in(catalogue, profile);
         CHECK(std::set(ids.begin(), ids.end()).size() == ids.size());
-        for (const FaultClass& each : catalogue) {
+        for (const diagnosis::FaultClass& each : catalogue) {
             for (const emu::Fault& fault : each.faults) {
                 REQUIRE(emu::parse_fault(emu::fault_id(fault, profile), profile) == fault);
             }
@@ -54,9 +57,10 @@ TEST_CASE("Each id is listed once, and is read back as its fault") {
 }
 
 TEST_CASE("The grade's pairs come from all pairs, and follow the seed") {
-    const emu::Profile profile = load_profile("enp6809");
+    const emu::Profile profile = profiles::load_profile("enp6809");
     const auto drawn = [&](const char* name, std::uint64_t seed) {
-        return select_faults(catalogue_of_any_pairs(profile, seed), {.classes = {name}});
+        return grading::select_faults(diagnosis::catalogue_of_any_pairs(profile, seed),
+                                      {.classes = {name}});
     };
     CHECK(ids_in(drawn("bridge", 1), profile).contains("bridge:PA0,UCB2"));
     for (const char* name : {"couple", "alias"}) {
@@ -74,22 +78,22 @@ TEST_CASE("The grade's pairs come from all pairs, and follow the seed") {
 }
 
 TEST_CASE("Shards add up to their sample, which follows its seed") {
-    const emu::Profile profile = load_profile("d5");
-    const Catalogue whole = fault_catalogue(profile);
+    const emu::Profile profile = profiles::load_profile("d5");
+    const diagnosis::Catalogue whole = diagnosis::fault_catalogue(profile);
     std::multiset<std::string> joined;
     for (std::size_t shard = 0; shard < 3; ++shard) {
-        joined.merge(ids_in(select_faults(whole, {{}, 10, 5, shard, 3}), profile));
+        joined.merge(ids_in(grading::select_faults(whole, {{}, 10, 5, shard, 3}), profile));
     }
-    CHECK(joined == ids_in(select_faults(whole, {{}, 10, 5}), profile));
-    CHECK(joined != ids_in(select_faults(whole, {{}, 10, 6}), profile));
-    CHECK_THROWS_WITH_AS(select_faults(whole, {.classes = {"brige"}}),
+    CHECK(joined == ids_in(grading::select_faults(whole, {{}, 10, 5}), profile));
+    CHECK(joined != ids_in(grading::select_faults(whole, {{}, 10, 6}), profile));
+    CHECK_THROWS_WITH_AS(grading::select_faults(whole, {.classes = {"brige"}}),
                          doctest::Contains("did you mean bridge"), InputError);
 }
 
 TEST_CASE("Reach depends on the wiring") {
-    emu::Profile profile = load_profile("enp6809");
+    emu::Profile profile = profiles::load_profile("enp6809");
     const auto is_hidden = [&](const char* id) {
-        return Reach(profile).limit_for(emu::parse_fault(id, profile)).has_value();
+        return validation::Reach(profile).limit_for(emu::parse_fault(id, profile)).has_value();
     };
     for (const char* id :
          {"stuck:UPB3=0", "bridge:UPB0,UPB1", "stuck:NMI=1", "stuck:CA1=0", "bridge:A14,A15"}) {

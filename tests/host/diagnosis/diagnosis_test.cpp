@@ -12,13 +12,13 @@ using namespace kitrig::test;
 namespace {
 
 std::vector<Suspect> suspects_for(const std::string& board, const std::string& id) {
-    const FaultBench& bench = bench_of(board);
-    Evidence evidence;
+    const diagnosis::FaultBench& bench = bench_of(board);
+    diagnosis::Evidence evidence;
     const auto run = bench.from_power_on(emu::parse_fault(id, *bench.plan().reference.profile),
                                          evidence.listen({}, bench.probe_info()));
     REQUIRE(run->finish() == Verdict::fail);
     evidence.findings = run->validation.findings();
-    return diagnose(bench.plan(), run->validation.checks(), evidence);
+    return diagnosis::diagnose(bench.plan(), run->validation.checks(), evidence);
 }
 
 void check_named_first(const std::string& board, const std::vector<std::string>& ids) {

@@ -9,10 +9,11 @@ using namespace kitrig::test;
 
 TEST_CASE("A run from a snapshot that stops at its verdict agrees with a plain run") {
     for (const char* board : {"enp6809", "d5"}) {
-        const FaultBench& bench = bench_of(board);
+        const diagnosis::FaultBench& bench = bench_of(board);
         const emu::Profile& profile = *bench.plan().reference.profile;
-        const Selection selection{{"rom", "ram", "slow", "couple", "alias"}, 2, 11};
-        for (const FaultClass& each : select_faults(fault_catalogue(profile), selection)) {
+        const grading::Selection selection{{"rom", "ram", "slow", "couple", "alias"}, 2, 11};
+        for (const diagnosis::FaultClass& each :
+             grading::select_faults(diagnosis::fault_catalogue(profile), selection)) {
             for (const emu::Fault& fault : each.faults) {
                 INFO(board, " ", emu::fault_id(fault, profile));
                 const auto plain = bench.from_power_on(fault);
@@ -31,12 +32,13 @@ TEST_CASE("A run from a snapshot that stops at its verdict agrees with a plain r
 
 TEST_CASE("A seeded sample of every class is detected, on a rough bench too") {
     for (const char* board : {"enp6809", "d5"}) {
-        const ValidationPlan& plan = plan_of(board);
-        const Catalogue sample =
-            select_faults(catalogue_of_any_pairs(*plan.reference.profile, 1), {.sample = 3});
+        const validation::ValidationPlan& plan = plan_of(board);
+        const diagnosis::Catalogue sample = grading::select_faults(
+            diagnosis::catalogue_of_any_pairs(*plan.reference.profile, 1), {.sample = 3});
         for (const bool is_rough : {false, true}) {
-            const Grade grade = grade_faults(plan, sample, {.threads = 2, .is_rough = is_rough});
-            INFO(grade_text(grade));
+            const grading::Grade grade =
+                grading::grade_faults(plan, sample, {.threads = 2, .is_rough = is_rough});
+            INFO(grading::grade_text(grade));
             CHECK(grade.classes.size() == 16);
             CHECK(grade.meets_targets());
         }
@@ -44,22 +46,23 @@ TEST_CASE("A seeded sample of every class is detected, on a rough bench too") {
 }
 
 TEST_CASE("A weaker validate has escapes, and they are listed") {
-    ValidationPlan plan = plan_of("enp6809");
+    validation::ValidationPlan plan = plan_of("enp6809");
     std::erase_if(plan.linked_parts, [](const auto& part) { return part.name == "ACIA"; });
     const auto fault = [&](const char* id) {
         return emu::parse_fault(id, *plan.reference.profile);
     };
-    const Grade grade = grade_faults(
+    const grading::Grade grade = grading::grade_faults(
         plan, {{"some", "", {fault("dead:ACIA"), fault("stuck:UPB0=1"), fault("stuck:PA2=0")}}},
         {.diagnosed = 1});
-    const ClassGrade& some = grade.classes.at(0);
+    const grading::ClassGrade& some = grade.classes.at(0);
     CHECK(some.detected == 1);
     CHECK(some.within_reach() == 2);
     CHECK(some.escapes.at(0).fault_id == "dead:ACIA");
     CHECK(some.scanning.named == 1);
     CHECK_FALSE(grade.meets_targets());
-    CHECK(grade_text(grade).find("Escapes:\n  dead:ACIA") != std::string::npos);
-    CHECK(grade_text(grade).find("not counted in the share: 1 of 3 faults") != std::string::npos);
-    CHECK(grade_json(grade, {}).find(R"("beyond_reach": 1)") != std::string::npos);
-    CHECK(grade_json(grade, {}).find(R"("verdict": "fail")") != std::string::npos);
+    CHECK(grading::grade_text(grade).find("Escapes:\n  dead:ACIA") != std::string::npos);
+    CHECK(grading::grade_text(grade).find("not counted in the share: 1 of 3 faults") !=
+          std::string::npos);
+    CHECK(grading::grade_json(grade, {}).find(R"("beyond_reach": 1)") != std::string::npos);
+    CHECK(grading::grade_json(grade, {}).find(R"("verdict": "fail")") != std::string::npos);
 }

@@ -109,7 +109,7 @@ std::vector<Sample> record(const Reference& reference, const std::string& keys,
 }
 
 Check judge(const Reference& reference, const std::vector<Sample>& samples, Time jitter) {
-    Lockstep lockstep(reference, jitter);
+    lockstep::Lockstep lockstep(reference, jitter);
     for (const Sample& sample : samples) {
         lockstep.feed(sample);
     }

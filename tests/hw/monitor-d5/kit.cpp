@@ -13,11 +13,11 @@ namespace {
 
 emu::Board make_kit_board(const emu::BoardOptions& options) {
     static const auto profile = [] {
-        emu::Profile wired = load_profile("d5");
+        emu::Profile wired = profiles::load_profile("d5");
         wired.aux.spare_contacts = {emu::ca1_pin, emu::nmi_pin, emu::first_user_pin + emu::ca1_pin};
         return std::make_shared<const emu::Profile>(wired);
     }();
-    static const Bytes rom = load_rom("hw/boards/d5/monitor.asm", *profile);
+    static const Bytes rom = images::load_rom("hw/boards/d5/monitor.asm", *profile);
     return {profile, rom, options};
 }
 

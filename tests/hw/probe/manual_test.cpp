@@ -64,8 +64,8 @@ TEST_CASE("the hook-up tables and doctor give the schematic's header pins") {
     }
     listed["RESET"] = "J2 pins " + schematic.pin("J2", "RESET_A").substr(3) + " and " +
                       schematic.pin("J2", "RESET_B").substr(3);
-    for (Wire wire = 0; wire < wire_count; ++wire) {
-        CHECK(listed[wire_name(wire)] == header_pin(wire));
+    for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
+        CHECK(listed[sim::wire_name(wire)] == doctor::header_pin(wire));
     }
 
     const std::vector<Row> aux = manual_table("| Wire | J3");
@@ -83,7 +83,7 @@ TEST_CASE("the hook-up tables and drawings agree with both profiles") {
     const std::vector<Row> keypad = manual_table("| Wire | J2");
     std::size_t column = 3;
     for (const char* board : {"enp6809", "d5"}) {
-        const emu::Profile profile = load_profile(board);
+        const emu::Profile profile = profiles::load_profile(board);
         const std::string drawing = file_content(fmt::format("docs/images/hookup-{}.svg", board));
         for (const emu::Key& key : profile.keys) {
             if (key.contact != emu::reset_contact) {

@@ -24,9 +24,8 @@ using Trial = std::function<TrialResult(std::uint64_t)>;
 
 Trial trial_named(const std::string& kind, const Reference& board, Bench bench) {
     if (kind == "validates") {
-        return [plan = std::make_shared<ValidationPlan>(board), bench](std::uint64_t seed) {
-            return try_validate(*plan, seed, bench);
-        };
+        return [plan = std::make_shared<validation::ValidationPlan>(board),
+                bench](std::uint64_t seed) { return try_validate(*plan, seed, bench); };
     }
     const std::map<std::string, decltype(&try_key_session)> trials{
         {"proms", try_healthy_prom},
@@ -46,9 +45,9 @@ int run_campaign(std::vector<std::string> words) {
         throw std::invalid_argument("wrong number of arguments");
     }
     const std::string& kind = words[0];
-    const Reference board =
-        load_reference(std::make_shared<const emu::Profile>(load_profile(words[1])), words[1],
-                       words.size() == 5 ? std::optional(words[4]) : std::nullopt);
+    const Reference board = images::load_reference(
+        std::make_shared<const emu::Profile>(profiles::load_profile(words[1])), words[1],
+        words.size() == 5 ? std::optional(words[4]) : std::nullopt);
     const std::uint64_t first = std::stoull(words[2]);
     const std::uint64_t last = std::stoull(words[3]);
     if (kind == "source" || kind == "keys") {

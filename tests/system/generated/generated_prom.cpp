@@ -250,7 +250,7 @@ private:
 
     const emu::Profile& profile_;
     RandomDraws random_;
-    Resolution resolution_;
+    lockstep::Resolution resolution_;
     int pia_;
     std::vector<int> glyphs_;
     std::vector<Digit> judged_digits_;

@@ -13,7 +13,7 @@ namespace {
 
 void check_proms(decltype(&try_healthy_prom) trial, std::uint64_t seeds, Verdict right) {
     for (const char* const board : {"enp6809", "d5"}) {
-        const Reference reference = load_reference(board);
+        const Reference reference = images::load_reference(board);
         for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
             const TrialResult result =
                 trial(reference, seed, seed % 2 == 0 ? Bench::rough : Bench::smooth);
@@ -26,7 +26,7 @@ void check_proms(decltype(&try_healthy_prom) trial, std::uint64_t seeds, Verdict
 std::vector<Reference> four_monitors() {
     std::vector<Reference> references = all_references();
     if (const auto d5bug = genuine_rom("d5bug.bin")) {
-        references.push_back(load_reference(references.back().profile, "d5", d5bug));
+        references.push_back(images::load_reference(references.back().profile, "d5", d5bug));
     }
     return references;
 }
@@ -42,7 +42,7 @@ TEST_CASE("the same board with a visible fault fails") {
 }
 
 TEST_CASE("a board that stirs after RESET and then stays dark fails") {
-    const TrialResult result = try_faulty_prom(load_reference("d5"), 155, Bench::smooth);
+    const TrialResult result = try_faulty_prom(images::load_reference("d5"), 155, Bench::smooth);
     INFO(result.detail);
     CHECK(result.verdict == Verdict::fail);
 }
@@ -64,7 +64,7 @@ TEST_CASE("random keys never fail a healthy board, and mostly pass it") {
 
 TEST_CASE("a key that interrupts a program at one phase in many passes, however long it was dark") {
     // The port is read nearly all the time, which clears the key's flag before it can be seen.
-    const Reference board = load_reference("d5");
+    const Reference board = images::load_reference("d5");
     const emu::Assembly prom = emu::assemble(R"(
  ORG $F000
 START LDX #$E484
@@ -116,7 +116,7 @@ CLEAR LDAA 2,X
 
 TEST_CASE("a healthy board passes validate on a rough bench") {
     for (const Reference& reference : four_monitors()) {
-        const ValidationPlan plan(reference);
+        const validation::ValidationPlan plan(reference);
         for (std::uint64_t seed = 1; seed <= 2; ++seed) {
             const TrialResult result = try_validate(plan, seed, Bench::rough);
             INFO(reference.profile->name << ", seed " << seed << ": " << result.detail);

@@ -12,15 +12,16 @@ namespace {
 // Long enough for two frames of the slowest generated scan.
 const char* const watching_keys = "RESET +0.1s RESET +0.05s";
 
-BenchOptions bench_options(const Reference& board, std::uint64_t seed, Bench bench) {
-    BenchOptions options{board.profile, board.rom, {}, seed};
+sim::BenchOptions bench_options(const Reference& board, std::uint64_t seed, Bench bench) {
+    sim::BenchOptions options{board.profile, board.rom, {}, seed};
     options.rough = bench == Bench::rough;
     return options;
 }
 
-TrialResult press(const Reference& board, const BenchOptions& options, const std::string& keys) {
-    ModelProbe probe(options, probe_options_for(*board.profile));
-    const Check check = press_keys(probe, board, parse_keys(keys, *board.profile), true, {});
+TrialResult press(const Reference& board, const sim::BenchOptions& options,
+                  const std::string& keys) {
+    sim::ModelProbe probe(options, probe_options_for(*board.profile));
+    const Check check = drive::press_keys(probe, board, parse_keys(keys, *board.profile), true, {});
     return {check.verdict, check.detail + " [" + keys + "]"};
 }
 
@@ -34,7 +35,7 @@ TrialResult try_healthy_prom(const Reference& board, std::uint64_t seed, Bench b
 TrialResult try_faulty_prom(const Reference& board, std::uint64_t seed, Bench bench) {
     const GeneratedProm prom = generate_prom(*board.profile, seed);
     const Reference reference{board.profile, prom.bytes};
-    BenchOptions options = bench_options(reference, seed, bench);
+    sim::BenchOptions options = bench_options(reference, seed, bench);
     options.faults.push_back(emu::parse_fault(prom.visible_fault, *board.profile));
     TrialResult result = press(reference, options, watching_keys);
     result.detail += " --fault " + prom.visible_fault;
@@ -50,11 +51,11 @@ TrialResult try_key_session(const Reference& board, std::uint64_t seed, Bench be
     return try_keys(board, generate_key_session(board, seed), seed, bench);
 }
 
-TrialResult try_validate(const ValidationPlan& plan, std::uint64_t seed, Bench bench) {
-    ModelProbe probe(bench_options(plan.reference, seed, bench),
-                     probe_options_for(*plan.reference.profile));
+TrialResult try_validate(const validation::ValidationPlan& plan, std::uint64_t seed, Bench bench) {
+    sim::ModelProbe probe(bench_options(plan.reference, seed, bench),
+                          probe_options_for(*plan.reference.profile));
     Report report;
-    validate(probe, plan, {}, report);
+    validation::validate(probe, plan, {}, report);
     const Check* const deciding = report.deciding_check();
     return {report.verdict(), deciding != nullptr ? deciding->name + ": " + deciding->detail : ""};
 }

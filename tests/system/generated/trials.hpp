@@ -20,6 +20,6 @@ TrialResult try_faulty_prom(const Reference& board, std::uint64_t seed, Bench be
 TrialResult try_keys(const Reference& board, const std::string& keys, std::uint64_t seed,
                      Bench bench);
 TrialResult try_key_session(const Reference& board, std::uint64_t seed, Bench bench);
-TrialResult try_validate(const ValidationPlan& plan, std::uint64_t seed, Bench bench);
+TrialResult try_validate(const validation::ValidationPlan& plan, std::uint64_t seed, Bench bench);
 
 }  // namespace kitrig::test

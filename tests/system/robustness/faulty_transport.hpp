@@ -19,7 +19,7 @@ enum class Mishap {
 };
 
 // The USB to a simulated probe, with mishaps at chosen moments.
-class FaultyTransport final : public Transport {
+class FaultyTransport final : public device::Transport {
 public:
     struct Event {
         Mishap mishap;
@@ -34,7 +34,8 @@ public:
         int strikes = 0;
     };
 
-    FaultyTransport(const std::shared_ptr<UsbDevice>& device, Schedule& schedule, unsigned seed)
+    FaultyTransport(const std::shared_ptr<bench::UsbDevice>& device, Schedule& schedule,
+                    unsigned seed)
         : device_(device), usb_(device, seed), schedule_(schedule), random_(seed) {}
 
     std::string name() const override { return usb_.name(); }
@@ -47,8 +48,8 @@ private:
     void strike(bool is_towards_probe, std::vector<std::uint8_t>& bytes);
     void throw_if_unplugged() const;
 
-    std::shared_ptr<UsbDevice> device_;
-    SimulatedTransport usb_;
+    std::shared_ptr<bench::UsbDevice> device_;
+    bench::SimulatedTransport usb_;
     Schedule& schedule_;
     std::mt19937 random_;
     std::vector<std::uint8_t> unread_;

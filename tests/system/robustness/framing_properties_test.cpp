@@ -23,8 +23,8 @@ std::vector<Bytes> any_frames() {
     std::vector<Bytes> frames(*rc::gen::inRange(1, 8));
     std::uint16_t sequence = *rc::gen::arbitrary<std::uint16_t>();
     for (Bytes& frame : frames) {
-        append_frame(static_cast<protocol::FrameType>(*rc::gen::arbitrary<std::uint8_t>()),
-                     sequence++, any_bytes(protocol::largest_payload), frame);
+        device::append_frame(static_cast<protocol::FrameType>(*rc::gen::arbitrary<std::uint8_t>()),
+                             sequence++, any_bytes(protocol::largest_payload), frame);
     }
     return frames;
 }
@@ -37,8 +37,8 @@ std::vector<Bytes> frames_in(std::vector<Bytes> pieces) {
     for (const Bytes& piece : pieces) {
         for (const std::uint8_t byte : piece) {
             reader.push(byte, [&](const protocol::Frame& frame) {
-                append_frame(frame.type, frame.sequence, {frame.payload, frame.size},
-                             found.emplace_back());
+                device::append_frame(frame.type, frame.sequence, {frame.payload, frame.size},
+                                     found.emplace_back());
             });
         }
     }

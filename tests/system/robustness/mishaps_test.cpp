@@ -22,10 +22,10 @@ constexpr std::array all_mishaps{Mishap::dropped_byte,     Mishap::doubled_byte,
 // The real firmware behind a faulty USB.
 class ShakyBench {
 public:
-    explicit ShakyBench(const BenchOptions& bench)
+    explicit ShakyBench(const sim::BenchOptions& bench)
         : random(bench.seed),
-          chip_(std::make_shared<SimulatedChip>(
-              std::make_shared<LiveBoard>(BenchBoard::realistic(bench)))) {}
+          chip_(std::make_shared<bench::SimulatedChip>(
+              std::make_shared<bench::LiveBoard>(sim::BenchBoard::realistic(bench)))) {}
 
     void plan(Mishap mishap, bool is_towards_probe, Time within) {
         schedule.next = {mishap, is_towards_probe, chip_->now() + random_time(random, 0s, within),
@@ -45,8 +45,8 @@ public:
     Report run(const std::function<Report(Probe&)>& checks) {
         Report report;
         try {
-            report = checks(
-                *connect_probe(std::make_unique<FaultyTransport>(chip_, schedule, random())));
+            report = checks(*device::connect_probe(
+                std::make_unique<FaultyTransport>(chip_, schedule, random())));
         } catch (const RigError& error) {
             report.checks.push_back({"rig", Verdict::error, error.what()});
         }
@@ -63,21 +63,21 @@ public:
     FaultyTransport::Schedule schedule;
 
 private:
-    std::shared_ptr<SimulatedChip> chip_;
+    std::shared_ptr<bench::SimulatedChip> chip_;
 };
 
-Report typed(const std::string& board, Probe& probe, const SessionHooks& hooks = {}) {
+Report typed(const std::string& board, Probe& probe, const drive::SessionHooks& hooks = {}) {
     const Reference& reference = plan_for(board).reference;
     Report report;
     report.checks.push_back(
-        press_keys(probe, reference, parse_keys("E025 M", *reference.profile), true, hooks));
+        drive::press_keys(probe, reference, parse_keys("E025 M", *reference.profile), true, hooks));
     return report;
 }
 
 // Without the exercises, which only type.
-const ValidationPlan& link_plan() {
-    static const ValidationPlan plan = [] {
-        ValidationPlan shorter = plan_for("d5");
+const validation::ValidationPlan& link_plan() {
+    static const validation::ValidationPlan plan = [] {
+        validation::ValidationPlan shorter = plan_for("d5");
         shorter.exercises.clear();
         return shorter;
     }();
@@ -107,7 +107,7 @@ TEST_CASE("a mishap on the fast link gives the right verdict or none") {
     for (unsigned seed = 0; seed < all_mishaps.size(); ++seed) {
         const bool is_faulty = seed % 4 < 2;
         ShakyBench bench(bench_with("d5", is_faulty ? "ram:E323.4=1" : "", seed));
-        SessionHooks hooks;
+        drive::SessionHooks hooks;
         hooks.on_progress = [&](std::string_view part, double) {
             if (part == "PROM") {
                 bench.plan(all_mishaps.at(seed), seed % 2 == 0, 1s);
@@ -141,7 +141,7 @@ TEST_CASE("a healthy board passes although the link stalls again and again") {
 
 TEST_CASE("a run that is given up with a key down releases it at once") {
     ShakyBench bench(bench_with("enp6809", "", 1));
-    SessionHooks hooks;
+    drive::SessionHooks hooks;
     hooks.on_sample = [](const Sample& sample) {
         if ((sample.contacts & ~emu::contact_bit(emu::reset_contact)) != 0) {
             throw RigError("interrupted");

@@ -11,18 +11,19 @@
 
 namespace kitrig::test {
 
-inline const ValidationPlan& plan_for(const std::string& board) {
-    static std::map<std::string, ValidationPlan> plans;
+inline const validation::ValidationPlan& plan_for(const std::string& board) {
+    static std::map<std::string, validation::ValidationPlan> plans;
     if (!plans.contains(board)) {
-        plans.emplace(board, load_reference(board));
+        plans.emplace(board, images::load_reference(board));
     }
     return plans.at(board);
 }
 
 // An empty `fault` gives a healthy board.
-inline BenchOptions bench_with(const std::string& board, const std::string& fault, unsigned seed) {
+inline sim::BenchOptions bench_with(const std::string& board, const std::string& fault,
+                                    unsigned seed) {
     const Reference& reference = plan_for(board).reference;
-    BenchOptions bench{reference.profile, reference.rom, {}, seed};
+    sim::BenchOptions bench{reference.profile, reference.rom, {}, seed};
     if (!fault.empty()) {
         bench.faults.push_back(emu::parse_fault(fault, *reference.profile));
     }
@@ -33,8 +34,9 @@ inline Time random_time(std::mt19937& random, Time least, Time most) {
     return least + (most - least) * (random() % 1000) / 1000;
 }
 
-inline Report validated(const ValidationPlan& plan, Probe& probe, const SessionHooks& hooks = {}) {
-    Validation validation(plan, probe, hooks);
+inline Report validated(const validation::ValidationPlan& plan, Probe& probe,
+                        const drive::SessionHooks& hooks = {}) {
+    validation::Validation validation(plan, probe, hooks);
     while (!validation.is_done()) {
         validation.run_next_part();
     }

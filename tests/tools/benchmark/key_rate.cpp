@@ -58,11 +58,11 @@ emu::Cycle least(emu::Cycle enough, const std::function<bool(emu::Cycle)>& suffi
 
 double cycles_a_press(const Reference& reference, const emu::KeyTiming& timing) {
     constexpr int presses = 200;
-    ModelProbe probe({reference.profile, reference.rom});
-    Session session(probe, reference);
-    press_reset(session);
+    sim::ModelProbe probe({reference.profile, reference.rom});
+    drive::Session session(probe, reference);
+    drive::press_reset(session);
     const Time start = session.now();
-    type_keys(session, parse_keys(std::string(presses, '5'), *reference.profile), timing);
+    drive::type_keys(session, parse_keys(std::string(presses, '5'), *reference.profile), timing);
     return to_seconds(session.now() - start) * reference.profile->clock_hz / presses;
 }
 

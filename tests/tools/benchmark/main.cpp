@@ -15,9 +15,9 @@ int main(int argc, char** argv) {
         return 2;
     }
     try {
-        const Reference reference =
-            load_reference(std::make_shared<const emu::Profile>(load_profile(argv[1])), argv[1],
-                           argc == 3 ? std::optional<std::string>(argv[2]) : std::nullopt);
+        const Reference reference = images::load_reference(
+            std::make_shared<const emu::Profile>(profiles::load_profile(argv[1])), argv[1],
+            argc == 3 ? std::optional<std::string>(argv[2]) : std::nullopt);
         benchmark::print_emulator_speed(reference);
         benchmark::print_key_rate(reference);
         return 0;

@@ -17,6 +17,6 @@ struct DeviceEntries {
 };
 
 // Reads the device's own descriptors, as Linux does for the probe that becomes ttyACM`number`.
-DeviceEntries enumerate_device(UsbDevice& device, int number);
+DeviceEntries enumerate_device(bench::UsbDevice& device, int number);
 
 }  // namespace kitrig

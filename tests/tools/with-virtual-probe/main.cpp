@@ -12,12 +12,12 @@ namespace {
 
 constexpr Time idle_sleep = std::chrono::milliseconds(2);
 
-class WrapperCommand final : public Command {
+class WrapperCommand final : public cli::Command {
 public:
     WrapperCommand(char** argv, std::vector<std::string> command)
         : argv_(argv), command_(std::move(command)) {}
 
-    Usage usage() override {
+    cli::Usage usage() override {
         return {
             "",
             "Runs the command that follows \"--\" with a virtual bench attached as a USB device\n"
@@ -26,7 +26,7 @@ public:
             arguments_.groups()};
     }
 
-    ExitStatus run() override {
+    cli::ExitStatus run() override {
         if (command_.empty()) {
             throw InputError("give a command: with-virtual-probe [OPTIONS] -- COMMAND");
         }
@@ -42,7 +42,7 @@ private:
         std::list<PluggedBench> benches;
         for (const BenchPlan& plan : plans) {
             benches.emplace_back(testbed, static_cast<int>(benches.size()),
-                                 make_virtual_bench(plan.bench), plan.mishaps,
+                                 bench::make_virtual_bench(plan.bench), plan.mishaps,
                                  arguments_.patience());
         }
         Child child(command_);
@@ -69,8 +69,8 @@ int main(int argc, char** argv) {
     using namespace kitrig;
     char** const end = argv + argc;
     char** const dashes = std::find(argv, end, std::string_view("--"));
-    CommandLine program{"with-virtual-probe"};
+    cli::CommandLine program{"with-virtual-probe"};
     program.commands.push_back(std::make_unique<WrapperCommand>(
         argv, std::vector<std::string>(dashes == end ? end : dashes + 1, end)));
-    return run_program(program, static_cast<int>(dashes - argv), argv);
+    return cli::run_program(program, static_cast<int>(dashes - argv), argv);
 }

@@ -51,7 +51,7 @@ struct BenchSelector {
 
 }  // namespace
 
-std::vector<ArgumentGroup> WrapperArguments::groups() {
+std::vector<cli::ArgumentGroup> WrapperArguments::groups() {
     return {board_.group(),
             virtual_board_.group(),
             {"Bench",
@@ -69,10 +69,10 @@ std::vector<BenchPlan> WrapperArguments::plans() const {
     std::vector<BenchPlan> plans;
     for (int number = 0; number < count; ++number) {
         const BenchSelector selector{number, count};
-        VirtualBoardArguments board = virtual_board_;
+        cli::VirtualBoardArguments board = virtual_board_;
         board.faults = selector.values("--fault", virtual_board_.faults);
         board.miswirings = selector.values("--miswire", virtual_board_.miswirings);
-        BenchOptions bench = board.bench(reference);
+        sim::BenchOptions bench = board.bench(reference);
         bench.seed += number;
         plans.push_back({bench,
                          {selector.delay("--ready-after", ready_after_),

@@ -10,14 +10,14 @@
 namespace kitrig {
 
 struct BenchPlan {
-    BenchOptions bench;
+    sim::BenchOptions bench;
     Mishaps mishaps;
 };
 
 // The options before "--".
 class WrapperArguments {
 public:
-    std::vector<ArgumentGroup> groups();
+    std::vector<cli::ArgumentGroup> groups();
 
     // One for each probe. Throws InputError.
     std::vector<BenchPlan> plans() const;
@@ -26,8 +26,8 @@ public:
     Time patience() const { return std::chrono::seconds(no_wait_ ? 0 : 30); }
 
 private:
-    BoardArguments board_;
-    VirtualBoardArguments virtual_board_;
+    cli::BoardArguments board_;
+    cli::VirtualBoardArguments virtual_board_;
     std::optional<std::string> probes_;
     std::vector<std::string> ready_after_;
     std::vector<std::string> unplug_after_;

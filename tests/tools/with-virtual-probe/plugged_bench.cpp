@@ -24,7 +24,7 @@ std::function<void(bool)> port_switch(const Testbed& testbed, const DeviceEntrie
 
 }  // namespace
 
-PluggedBench::PluggedBench(Testbed& testbed, int number, std::unique_ptr<UsbDevice> device,
+PluggedBench::PluggedBench(Testbed& testbed, int number, std::unique_ptr<bench::UsbDevice> device,
                            const Mishaps& mishaps, Time patience)
     : testbed_(testbed),
       device_(std::move(device)),

@@ -16,7 +16,7 @@ namespace {
 
 constexpr std::size_t most_outgoing_packets = 64;
 
-UsbSetup control_line_request(int modem_lines) {
+bench::UsbSetup control_line_request(int modem_lines) {
     const int dtr = (modem_lines & TIOCM_DTR) != 0 ? 1 : 0;
     const int rts = (modem_lines & TIOCM_RTS) != 0 ? 2 : 0;
     return {.request_type = 0x21, .request = 0x22, .value = static_cast<std::uint16_t>(dtr | rts)};
@@ -86,7 +86,7 @@ Traffic TtyFile::poll_clients() {
             .has_written = std::exchange(has_written_, false)};
 }
 
-void TtyFile::exchange(UsbDevice& device) {
+void TtyFile::exchange(bench::UsbDevice& device) {
     const std::lock_guard lock(mutex_);
     send_to(device);
     if (!clients_.empty()) {
@@ -138,7 +138,7 @@ void TtyFile::set_modem_lines(int lines) {
     outgoing_.push_back({.modem_lines = lines});
 }
 
-void TtyFile::send_to(UsbDevice& device) {
+void TtyFile::send_to(bench::UsbDevice& device) {
     for (; !outgoing_.empty(); outgoing_.pop_front()) {
         const Outgoing& next = outgoing_.front();
         if (next.packet.empty()) {
@@ -149,7 +149,7 @@ void TtyFile::send_to(UsbDevice& device) {
     }
 }
 
-void TtyFile::receive_from(UsbDevice& device) {
+void TtyFile::receive_from(bench::UsbDevice& device) {
     if (incoming_.empty()) {
         incoming_.resize(protocol::usb_packet_size);
         incoming_.resize(device.read_packet(protocol::usb_in_endpoint, incoming_));

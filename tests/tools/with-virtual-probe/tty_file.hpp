@@ -22,7 +22,7 @@ public:
     long handle_ioctl(Client* client) override;
 
     Traffic poll_clients();
-    void exchange(UsbDevice& device);
+    void exchange(bench::UsbDevice& device);
     void hang_up();
 
 private:
@@ -35,8 +35,8 @@ private:
     void forget_closed_clients();
     void collect_output();
     void set_modem_lines(int lines);
-    void send_to(UsbDevice& device);
-    void receive_from(UsbDevice& device);
+    void send_to(bench::UsbDevice& device);
+    void receive_from(bench::UsbDevice& device);
 
     std::mutex mutex_;
     int master_;

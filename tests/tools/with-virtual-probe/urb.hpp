@@ -19,7 +19,7 @@ public:
     bool is_bulk_in() const;
 
     // Moves one bulk packet, or a whole control transfer. True once the transfer is over.
-    bool advance(UsbDevice& device);
+    bool advance(bench::UsbDevice& device);
     void fail(int error_number) { fields().status = -error_number; }
 
     // Makes this the result of the client's current REAPURB.
@@ -28,9 +28,9 @@ public:
 private:
     usbdevfs_urb& fields() const { return view_as<usbdevfs_urb>(header_); }
     std::span<std::uint8_t> buffer() const;
-    void run_control(UsbDevice& device);
-    bool read_packet(UsbDevice& device);
-    bool write_packet(UsbDevice& device);
+    void run_control(bench::UsbDevice& device);
+    bool read_packet(bench::UsbDevice& device);
+    bool write_packet(bench::UsbDevice& device);
 
     DeviceFile::Client* client_;
     ClientMemory header_;

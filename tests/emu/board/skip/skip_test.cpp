@@ -15,7 +15,7 @@ namespace {
 using SharedProfile = std::shared_ptr<const Profile>;
 
 SharedProfile profile_with(const Edits& edits) {
-    return std::make_shared<const Profile>(parse_profile(edited_profile(edits), "test"));
+    return std::make_shared<const Profile>(profiles::parse_profile(edited_profile(edits), "test"));
 }
 
 // Its answers depend on every earlier question, so one that is left out shows.
@@ -156,10 +156,10 @@ TEST_CASE("skipping changes nothing in random 6800 programs") {
 
 TEST_CASE("skipping changes nothing in programs that work equipment") {
     const auto lab = [](const std::string& cpu, const std::string& equipment, Dice& dice) {
-        Profile profile =
-            parse_profile("extends: enp6809\ncpu: " + cpu + "\ninterrupts: {user_pia_a: IRQ}\n" +
-                              "cassette: {input: CA1, output: PB7}\nequipment: [" + equipment + "]",
-                          "test");
+        Profile profile = profiles::parse_profile(
+            "extends: enp6809\ncpu: " + cpu + "\ninterrupts: {user_pia_a: IRQ}\n" +
+                "cassette: {input: CA1, output: PB7}\nequipment: [" + equipment + "]",
+            "test");
         TapeEdges tape{1e-5};
         while (!dice.one_in(12)) {
             tape.push_back(tape.back() + 1e-6 * dice.below(2000));

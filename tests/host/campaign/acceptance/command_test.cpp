@@ -21,14 +21,16 @@ struct Station : Workplace {
         write("roster.csv", table);
     }
 
-    std::vector<StoredResult> stored() const {
-        return ResultStore(path(default_database), ResultStore::Mode::existing).results();
+    std::vector<acceptance::StoredResult> stored() const {
+        return acceptance::ResultStore(path(acceptance::default_database),
+                                       acceptance::ResultStore::Mode::existing)
+            .results();
     }
 
     // As "B1=pass B2=error,pass ".
     std::string verdicts() const {
         std::map<std::string, std::string> by_serial;
-        for (const StoredResult& result : stored()) {
+        for (const acceptance::StoredResult& result : stored()) {
             std::string& text = by_serial[result.serial];
             text.append(text.empty() ? "=" : ",").append(verdict_name(result.verdict));
         }
@@ -56,7 +58,7 @@ TEST_CASE("eight virtual benches, two faulty and one unplugged midway") {
           "B1=pass B2=fail B3=pass B4=error B5=pass B6=pass B7=fail B8=pass ");
     CHECK(station.read("run.xml") == Containing{R"(tests="8" failures="2" errors="1")"});
     const std::string plan_sum = station.run("sha256sum plan.yaml").out.substr(0, 64);
-    for (const StoredResult& result : station.stored()) {
+    for (const acceptance::StoredResult& result : station.stored()) {
         CHECK(result.is_virtual);
         CHECK(result.suspects.starts_with("stuck:PA2=0") == (result.serial == "B2"));
         CHECK(result.probe == "virtual-" + result.serial.substr(1));
@@ -181,7 +183,7 @@ TEST_CASE("bad usage stops accept before it makes a database") {
     const auto refusal = [&](const std::string& command) {
         const Outcome outcome = station.run(command);
         CHECK(outcome.status == 2);
-        CHECK_FALSE(std::filesystem::exists(station.path(default_database)));
+        CHECK_FALSE(std::filesystem::exists(station.path(acceptance::default_database)));
         return outcome.err;
     };
     const std::string accept = "kitrig accept plan.yaml --serial A1 ";

@@ -13,10 +13,10 @@ namespace kitrig::test {
 namespace {
 
 std::string listed_boards(const std::string& bytes) {
-    Roster roster;
+    acceptance::Roster roster;
     roster.add_table(decode_text("r.csv", bytes), "r.csv");
     std::string listed;
-    for (const RosterEntry& entry : roster.entries()) {
+    for (const acceptance::RosterEntry& entry : roster.entries()) {
         listed += entry.serial + (entry.probe.empty() ? "" : "@" + entry.probe) + " ";
     }
     return listed;
@@ -28,7 +28,7 @@ std::string roster_error(const std::string& bytes) {
 
 std::string plan_error(const std::string& text) {
     const ScratchFolder folder;
-    return input_error([&] { load_plan(folder.write("p.yaml", text)); });
+    return input_error([&] { acceptance::load_plan(folder.write("p.yaml", text)); });
 }
 
 std::string widened(const std::string& ascii) {
@@ -99,23 +99,27 @@ TEST_CASE("a mistake in a plan is named with its line and the nearest word") {
 
 TEST_CASE("a plan's checksum does not depend on how it was saved") {
     const ScratchFolder folder;
-    const Plan clean = load_plan(folder.write("a.yaml", "checks:\n  - keys: RESET\n"));
-    const Plan wide = load_plan(folder.write("b.yaml", widened("checks:\r\n  - keys: RESET\r\n")));
-    const Plan other = load_plan(folder.write("c.yaml", "checks:\n  - keys: RESET 1\n"));
+    const acceptance::Plan clean =
+        acceptance::load_plan(folder.write("a.yaml", "checks:\n  - keys: RESET\n"));
+    const acceptance::Plan wide =
+        acceptance::load_plan(folder.write("b.yaml", widened("checks:\r\n  - keys: RESET\r\n")));
+    const acceptance::Plan other =
+        acceptance::load_plan(folder.write("c.yaml", "checks:\n  - keys: RESET 1\n"));
     CHECK(clean.sha256 == wide.sha256);
     CHECK(clean.sha256 != other.sha256);
-    CHECK(clean.setup_sha256 != load_plan(folder.path("a.yaml"), {.clock_hz = 1e6}).setup_sha256);
+    CHECK(clean.setup_sha256 !=
+          acceptance::load_plan(folder.path("a.yaml"), {.clock_hz = 1e6}).setup_sha256);
 }
 
 TEST_CASE("a limit holds for every measurement of its name, and none is no pass") {
     const Measurement limit =
-        read_plan_limits(parse_yaml("clock: {min: 1kHz, max: 0.002 MHz}", "p")).at(0);
+        acceptance::read_plan_limits(parse_yaml("clock: {min: 1kHz, max: 0.002 MHz}", "p")).at(0);
     const auto verdict_for = [&](const std::vector<double>& values) {
         std::vector<Check> checks{{"other", Verdict::pass, "", {}, {{"tone", 1500, "Hz"}}}};
         for (const double value : values) {
             checks.push_back({"scenario", Verdict::pass, "", {}, {{"clock", value, "Hz"}}});
         }
-        return judge_limit(limit, checks).verdict;
+        return acceptance::judge_limit(limit, checks).verdict;
     };
     CHECK(verdict_for({1001, 1999}) == Verdict::pass);
     CHECK(verdict_for({1500, 2001}) == Verdict::fail);

@@ -10,11 +10,13 @@
 namespace kitrig::test {
 namespace {
 
-struct ScriptedConsole : Console {
+struct ScriptedConsole : acceptance::Console {
     void say(const std::string& line) override { said += line + "\n"; }
     void show_progress(const std::string&, double) override {}
     bool can_ask() const override { return !answers.empty(); }
-    std::unique_ptr<Operator> operator_for(const std::string&) override { return nullptr; }
+    std::unique_ptr<scenario::Operator> operator_for(const std::string&) override {
+        return nullptr;
+    }
     bool wants_to_stop() const override { return false; }
 
     std::optional<std::string> ask(const std::string&) override {
@@ -40,13 +42,13 @@ struct Lab {
 
     // Every board gets a verdict in its round.
     std::string rounds(const std::vector<std::string>& judged_before = {}) {
-        Seating seating(benches, roster, console, false);
+        acceptance::Seating seating(benches, roster, console, false);
         for (const std::string& serial : judged_before) {
             seating.mark_judged(serial);
         }
         std::string text;
         for (auto round = seating.next_round(); !round.empty(); round = seating.next_round()) {
-            for (const Seat& seat : round) {
+            for (const acceptance::Seat& seat : round) {
                 text += seat.serial + "@" + seat.bench->name + " ";
                 seating.mark_judged(seat.serial);
             }
@@ -55,8 +57,8 @@ struct Lab {
         return text;
     }
 
-    std::vector<Bench> benches{{"P1", "/dev/ttyACM1"}, {"P2", "/dev/ttyACM0"}};
-    Roster roster;
+    std::vector<acceptance::Bench> benches{{"P1", "/dev/ttyACM1"}, {"P2", "/dev/ttyACM0"}};
+    acceptance::Roster roster;
     ScriptedConsole console;
 };
 

@@ -13,12 +13,14 @@
 namespace kitrig::test {
 namespace {
 
-constexpr auto create = ResultStore::Mode::create_if_missing;
-constexpr auto existing = ResultStore::Mode::existing;
-const RunRecord usual_run{"op", "s1", "plan", "plan-sum", "setup-sum", "enp6809", "rom-sum", "1.0"};
+constexpr auto create = acceptance::ResultStore::Mode::create_if_missing;
+constexpr auto existing = acceptance::ResultStore::Mode::existing;
+const acceptance::RunRecord usual_run{"op",        "s1",      "plan",    "plan-sum",
+                                      "setup-sum", "enp6809", "rom-sum", "1.0"};
 
-BoardResult result_of(const std::string& serial, Verdict verdict, bool is_virtual = false) {
-    BoardResult result{serial, "2.0"};
+acceptance::BoardResult result_of(const std::string& serial, Verdict verdict,
+                                  bool is_virtual = false) {
+    acceptance::BoardResult result{serial, "2.0"};
     result.report.is_virtual = is_virtual;
     result.report.checks = {{"scan", verdict, "why", {}, {{"clock", 2e6, "Hz", 1e6}}}};
     return result;
@@ -26,7 +28,7 @@ BoardResult result_of(const std::string& serial, Verdict verdict, bool is_virtua
 
 [[noreturn]] void store_until_killed(const std::string& path, int receipts) {
     try {
-        ResultStore store(path, create);
+        acceptance::ResultStore store(path, create);
         const std::int64_t run = store.begin_run(usual_run);
         do {
             store.add(run, result_of("A", Verdict::pass));
@@ -64,79 +66,80 @@ TEST_CASE("a kill in the middle of a write leaves every earlier result whole") {
         } while (read(ends[0], &receipt, 1) == 1);
         close(ends[0]);
 
-        const auto results = ResultStore(path, existing).results();
+        const auto results = acceptance::ResultStore(path, existing).results();
         REQUIRE(results.size() >= promised);
         CHECK(results.back().measurements.size() == 1);
         promised = results.size();
     }
-    CHECK(Sqlite(path, false).query("PRAGMA integrity_check").at(0).at(0) == "ok");
+    CHECK(acceptance::Sqlite(path, false).query("PRAGMA integrity_check").at(0).at(0) == "ok");
 }
 
 TEST_CASE("a file that is not our database is refused and left as it is") {
     const ScratchFolder folder;
     const auto refusal = [&](const std::string& name) {
         const std::string before = file_content(folder.path(name));
-        std::string message = input_error([&] { ResultStore(folder.path(name), create); });
+        std::string message =
+            input_error([&] { acceptance::ResultStore(folder.path(name), create); });
         CHECK(file_content(folder.path(name)) == before);
         return message;
     };
-    ResultStore(folder.path("newer.db"), create).begin_run(usual_run);
-    Sqlite(folder.path("newer.db"), false).query("PRAGMA user_version = 2");
+    acceptance::ResultStore(folder.path("newer.db"), create).begin_run(usual_run);
+    acceptance::Sqlite(folder.path("newer.db"), false).query("PRAGMA user_version = 2");
     CHECK(refusal("newer.db") == Containing{"schema 2 needs a newer kitrig"});
-    Sqlite(folder.path("other.db"), true).query("CREATE TABLE runs (x)");
+    acceptance::Sqlite(folder.path("other.db"), true).query("CREATE TABLE runs (x)");
     CHECK(refusal("other.db") == Containing{"another program"});
     folder.write("roster.csv", "serial\nA1\n");
     CHECK(refusal("roster.csv") == Containing{"not a database"});
-    CHECK(input_error([&] { ResultStore(folder.path("none.db"), existing); }) ==
+    CHECK(input_error([&] { acceptance::ResultStore(folder.path("none.db"), existing); }) ==
           Containing{"no such database"});
 }
 
 TEST_CASE("only the same plan and PROM, station and kind of board resume a batch") {
     const ScratchFolder folder;
-    ResultStore store(folder.path("r.db"), create);
+    acceptance::ResultStore store(folder.path("r.db"), create);
     store.begin_run(usual_run);
     const std::int64_t batch = store.begin_run(usual_run);
     store.begin_run(usual_run, batch);
-    const auto changed = [](std::string RunRecord::*field) {
-        RunRecord run = usual_run;
+    const auto changed = [](std::string acceptance::RunRecord::*field) {
+        acceptance::RunRecord run = usual_run;
         run.*field = "other";
         return run;
     };
-    const auto refusal = [&](std::string RunRecord::*field) {
+    const auto refusal = [&](std::string acceptance::RunRecord::*field) {
         return input_error([&] { store.batch_to_resume(changed(field)); });
     };
-    CHECK(store.batch_to_resume(changed(&RunRecord::operator_name)) == batch);
-    CHECK_FALSE(store.batch_to_resume(changed(&RunRecord::station)));
-    CHECK(refusal(&RunRecord::rom_sha256) == Containing{"the PROM has changed"});
-    CHECK(refusal(&RunRecord::plan_sha256) == Containing{"the plan has changed"});
-    CHECK(refusal(&RunRecord::setup_sha256) == Containing{"a scenario has changed"});
-    RunRecord rehearsal = usual_run;
+    CHECK(store.batch_to_resume(changed(&acceptance::RunRecord::operator_name)) == batch);
+    CHECK_FALSE(store.batch_to_resume(changed(&acceptance::RunRecord::station)));
+    CHECK(refusal(&acceptance::RunRecord::rom_sha256) == Containing{"the PROM has changed"});
+    CHECK(refusal(&acceptance::RunRecord::plan_sha256) == Containing{"the plan has changed"});
+    CHECK(refusal(&acceptance::RunRecord::setup_sha256) == Containing{"a scenario has changed"});
+    acceptance::RunRecord rehearsal = usual_run;
     rehearsal.is_virtual = true;
     CHECK_FALSE(store.batch_to_resume(rehearsal));
 }
 
 TEST_CASE("the yield counts a board once, and keeps virtual boards and errors out") {
     const ScratchFolder folder;
-    ResultStore store(folder.path("r.db"), create);
+    acceptance::ResultStore store(folder.path("r.db"), create);
     const std::int64_t run = store.begin_run(usual_run);
     const std::string odd = "=A'); DROP TABLE results;--";
-    for (const BoardResult& result :
+    for (const acceptance::BoardResult& result :
          {result_of("repaired", Verdict::fail), result_of("REPAIRED", Verdict::pass),
           result_of(odd, Verdict::pass), result_of(odd, Verdict::error),
           result_of("bad", Verdict::fail), result_of("bad", Verdict::pass, true),
           result_of("lost", Verdict::error)}) {
         store.add(run, result);
     }
-    const std::vector<Yield> yields = yields_of(store.results());
+    const std::vector<acceptance::Yield> yields = acceptance::yields_of(store.results());
     REQUIRE(yields.size() == 2);
-    CHECK(yield_text(yields[0]) ==
+    CHECK(acceptance::yield_text(yields[0]) ==
           "Yield of real boards, plan: 2 of 3 (66.7 %) pass; at the first try 1 of 3 (33.3 %); 1 "
           "more without a verdict");
-    CHECK(yield_text(yields[1]) == Containing{"virtual boards, plan: 1 of 1"});
+    CHECK(acceptance::yield_text(yields[1]) == Containing{"virtual boards, plan: 1 of 1"});
     CHECK(store.results({.serial = "Repaired"}).size() == 2);
     CHECK(store.results({.is_virtual = false}).size() == 6);
     CHECK(store.results({.since = "9999-01-01"}).empty());
-    const std::string csv = history_csv(store.results({.serial = odd}));
+    const std::string csv = acceptance::history_csv(store.results({.serial = odd}));
     CHECK(csv == Containing{"\r\n\"'" + odd + "\",pass,no,"});
     CHECK(csv == Containing{",clock (Hz)\r\n"});
     CHECK(csv == Containing{",2000000\r\n"});

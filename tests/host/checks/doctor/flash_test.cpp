@@ -12,8 +12,8 @@ namespace {
 
 using State = MockMicro::State;
 
-Flasher flasher_for(const MockMicro& micro) {
-    Flasher flasher;
+device::Flasher flasher_for(const MockMicro& micro) {
+    device::Flasher flasher;
     flasher.list_devices = [&micro] { return std::vector{micro.device()}; };
     return flasher;
 }
@@ -37,7 +37,7 @@ TEST_CASE("the real avrdude puts the built-in firmware into a model of the bootl
     const auto image = builtin_file("probe/firmware.bin").value();
     for (const State state : {State::sketch, State::bootloader}) {
         const MockMicro micro(state);
-        const Flasher flasher = flasher_for(micro);
+        const device::Flasher flasher = flasher_for(micro);
         CHECK(flasher.flash(flasher.device_at(micro.device().port)).product == "kitrig probe");
         CHECK((micro.flash().substr(0, image.size()) == std::string(image.begin(), image.end())));
     }
@@ -46,7 +46,7 @@ TEST_CASE("the real avrdude puts the built-in firmware into a model of the bootl
 TEST_CASE("a failure of avrdude is shown with its own words and a way out") {
     const ScratchFolder folder;
     const MockMicro micro(State::sketch);
-    Flasher flasher = flasher_for(micro);
+    device::Flasher flasher = flasher_for(micro);
     flasher.avrdude = mock_avrdude(folder, "echo \"mismatch after $*\" >&2; exit 1");
     const std::string error = rig_error_of([&] { flasher.flash(micro.device()); });
     CHECK(error ==
@@ -60,7 +60,7 @@ TEST_CASE("a device that does not restart is reported") {
     const ScratchFolder folder;
     for (const State state : {State::deaf_sketch, State::bootloader}) {
         const MockMicro micro(state);
-        Flasher flasher = flasher_for(micro);
+        device::Flasher flasher = flasher_for(micro);
         flasher.avrdude = mock_avrdude(folder, "exit 0");
         flasher.patience = Time{0};
         CHECK(rig_error_of([&] { flasher.flash(micro.device()); }) ==
@@ -70,9 +70,9 @@ TEST_CASE("a device that does not restart is reported") {
 
 TEST_CASE("a device is left alone if avrdude is missing or the device is in use") {
     const MockMicro micro(State::sketch);
-    Flasher flasher = flasher_for(micro);
+    device::Flasher flasher = flasher_for(micro);
     flasher.tell = [](const std::string& step) { FAIL(step); };
-    const ProbeLock lock(micro.device());
+    const device::ProbeLock lock(micro.device());
     CHECK(rig_error_of([&] { flasher.flash(micro.device()); }) == Containing{"in use"});
     flasher.avrdude = "no-such-avrdude";
     CHECK(rig_error_of([&] { flasher.flash(micro.device()); }) ==
@@ -84,7 +84,7 @@ TEST_CASE("only a probe is chosen unasked, and other devices are refused") {
     const MockMicro micro(State::sketch);
     const MockMicro probe(State::probe);
     std::vector devices{micro.device()};
-    Flasher flasher;
+    device::Flasher flasher;
     flasher.list_devices = [&] { return devices; };
     CHECK(rig_error_of([&] { flasher.only_probe(); }) == Containing{"--port " + devices[0].port});
     devices.push_back(probe.device());

@@ -38,9 +38,9 @@ MockMicro::~MockMicro() {
     close(master_);
 }
 
-AttachedProbe MockMicro::device() const {
+device::AttachedProbe MockMicro::device() const {
     const State state = state_;
-    AttachedProbe device;
+    device::AttachedProbe device;
     device.port = port_;
     device.sysfs_folder = sysfs_folder_.path();
     device.product = state == State::probe ? protocol::usb_product : "Arduino Micro";

@@ -21,7 +21,7 @@ public:
     MockMicro(const MockMicro&) = delete;
     MockMicro& operator=(const MockMicro&) = delete;
 
-    AttachedProbe device() const;
+    device::AttachedProbe device() const;
     State state() const { return state_; }
     std::string flash() const;
 

@@ -13,15 +13,15 @@
 namespace kitrig::test {
 namespace {
 
-using Kind = WiringResult::Kind;
+using Kind = doctor::WiringResult::Kind;
 
 struct Patient {
     Reference reference;
-    WiringCheck check{reference};
+    doctor::WiringCheck check{reference};
 
-    WiringResult examine(const Harness& harness, std::uint64_t seed, const std::string& fault = "",
-                         bool rough = false) const {
-        BenchOptions bench;
+    doctor::WiringResult examine(const sim::Harness& harness, std::uint64_t seed,
+                                 const std::string& fault = "", bool rough = false) const {
+        sim::BenchOptions bench;
         bench.rough = rough;
         bench.profile = reference.profile;
         bench.rom = reference.rom;
@@ -30,12 +30,13 @@ struct Patient {
         if (!fault.empty()) {
             bench.faults.push_back(emu::parse_fault(fault, *bench.profile));
         }
-        return check.run(*make_model_probe(bench));
+        return check.run(*sim::make_model_probe(bench));
     }
 
-    std::string advice(const WiringResult& result) const {
+    std::string advice(const doctor::WiringResult& result) const {
         std::string text;
-        for (const DoctorFinding& finding : wiring_findings(result, *reference.profile)) {
+        for (const doctor::DoctorFinding& finding :
+             doctor::wiring_findings(result, *reference.profile)) {
             text += finding.text + "\n";
         }
         return text;
@@ -43,13 +44,13 @@ struct Patient {
 
     void check_finds(const std::vector<std::string>& miswirings, std::uint64_t seed,
                      bool rough = false) const {
-        Harness harness;
+        sim::Harness harness;
         std::string ids;
         for (const std::string& id : miswirings) {
             harness.miswire(id);
             ids += id + " ";
         }
-        const WiringResult result = examine(harness, seed, "", rough);
+        const doctor::WiringResult result = examine(harness, seed, "", rough);
         INFO(reference.profile->name, " ", ids, "seed ", seed, ": ", advice(result));
         CHECK((result.kind == (ids.empty() ? Kind::right : Kind::miswired)));
         CHECK((result.harness == harness));
@@ -66,20 +67,22 @@ const std::vector<Patient>& patients() {
             found.push_back({reference});
         }
         for (const std::string board : {"enp6809", "d5"}) {
-            const auto profile = std::make_shared<const emu::Profile>(load_profile(board));
-            found.push_back({{profile, load_rom("hw/boards/" + board + "/monitor.asm", *profile)}});
+            const auto profile =
+                std::make_shared<const emu::Profile>(profiles::load_profile(board));
+            found.push_back(
+                {{profile, images::load_rom("hw/boards/" + board + "/monitor.asm", *profile)}});
         }
         if (const auto path = genuine_rom("d5bug.bin")) {
-            const auto d5 = std::make_shared<const emu::Profile>(load_profile("d5"));
-            found.push_back({{d5, load_rom(*path, *d5)}});
+            const auto d5 = std::make_shared<const emu::Profile>(profiles::load_profile("d5"));
+            found.push_back({{d5, images::load_rom(*path, *d5)}});
         }
         return found;
     }();
     return all;
 }
 
-Harness miswired(const std::string& id) {
-    Harness harness;
+sim::Harness miswired(const std::string& id) {
+    sim::Harness harness;
     harness.miswire(id);
     return harness;
 }
@@ -96,8 +99,8 @@ TEST_CASE("right wiring is confirmed, whatever the board's RAM and clock error")
 
 TEST_CASE("every single missing wire is named") {
     for (const Patient& patient : patients()) {
-        for (Wire wire = 0; wire < reset_wire; ++wire) {
-            patient.check_finds({"missing:" + wire_name(wire)}, 100 + wire);
+        for (sim::Wire wire = 0; wire < sim::reset_wire; ++wire) {
+            patient.check_finds({"missing:" + sim::wire_name(wire)}, 100 + wire);
         }
         CHECK(patient.advice(patient.examine(miswired("missing:RESET"), 7)) ==
               Containing{"RESET (J2 pins 11 and 12) is missing"});
@@ -112,10 +115,11 @@ TEST_CASE("swapped wires are named") {
         patient.check_finds({"swap:PB6,PB7"}, 8);
         patient.check_finds({"swap:DRV4,DRV5"}, 9);
         for (int swaps = 0; swaps < 30;) {
-            const auto one = static_cast<Wire>(random() % reset_wire);
-            const auto other = static_cast<Wire>(random() % reset_wire);
-            if (can_swap(one, other)) {
-                patient.check_finds({"swap:" + wire_name(one) + "," + wire_name(other)}, random());
+            const auto one = static_cast<sim::Wire>(random() % sim::reset_wire);
+            const auto other = static_cast<sim::Wire>(random() % sim::reset_wire);
+            if (sim::can_swap(one, other)) {
+                patient.check_finds({"swap:" + sim::wire_name(one) + "," + sim::wire_name(other)},
+                                    random());
                 ++swaps;
             }
         }
@@ -158,22 +162,22 @@ TEST_CASE("a rough bench hides no wrong wire and blames no right one") {
 }
 
 TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the wires") {
-    emu::Profile hasty = load_profile("d5");
+    emu::Profile hasty = profiles::load_profile("d5");
     hasty.reset_timing.release_delay = std::chrono::milliseconds(30);
     const Patient& usual = patients().back();
     const Patient strict{{std::make_shared<const emu::Profile>(hasty), usual.reference.rom}};
     CHECK(strict.advice(strict.examine({}, 1)) == Containing{"leaves reset less than 1 ms after"});
     for (std::uint64_t seed = 1; seed <= 6; ++seed) {
-        const double truth = to_seconds(Roughness::from_seed(seed).reset_lag);
-        const WiringResult result = strict.examine({}, seed, "", true);
+        const double truth = to_seconds(sim::Roughness::from_seed(seed).reset_lag);
+        const doctor::WiringResult result = strict.examine({}, seed, "", true);
         CHECK((result.kind == Kind::right));
         CHECK(to_seconds(result.reset_lag.value()) ==
               doctest::Approx(truth).epsilon(0.01).scale(0.1));
-        const DoctorFinding finding = wiring_findings(result, hasty).back();
-        CHECK((finding.grade == DoctorFinding::Grade::problem) == (truth > 0.03));
+        const doctor::DoctorFinding finding = doctor::wiring_findings(result, hasty).back();
+        CHECK((finding.grade == doctor::DoctorFinding::Grade::problem) == (truth > 0.03));
         CHECK((finding.text.find("reset_timing") != std::string::npos) == (truth > 0.03));
-        CHECK((wiring_findings(result, *usual.reference.profile).back().grade ==
-               DoctorFinding::Grade::ok));
+        CHECK((doctor::wiring_findings(result, *usual.reference.profile).back().grade ==
+               doctor::DoctorFinding::Grade::ok));
     }
 }
 
@@ -187,22 +191,23 @@ TEST_CASE("a miswiring that is badly written is refused") {
 
 TEST_CASE("permissions are a problem only if no transport works") {
     const auto finding = [](bool port, bool usb) {
-        return permission_finding({"/dev/ttyACM0", "/dev/bus/usb/001/002", port, usb});
+        return doctor::permission_finding({"/dev/ttyACM0", "/dev/bus/usb/001/002", port, usb});
     };
-    CHECK((finding(true, true).grade == DoctorFinding::Grade::ok));
-    CHECK((finding(true, false).grade == DoctorFinding::Grade::note));
+    CHECK((finding(true, true).grade == doctor::DoctorFinding::Grade::ok));
+    CHECK((finding(true, false).grade == doctor::DoctorFinding::Grade::note));
     CHECK(finding(false, true).text == Containing{"--probe serial may not open /dev/ttyACM0"});
-    CHECK((finding(false, false).grade == DoctorFinding::Grade::problem));
+    CHECK((finding(false, false).grade == doctor::DoctorFinding::Grade::problem));
     CHECK(finding(false, false).text == Containing{"70-kitrig.rules"});
 }
 
 TEST_CASE("other firmware is a problem only if it speaks another protocol") {
-    const DoctorFinding older = status_findings({protocol::version, "0.0.9", true}, "0.1.0").at(0);
-    CHECK((older.grade == DoctorFinding::Grade::note));
+    const doctor::DoctorFinding older =
+        doctor::status_findings({protocol::version, "0.0.9", true}, "0.1.0").at(0);
+    CHECK((older.grade == doctor::DoctorFinding::Grade::note));
     CHECK(older.text == Containing{"kitrig flash"});
-    const DoctorFinding foreign =
-        status_findings({protocol::version + 1, "", false}, "0.1.0").at(0);
-    CHECK((foreign.grade == DoctorFinding::Grade::problem));
+    const doctor::DoctorFinding foreign =
+        doctor::status_findings({protocol::version + 1, "", false}, "0.1.0").at(0);
+    CHECK((foreign.grade == doctor::DoctorFinding::Grade::problem));
     CHECK(foreign.text == Containing{"kitrig flash"});
 }
 

@@ -41,7 +41,7 @@ std::vector<Reported> reported_in(const std::string& report) {
 class Revising : public Workplace {
 public:
     explicit Revising(const std::string& board = "enp6809")
-        : options_(" --board " + board), monitor_(load_reference(board)) {
+        : options_(" --board " + board), monitor_(images::load_reference(board)) {
         patch("old.bin", {});
     }
 

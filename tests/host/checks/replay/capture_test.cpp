@@ -63,7 +63,7 @@ struct Capture {
             taken.push_back(sample);
         }
         samples = taken;
-        jitter = std::max(jitter, infer_sample_period(samples, 1us));
+        jitter = std::max(jitter, captures::infer_sample_period(samples, 1us));
         return *this;
     }
 
@@ -76,9 +76,9 @@ struct Capture {
             }
             return has_more;
         };
-        ContactFilter filter(source, longest_doubtful_pulse(*reference.profile));
-        CaptureJudge judge(reference, jitter, wired);
-        for (FilteredSample sample; filter.next(sample);) {
+        captures::ContactFilter filter(source, replay::longest_doubtful_pulse(*reference.profile));
+        replay::CaptureJudge judge(reference, jitter, wired);
+        for (captures::FilteredSample sample; filter.next(sample);) {
             judge.feed(sample);
         }
         return judge.finish();
@@ -104,7 +104,7 @@ void for_each_monitor(const Test& test) {
     std::vector<Reference> references = all_references();
     if (const auto path = genuine_rom("d5bug.bin")) {
         const auto d5 = references.back().profile;
-        references.push_back({d5, load_rom(*path, *d5)});
+        references.push_back({d5, images::load_rom(*path, *d5)});
     }
     for (std::size_t index = 0; index < references.size(); ++index) {
         INFO("monitor ", index, " on ", references[index].profile->name);
@@ -186,7 +186,7 @@ TEST_CASE("a wire that is upside down is named, whether or not its key is presse
                   Containing{"--channels KEY_" + key + "=/KEY_" + key});
         }
     });
-    ChannelMap channels;
+    captures::ChannelMap channels;
     channels.add("D7=KEY_RESET,D6=/KEY_1", *profile_6809());
     CHECK(channels.flipped_pair("KEY_RESET", *profile_6809()) == "D7=/KEY_RESET");
     CHECK(channels.flipped_pair("KEY_1", *profile_6809()) == "D6=KEY_1");
@@ -247,7 +247,7 @@ TEST_CASE("slow sampling neither passes a faulty board nor fails a healthy one")
 TEST_CASE("the sample period of a short capture is found") {
     Capture capture(all_references().front(), "RESET");
     capture.resample(160us);
-    CHECK(infer_sample_period(std::span(capture.samples).first(12), 1us) == 160us);
+    CHECK(captures::infer_sample_period(std::span(capture.samples).first(12), 1us) == 160us);
 }
 
 TEST_CASE("a capture that lies mostly before its first RESET does not pass") {

@@ -32,13 +32,14 @@ TEST_CASE("Each lab check passes its solution and rejects its wrong program") {
         {"d5/plotter", "F3 F9 A5"},
         {"d5/music", "expected 07 00 07 on SPEAKER"},
     };
-    REQUIRE(builtin_scenarios().size() == reasons.size());
+    REQUIRE(scenario::builtin_scenarios().size() == reasons.size());
     std::uint64_t seed = 0;
-    for (const std::string& name : builtin_scenarios()) {
+    for (const std::string& name : scenario::builtin_scenarios()) {
         CAPTURE(name);
-        const ScenarioFile file = open_scenario(name);
+        const scenario::ScenarioFile file = scenario::open_scenario(name);
         const std::string& board = file.board.value();
-        Stage stage(load_reference(load_reference(board).profile, board, rom), "", ++seed);
+        Stage stage(images::load_reference(images::load_reference(board).profile, board, rom), "",
+                    ++seed);
         CHECK(Stage::outcome_of(stage.run(file)) == "pass");
         // On the same board, where the solution has left its results.
         const auto source = builtin_file(file.path_of("wrong.asm")).value();
@@ -57,7 +58,7 @@ TEST_CASE("A program that hangs or crashes fails alone, with the reason") {
         {" JMP $E300", "memory that was never written, at E300"},
         {" LDX #0\n STX $E486\n BRA *", "did not stop within 500 ms; the display showed"},
     };
-    const ScenarioFile file = open_scenario("tp2");
+    const scenario::ScenarioFile file = scenario::open_scenario("tp2");
     Stage stage("d5");
     for (const auto& [source, reason] : cases) {
         const Check check = stage.run(file, stage.write("a.asm", " ORG $E000\n" + source + "\n"));
@@ -68,7 +69,7 @@ TEST_CASE("A program that hangs or crashes fails alone, with the reason") {
 }
 
 TEST_CASE("A faulty board gives no verdict on a program") {
-    const ScenarioFile file = open_scenario("tp2");
+    const scenario::ScenarioFile file = scenario::open_scenario("tp2");
     for (const char* fault : {"open:KEY_5", "open:KEY_GO", "ram:0002.0=1", "ram:E000.0=1"}) {
         CAPTURE(fault);
         Stage stage("d5", fault);

@@ -11,8 +11,9 @@ using namespace kitrig::test;
 namespace {
 
 std::string refusal_of(const std::string& text) {
-    static const emu::Profile profile = load_profile("d5/tp7");
-    return input_error([&] { check_scenario(parse_scenario_file(text, "s.yaml"), profile); });
+    static const emu::Profile profile = profiles::load_profile("d5/tp7");
+    return input_error(
+        [&] { scenario::check_scenario(scenario::parse_scenario_file(text, "s.yaml"), profile); });
 }
 
 }  // namespace
@@ -62,5 +63,6 @@ TEST_CASE("Mistakes outside the steps are refused too") {
     CHECK(refusal_of("name: a\nboard: enp6089") == Containing{"s.yaml:2: enp6089: no such file"});
     CHECK(refusal_of("format: 2\nnovelty: 1") == Containing{"needs a newer kitrig"});
     CHECK(refusal_of("steps: []") == Containing{"'steps' must have 1 to"});
-    CHECK(input_error([] { open_scenario("d5/musik"); }) == Containing{"did you mean d5/music?"});
+    CHECK(input_error([] { scenario::open_scenario("d5/musik"); }) ==
+          Containing{"did you mean d5/music?"});
 }

@@ -11,7 +11,7 @@
 namespace kitrig::test {
 
 // Takes a few calls to give each answer.
-class ScriptedOperator : public Operator {
+class ScriptedOperator : public scenario::Operator {
 public:
     void tell(const std::string& instruction) override {
         told.push_back(instruction);
@@ -35,18 +35,19 @@ private:
 class Stage : public ScratchFolder {
 public:
     explicit Stage(const std::string& board, const std::string& fault = "", std::uint64_t seed = 1)
-        : Stage(load_reference(board), fault, seed) {}
+        : Stage(images::load_reference(board), fault, seed) {}
     explicit Stage(Reference board, const std::string& fault = "", std::uint64_t seed = 1)
         : reference(std::move(board)),
           probe(bench(fault, seed), ProbeOptions{.senses_aux = true}),
           runner(probe, reference, {}, &person) {}
 
-    Check run(const ScenarioFile& file, const std::optional<std::string>& program = {}) {
-        return runner.run(check_scenario(file, *reference.profile, program));
+    Check run(const scenario::ScenarioFile& file, const std::optional<std::string>& program = {}) {
+        return runner.run(scenario::check_scenario(file, *reference.profile, program));
     }
     // "pass", or the verdict and its cause. The steps are on line 1, as a list without brackets.
     std::string outcome(const std::string& steps) {
-        return outcome_of(run(parse_scenario_file("steps: [" + steps + "]", path("s.yaml"))));
+        return outcome_of(
+            run(scenario::parse_scenario_file("steps: [" + steps + "]", path("s.yaml"))));
     }
     static std::string outcome_of(const Check& check) {
         return verdict_name(check.verdict) +
@@ -54,13 +55,13 @@ public:
     }
 
     Reference reference;
-    ModelProbe probe;
+    sim::ModelProbe probe;
     ScriptedOperator person;
-    ScenarioRunner runner;
+    scenario::ScenarioRunner runner;
 
 private:
-    BenchOptions bench(const std::string& fault, std::uint64_t seed) const {
-        BenchOptions options{reference.profile, reference.rom, {}, seed};
+    sim::BenchOptions bench(const std::string& fault, std::uint64_t seed) const {
+        sim::BenchOptions options{reference.profile, reference.rom, {}, seed};
         if (!fault.empty()) {
             options.faults.push_back(emu::parse_fault(fault, *reference.profile));
         }

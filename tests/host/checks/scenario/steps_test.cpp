@@ -52,13 +52,14 @@ TEST_CASE("expect compares glyphs") {
     CHECK(stage.outcome("expect: '41 00 ?? 00 00 00'") == Containing{"fail"});
 
     const Check check =
-        stage.run(parse_scenario_file("steps: [press: 12, expect: '0013?\?']", "s"));
+        stage.run(scenario::parse_scenario_file("steps: [press: 12, expect: '0013?\?']", "s"));
     CHECK(glyph_text(check.steps.back().expected) == "0013__");
     CHECK(glyph_text(check.steps.back().observed) == "0012__");
 }
 
 TEST_CASE("Lockstep fails a faulty board that no step expects anything of") {
-    const auto file = parse_scenario_file("steps:\n- press: 1\n- wait: 1s\n- press: 5 6\n", "s");
+    const auto file =
+        scenario::parse_scenario_file("steps:\n- press: 1\n- wait: 1s\n- press: 5 6\n", "s");
     CHECK(Stage("enp6809").run(file).verdict == Verdict::pass);
     const Check check = Stage("enp6809", "open:KEY_5").run(file);
     CHECK(Stage::outcome_of(check) == Containing{"fail: line 4, press"});
@@ -176,10 +177,11 @@ TEST_CASE("The operator is asked") {
     CHECK(stage.outcome("ask: Lit") == "pass");
     stage.person.answer = false;
     CHECK(stage.outcome("ask: Lit") == "fail: line 1, ask: the operator answered no: Lit");
-    const Scenario asking =
-        check_scenario(parse_scenario_file("steps: [ask: Lit]", "s"), *stage.reference.profile);
+    const scenario::Scenario asking = scenario::check_scenario(
+        scenario::parse_scenario_file("steps: [ask: Lit]", "s"), *stage.reference.profile);
     CHECK(asking.needs_operator);
-    CHECK(ScenarioRunner(stage.probe, stage.reference).run(asking).verdict == Verdict::error);
+    CHECK(scenario::ScenarioRunner(stage.probe, stage.reference).run(asking).verdict ==
+          Verdict::error);
 }
 
 TEST_CASE("Each real key must do what the probe's does") {
@@ -211,15 +213,15 @@ TEST_CASE("A recording leaves unknown digits open, and passes on other boards") 
     Stage first("enp6809");
     const auto actions = parse_keys("E000 M 12 GO +0.1s M", *first.reference.profile);
     std::vector<Step> shown;
-    SessionHooks hooks;
+    drive::SessionHooks hooks;
     hooks.on_step = [&](const Step& step) { shown.push_back(step); };
-    REQUIRE(press_keys(first.probe, first.reference, actions, true, hooks).verdict ==
+    REQUIRE(drive::press_keys(first.probe, first.reference, actions, true, hooks).verdict ==
             Verdict::pass);
     const std::string text =
-        recorded_scenario("it's: mine", "enp6809", first.reference, actions, shown);
+        scenario::recorded_scenario("it's: mine", "enp6809", first.reference, actions, shown);
     CHECK(text == Containing{"  - expect: \"E001??\"\n  - wait: 0.1s\n  - press: M\n"
                              "  - expect: \"E00012\"\n"});
-    const ScenarioFile file = parse_scenario_file(text, "s");
+    const scenario::ScenarioFile file = scenario::parse_scenario_file(text, "s");
     CHECK(file.name == "it's: mine");
     CHECK(Stage::outcome_of(Stage("enp6809", "", 7).run(file)) == "pass");
 }

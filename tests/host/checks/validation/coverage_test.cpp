@@ -7,7 +7,7 @@ namespace kitrig::test {
 namespace {
 
 // Cells of the link at each of its places, and one of the RAM between them.
-std::vector<std::uint16_t> cells_around_link(const ValidationPlan& plan) {
+std::vector<std::uint16_t> cells_around_link(const validation::ValidationPlan& plan) {
     std::vector<std::uint16_t> cells;
     for (const auto& place :
          {plan.first_places.front(), plan.first_places.back(), plan.last_place}) {
@@ -23,7 +23,7 @@ std::vector<std::uint16_t> cells_around_link(const ValidationPlan& plan) {
 
 TEST_CASE("an alias or a coupling is found between any two places of the link") {
     for (const char* board : {"enp6809", "d5"}) {
-        const ValidationPlan plan(load_reference(board));
+        const validation::ValidationPlan plan(images::load_reference(board));
         CHECK_FALSE(is_untested({.not_tested = plan.not_tested}, "aliases"));
         const std::vector<std::uint16_t> cells = cells_around_link(plan);
         for (auto low = cells.begin(); low != cells.end(); ++low) {
@@ -36,14 +36,14 @@ TEST_CASE("an alias or a coupling is found between any two places of the link") 
 }
 
 TEST_CASE("a coupling is found between two RAM chips, and within a byte") {
-    const ValidationPlan plan(load_reference("d5"));
+    const validation::ValidationPlan plan(images::load_reference("d5"));
     check_fails(plan, "couple:0071.2=1,E3A0.6=0", "RAM: E3A0 is ");
     check_fails(plan, "couple:E2C5.1=1,E2C5.5=1", "RAM: E2C5 is ");
 }
 
 TEST_CASE("with the plug, a bridge is found whichever groups of pins it joins") {
     for (const char* board : {"enp6809", "d5"}) {
-        const ValidationPlan plan(with_plugs(load_reference(board)));
+        const validation::ValidationPlan plan(with_plugs(images::load_reference(board)));
         for (const char* pins :
              {"UCA2,UCB2", "UCA1,UCB1", "UPA2,UCA1", "UPB0,UCB2", "UPA1,UPB6", "PA3,UPB2",
               "CB2,UCA2", "RET2,UPA5", "CB2,RET3", "CA1,UPB4", "CA1,UCA1"}) {
@@ -53,13 +53,14 @@ TEST_CASE("with the plug, a bridge is found whichever groups of pins it joins") 
 }
 
 TEST_CASE("a dead optional chip fails on any seed, and a missing one on none") {
-    const ValidationPlan plan(with_profile(load_reference("enp6809"), [](emu::Profile& profile) {
-        for (emu::Region& region : profile.regions) {
-            region.is_optional = region.device == emu::Device::acia;
-        }
-    }));
-    const ValidationPlan d5(load_reference("d5"));
-    for (const ValidationPlan* each : {&plan, &d5}) {
+    const validation::ValidationPlan plan(
+        with_profile(images::load_reference("enp6809"), [](emu::Profile& profile) {
+            for (emu::Region& region : profile.regions) {
+                region.is_optional = region.device == emu::Device::acia;
+            }
+        }));
+    const validation::ValidationPlan d5(images::load_reference("d5"));
+    for (const validation::ValidationPlan* each : {&plan, &d5}) {
         for (std::uint64_t seed = 2; seed <= 4; ++seed) {
             CHECK(troubles(validated(*each, {"dead:ACIA"}, seed))
                       .starts_with("ACIA: the socket is not empty"));
@@ -69,7 +70,7 @@ TEST_CASE("a dead optional chip fails on any seed, and a missing one on none") {
 }
 
 TEST_CASE("an intermittent key is found on the D5") {
-    const ValidationPlan plan(load_reference("d5"));
+    const validation::ValidationPlan plan(images::load_reference("d5"));
     std::uint64_t seed = 1;
     for (const char* key : {"0", "7", "9", "B", "C", "FC"}) {
         INFO(key);
@@ -79,21 +80,22 @@ TEST_CASE("an intermittent key is found on the D5") {
 }
 
 TEST_CASE("what a fault beyond reach leaves untested is in the report") {
-    const Reference bare = load_reference("d5");
-    CHECK(is_untested(validated(ValidationPlan(bare), {"stuck:CA1=1"}), "cassette"));
+    const Reference bare = images::load_reference("d5");
+    CHECK(is_untested(validated(validation::ValidationPlan(bare), {"stuck:CA1=1"}), "cassette"));
     for (const Reference& reference : {bare, with_plugs(bare)}) {
-        const Report report = validated(ValidationPlan(reference), {});
-        for (const NotTested& item : Reach(*reference.profile).untested()) {
+        const Report report = validated(validation::ValidationPlan(reference), {});
+        for (const NotTested& item : validation::Reach(*reference.profile).untested()) {
             CHECK(is_untested(report, item.what));
         }
     }
 }
 
 TEST_CASE("no board passes unless each main part has run") {
-    const ValidationPlan whole(load_reference("d5"));
+    const validation::ValidationPlan whole(images::load_reference("d5"));
     for (const char* name :
-         {prom_part_name, ram_part_name, bus_part_name, key_part_name, cpu_part_name}) {
-        ValidationPlan plan = whole;
+         {validation::prom_part_name, validation::ram_part_name, validation::bus_part_name,
+          validation::key_part_name, validation::cpu_part_name}) {
+        validation::ValidationPlan plan = whole;
         std::erase_if(plan.linked_parts, [&](const auto& part) { return part.name == name; });
         plan.not_tested.push_back({name, "there is no room"});
         const Report report = validated(plan, {});
@@ -107,17 +109,17 @@ TEST_CASE("no board passes unless each main part has run") {
 TEST_CASE("a healthy board passes on a rough bench") {
     std::vector<Reference> references = all_references();
     if (const auto path = genuine_rom("d5bug.bin")) {
-        const Reference d5 = load_reference("d5");
-        references.push_back({d5.profile, load_rom(*path, *d5.profile)});
+        const Reference d5 = images::load_reference("d5");
+        references.push_back({d5.profile, images::load_rom(*path, *d5.profile)});
     }
     for (const Reference& reference : references) {
-        const ValidationPlan plan(with_plugs(reference));
+        const validation::ValidationPlan plan(with_plugs(reference));
         for (std::uint64_t seed = 1; seed <= 4; ++seed) {
-            BenchOptions bench = bench_for(plan.reference, {}, seed);
+            sim::BenchOptions bench = bench_for(plan.reference, {}, seed);
             bench.rough = true;
-            ModelProbe probe(bench);
+            sim::ModelProbe probe(bench);
             Report report;
-            validate(probe, plan, {}, report);
+            validation::validate(probe, plan, {}, report);
             INFO(reference.profile->name, " ", seed);
             CHECK(troubles(report) == "");
         }

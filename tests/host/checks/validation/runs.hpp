@@ -10,11 +10,11 @@
 
 namespace kitrig::test {
 
-inline Report validated(const ValidationPlan& plan, const std::vector<std::string>& faults,
-                        std::uint64_t seed = 1) {
-    ModelProbe probe(bench_for(plan.reference, faults, seed));
+inline Report validated(const validation::ValidationPlan& plan,
+                        const std::vector<std::string>& faults, std::uint64_t seed = 1) {
+    sim::ModelProbe probe(bench_for(plan.reference, faults, seed));
     Report report;
-    validate(probe, plan, {}, report);
+    validation::validate(probe, plan, {}, report);
     return report;
 }
 
@@ -32,7 +32,7 @@ inline bool is_untested(const Report& report, const std::string& what) {
         [&](const NotTested& item) { return item.what.find(what) != std::string::npos; });
 }
 
-inline void check_fails(const ValidationPlan& plan, const std::string& fault,
+inline void check_fails(const validation::ValidationPlan& plan, const std::string& fault,
                         const std::string& text) {
     const Report report = validated(plan, {fault});
     INFO(plan.reference.profile->name << " " << fault << "\n" << troubles(report));

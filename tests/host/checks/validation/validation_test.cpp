@@ -14,7 +14,7 @@ using namespace std::chrono_literals;
 TEST_CASE("a healthy board passes every part within 20 s at 2 MHz") {
     for (const Reference& bare : all_references()) {
         for (const Reference& reference : {bare, with_plugs(bare)}) {
-            const ValidationPlan plan(reference);
+            const validation::ValidationPlan plan(reference);
             for (std::uint64_t seed = 1; seed <= 4; ++seed) {
                 const Report report = validated(plan, {}, seed);
                 CHECK(troubles(report) == "");
@@ -29,7 +29,7 @@ TEST_CASE("a healthy board passes every part within 20 s at 2 MHz") {
 
 TEST_CASE("each part names what is wrong") {
     for (const Reference& reference : references_6809()) {
-        const ValidationPlan plan(with_plugs(reference));
+        const validation::ValidationPlan plan(with_plugs(reference));
         check_fails(plan, "clock:0.9", "clock: ");
         check_fails(plan, "stuck:PA2=0", "scan timing: ");
         check_fails(plan, "open:KEY_MOVE", "keys: with key MOVE down, the board reads no key");
@@ -45,11 +45,11 @@ TEST_CASE("each part names what is wrong") {
 
 TEST_CASE("a bad cell is found by its address wherever the test code lives") {
     for (const Reference& reference : all_references()) {
-        const ValidationPlan plan(reference);
-        for (const emu::AddressRange range : user_ram(*reference.profile)) {
+        const validation::ValidationPlan plan(reference);
+        for (const emu::AddressRange range : keylink::user_ram(*reference.profile)) {
             for (std::uint32_t offset = 0; offset < range.size; offset += 61) {
                 const std::string address =
-                    ranges_text({{static_cast<std::uint16_t>(range.first + offset), 1}});
+                    keylink::ranges_text({{static_cast<std::uint16_t>(range.first + offset), 1}});
                 check_fails(plan, "ram:" + address + ".2=1", address + " is ");
             }
         }
@@ -57,30 +57,31 @@ TEST_CASE("a bad cell is found by its address wherever the test code lives") {
 }
 
 TEST_CASE("a D5 without its optional ACIA passes, unless a plug says that it has one") {
-    const Report report = validated(ValidationPlan(load_reference("d5")), {"missing:ACIA"});
+    const Report report =
+        validated(validation::ValidationPlan(images::load_reference("d5")), {"missing:ACIA"});
     CHECK(report.verdict() == Verdict::pass);
     CHECK(report.checks.back().name != "ACIA");
-    const ValidationPlan plugged(with_plugs(load_reference("d5")));
+    const validation::ValidationPlan plugged(with_plugs(images::load_reference("d5")));
     check_fails(plugged, "missing:ACIA", "ACIA: ");
     check_fails(plugged, "bridge:IRQ,NMI", "user PIA: ");
 }
 
 TEST_CASE("an undeclared plug fails the user PIA, and the message names --loopback") {
     const Reference& reference = all_references().front();
-    ModelProbe probe(bench_for(with_plugs(reference)));
+    sim::ModelProbe probe(bench_for(with_plugs(reference)));
     Report report;
-    validate(probe, ValidationPlan(reference), {}, report);
+    validation::validate(probe, validation::ValidationPlan(reference), {}, report);
     CHECK(troubles(report).find("no --loopback") != std::string::npos);
 }
 
 TEST_CASE("noise on the link does not fail a healthy board") {
     for (const Reference& reference : all_references()) {
-        const ValidationPlan plan(reference);
+        const validation::ValidationPlan plan(reference);
         for (std::uint64_t seed = 1; seed <= 5; ++seed) {
             // The display is judged slot by slot, so the noise starts after the exercises.
             NoisyProbe probe(bench_for(reference, {}, seed), {6s, 20000, 5000});
             Report report;
-            validate(probe, plan, {}, report);
+            validation::validate(probe, plan, {}, report);
             CHECK(probe.flips() > 0);
             CHECK(troubles(report) == "");
         }
@@ -88,15 +89,15 @@ TEST_CASE("noise on the link does not fail a healthy board") {
 }
 
 TEST_CASE("a snapshot between parts ends as the whole run does") {
-    const ValidationPlan plan(all_references().front());
-    ModelProbe probe(bench_for(plan.reference, {"ram:E400.0=1"}));
-    Validation whole(plan, probe);
+    const validation::ValidationPlan plan(all_references().front());
+    sim::ModelProbe probe(bench_for(plan.reference, {"ram:E400.0=1"}));
+    validation::Validation whole(plan, probe);
     for (int part = 0; part < 4; ++part) {
         whole.run_next_part();
     }
-    ModelProbe probe_copy = probe;
-    Validation copy(whole, probe_copy);
-    for (Validation* validation : {&whole, &copy}) {
+    sim::ModelProbe probe_copy = probe;
+    validation::Validation copy(whole, probe_copy);
+    for (validation::Validation* validation : {&whole, &copy}) {
         while (!validation->is_done()) {
             validation->run_next_part();
         }
@@ -107,23 +108,25 @@ TEST_CASE("a snapshot between parts ends as the whole run does") {
 }
 
 TEST_CASE("without the link the PROM is read by typing, and nothing passes") {
-    const ValidationPlan plan(with_profile(references_6809().front(), [](emu::Profile& profile) {
-        profile.monitor.value().launches = {"ADDRESS M"};
-    }));
+    const validation::ValidationPlan plan(with_profile(
+        references_6809().front(),
+        [](emu::Profile& profile) { profile.monitor.value().launches = {"ADDRESS M"}; }));
     const Report healthy = validated(plan, {});
     CHECK(healthy.verdict() == Verdict::error);
     CHECK(troubles(healthy).starts_with("main parts: could not test RAM, "));
     CHECK(is_untested(healthy, "RAM"));
-    const Check& prom = *std::ranges::find(healthy.checks, prom_part_name, &Check::name);
+    const Check& prom =
+        *std::ranges::find(healthy.checks, validation::prom_part_name, &Check::name);
     CHECK(prom.verdict == Verdict::pass);
     CHECK(prom.detail.find("typing") != std::string::npos);
     check_fails(plan, "rom:FFF0.3", "PROM: FFF0 is ");
 }
 
 TEST_CASE("a third board is validated from its profile and its monitor alone") {
-    const ValidationPlan plan(load_reference("tests/host/checks/validation/third-board"));
+    const validation::ValidationPlan plan(
+        images::load_reference("tests/host/checks/validation/third-board"));
     Report report;
-    validate(*make_virtual_probe(bench_for(plan.reference)), plan, {}, report);
+    validation::validate(*bench::make_virtual_probe(bench_for(plan.reference)), plan, {}, report);
     CHECK(troubles(report) == "");
     CHECK(report.checks.size() == 12);
     CHECK(is_untested(report, "ACIA"));

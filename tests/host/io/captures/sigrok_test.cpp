@@ -35,9 +35,9 @@ public:
     }
 
     std::vector<Sample> read(const std::string& file) const {
-        ChannelMap channels;
+        captures::ChannelMap channels;
         channels.add(pairs, profile);
-        const auto reader = open_capture(file, profile, channels);
+        const auto reader = captures::open_capture(file, profile, channels);
         std::vector<Sample> samples;
         for (Sample sample; reader->next(sample);) {
             samples.push_back(sample);
@@ -49,7 +49,7 @@ public:
         return input_error([&] { read(save()); });
     }
 
-    emu::Profile profile = load_profile("enp6809");
+    emu::Profile profile = profiles::load_profile("enp6809");
     std::string pairs = "D0-D6=PA0-PA6, d7=/key_reset, D8-D15=PB0-PB7";
     std::map<std::string, std::string> entries{
         {"version", "2"},

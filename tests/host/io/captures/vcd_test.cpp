@@ -19,7 +19,7 @@ using Samples = std::vector<Sample>;
 constexpr emu::Contacts reset_closed = emu::contact_bit(emu::reset_contact);
 
 Samples read_capture(const std::string& path) {
-    VcdReader reader(path, keypad_profile());
+    captures::VcdReader reader(path, keypad_profile());
     Samples samples;
     for (Sample sample; reader.next(sample);) {
         samples.push_back(sample);
@@ -52,7 +52,7 @@ Samples random_samples() {
 
 void write_capture(const std::string& path, const Samples& samples, bool is_complete = true) {
     OutputFile file(path);
-    VcdWriter writer(file, keypad_profile(), {.is_virtual = true, .jitter = 3us});
+    captures::VcdWriter writer(file, keypad_profile(), {.is_virtual = true, .jitter = 3us});
     for (const Sample& sample : samples) {
         writer.write(sample);
     }
@@ -71,7 +71,7 @@ TEST_CASE("a recording reads back, with its jitter and whether it was virtual an
     for (const bool is_complete : {true, false}) {
         write_capture(folder.path("c.vcd"), random_samples(), is_complete);
         CHECK(without_last(read_capture(folder.path("c.vcd"))) == random_samples());
-        VcdReader reader(folder.path("c.vcd"), keypad_profile());
+        captures::VcdReader reader(folder.path("c.vcd"), keypad_profile());
         CHECK(reader.is_virtual());
         CHECK(reader.resolution() == 3500ns);
         CHECK(reader.is_incomplete() == !is_complete);
@@ -125,7 +125,9 @@ TEST_CASE("a sample period coarser than the timescale is found") {
     for (int edge = 1; edge < 100; ++edge) {
         text += fmt::format("#{} b{} p\n", edge * edge * 10000, edge % 2);
     }
-    CHECK(VcdReader(ScratchFolder().write("c.vcd", text), keypad_profile()).resolution() == 10us);
+    CHECK(
+        captures::VcdReader(ScratchFolder().write("c.vcd", text), keypad_profile()).resolution() ==
+        10us);
 }
 
 TEST_CASE("a broken capture is refused with its line and cause") {

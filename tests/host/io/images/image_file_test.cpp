@@ -16,7 +16,7 @@ const std::string hex_end = ":00000001FF\n";
 const decltype(emu::MemoryImage::bytes) two_bytes{{0xE000, 0x86}, {0xE001, 0x3F}};
 
 std::string image_error(const std::string& content) {
-    return input_error([&] { parse_image(content, "f"); });
+    return input_error([&] { images::parse_image(content, "f"); });
 }
 
 emu::MemoryImage any_image() {
@@ -34,8 +34,10 @@ emu::MemoryImage any_image() {
 TEST_CASE("records come back as they were written") {
     CHECK(rc::check([] {
         const emu::MemoryImage image = any_image();
-        const auto format = *rc::gen::element(ImageFormat::s_records, ImageFormat::intel_hex);
-        const ImageFile read = parse_image(encode_image(image, format), "f");
+        const auto format =
+            *rc::gen::element(images::ImageFormat::s_records, images::ImageFormat::intel_hex);
+        const images::ImageFile read =
+            images::parse_image(images::encode_image(image, format), "f");
         RC_ASSERT(read.format == format && read.image == image && read.warnings.empty());
     }));
 }
@@ -43,12 +45,13 @@ TEST_CASE("records come back as they were written") {
 TEST_CASE("a changed digit never changes the data unnoticed") {
     CHECK(rc::check([] {
         const emu::MemoryImage image = any_image();
-        const auto format = *rc::gen::element(ImageFormat::s_records, ImageFormat::intel_hex);
-        std::string text = encode_image(image, format);
+        const auto format =
+            *rc::gen::element(images::ImageFormat::s_records, images::ImageFormat::intel_hex);
+        std::string text = images::encode_image(image, format);
         text[*rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, text.size()))] =
             *rc::gen::elementOf(std::string("0123456789ABCDEF"));
         if (image_error(text) == "accepted") {
-            RC_ASSERT(parse_image(text, "f").image.bytes == image.bytes);
+            RC_ASSERT(images::parse_image(text, "f").image.bytes == image.bytes);
         }
     }));
 }
@@ -71,19 +74,19 @@ TEST_CASE("records are read as people save them") {
         ":020000020E00EE\n:02000000863F39\n" + hex_end};
     for (const std::string& text : texts) {
         INFO(text);
-        const ImageFile file = parse_image(text, "f.bin");
+        const images::ImageFile file = images::parse_image(text, "f.bin");
         CHECK(file.image.bytes == two_bytes);
         CHECK(file.warnings.empty());
     }
 }
 
 TEST_CASE("only lwasm's end record may have a wrong checksum") {
-    const ImageFile file = parse_image(hex_line + ":00E00001FF", "f");
+    const images::ImageFile file = images::parse_image(hex_line + ":00E00001FF", "f");
     CHECK(file.image.start == 0xE000);
     CHECK(file.warnings.at(0) == Containing{"f:2: the end record's checksum"});
     CHECK(image_error(hex_line + ":00E00001FE") == Containing{"f:2: bad checksum"});
     CHECK(image_error(":02E00000863FFF\n") == Containing{"f:1: bad checksum"});
-    CHECK(parse_image(hex_line, "f").warnings.at(0) == Containing{"no end record"});
+    CHECK(images::parse_image(hex_line, "f").warnings.at(0) == Containing{"no end record"});
 }
 
 TEST_CASE("a bad record is refused with its line and cause") {
@@ -105,21 +108,22 @@ TEST_CASE("a bad record is refused with its line and cause") {
 
 TEST_CASE_FIXTURE(ScratchFolder, "a raw program needs an address, and keeps every byte") {
     const std::string file = write("p.bin", "S1\r\n\x1A");
-    CHECK(input_error([&] { read_image(file); }) == Containing{"needs the address"});
-    CHECK(input_error([&] { read_image(file, 0xFFFC); }) == Containing{"past FFFF"});
-    CHECK(read_image(file, 0xE000).blocks() ==
+    CHECK(input_error([&] { images::read_image(file); }) == Containing{"needs the address"});
+    CHECK(input_error([&] { images::read_image(file, 0xFFFC); }) == Containing{"past FFFF"});
+    CHECK(images::read_image(file, 0xE000).blocks() ==
           std::vector<emu::MemoryBlock>{{0xE000, {'S', '1', '\r', '\n', 0x1A}}});
 }
 
 TEST_CASE_FIXTURE(ScratchFolder, "the ending chooses what is written") {
     const emu::MemoryImage image{two_bytes};
-    write_image(path("a.S19"), image);
-    write_image(path("a.hex"), image);
-    write_image(path("a.bin"), {{{5, 1}, {7, 2}}});
+    images::write_image(path("a.S19"), image);
+    images::write_image(path("a.hex"), image);
+    images::write_image(path("a.bin"), {{{5, 1}, {7, 2}}});
     CHECK(file_content(path("a.S19")) == "S0030000FC\n" + s1_line + "S5030001FB\nS9030000FC\n");
     CHECK(file_content(path("a.hex")) == hex_line + hex_end);
     CHECK(file_content(path("a.bin")) == "\x01\xFF\x02");
-    CHECK(input_error([&] { write_image(path("a.txt"), image); }) == Containing{"no format"});
+    CHECK(input_error([&] { images::write_image(path("a.txt"), image); }) ==
+          Containing{"no format"});
 }
 
 }  // namespace

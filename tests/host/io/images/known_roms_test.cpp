@@ -17,21 +17,21 @@ struct ListedRom {
         for (std::uint8_t& byte : bytes) {
             byte = random();
         }
-        known.push_back({"toy", "d5", fingerprint_of(bytes)});
+        known.push_back({"toy", "d5", images::fingerprint_of(bytes)});
     }
 
     std::mt19937 random{1};
     std::vector<std::uint8_t> bytes = std::vector<std::uint8_t>(2048);
-    std::vector<KnownRom> known;
+    std::vector<images::KnownRom> known;
 };
 
 TEST_CASE_FIXTURE(ListedRom, "checksums find a flipped bit in every row and column") {
-    CHECK(match_rom(bytes, known).value().is_exact);
+    CHECK(images::match_rom(bytes, known).value().is_exact);
     for (std::size_t offset = 0; offset < bytes.size(); offset += 31) {
         CAPTURE(offset);
         auto damaged = bytes;
         damaged[offset] ^= 1 << offset % 8;
-        const RomMatch match = match_rom(damaged, known).value();
+        const images::RomMatch match = images::match_rom(damaged, known).value();
         CHECK(match.description() == "a damaged copy of toy");
         CHECK(match.bad_rows == std::vector{offset / 64});
         CHECK(match.sound == bytes);
@@ -46,7 +46,7 @@ TEST_CASE_FIXTURE(ListedRom,
         for (std::size_t each = 0; each < count; ++each) {
             damaged[random() % bytes.size()] ^= 1 + random() % 255;
         }
-        const RomMatch match = match_rom(damaged, known).value();
+        const images::RomMatch match = images::match_rom(damaged, known).value();
         CHECK(!match.is_exact);
         CHECK((match.sound == bytes || (count > 4 && match.sound.empty())));
     }
@@ -58,28 +58,28 @@ TEST_CASE_FIXTURE(ListedRom, "a run of bad bytes is placed, but the checksums ca
     for (std::size_t offset = 0x160; offset < 0x168; ++offset) {
         damaged[offset] = 0xFF;
     }
-    const RomMatch match = match_rom(damaged, known).value();
+    const images::RomMatch match = images::match_rom(damaged, known).value();
     CHECK(match.bad_rows == std::vector<std::size_t>{5});
     CHECK(match.sound.empty());
 }
 
 TEST_CASE_FIXTURE(ListedRom, "other bytes, or another size, are no known PROM") {
-    CHECK(!match_rom(bytes));
-    CHECK(!match_rom(std::vector<std::uint8_t>(2048, 0xFF)));
-    CHECK(!match_rom(std::span(bytes).first(1024), known));
-    CHECK(!identify_rom(bytes, "d5"));
+    CHECK(!images::match_rom(bytes));
+    CHECK(!images::match_rom(std::vector<std::uint8_t>(2048, 0xFF)));
+    CHECK(!images::match_rom(std::span(bytes).first(1024), known));
+    CHECK(!images::identify_rom(bytes, "d5"));
 }
 
 TEST_CASE("each built-in monitor is a known PROM") {
     for (const std::string board : {"enp6809", "d5"}) {
-        CHECK(identify_rom(load_reference(board).rom, board) ==
+        CHECK(images::identify_rom(images::load_reference(board).rom, board) ==
               "kitrig's own monitor for " + board);
     }
 }
 
 TEST_CASE("a list of known PROMs needs its version and all its checksums") {
     const auto error_of = [](const std::string& list) {
-        return input_error([&] { parse_known_roms(list, "d5"); });
+        return input_error([&] { images::parse_known_roms(list, "d5"); });
     };
     CHECK(error_of("format: 3\nroms: []\n") == Containing{"format"});
     CHECK(error_of("format: 2\nroms:\n  - {name: a, size: 9, sha256: ab, rows: 12, columns: 3}") ==

@@ -19,14 +19,14 @@ void check_refused(const std::string& old_text, const std::string& new_text,
     const std::string text = edited_profile({{old_text, new_text}});
     const auto at = text.begin() + text.find(place.empty() ? new_text : place);
     const auto start = fmt::format("my.yaml:{}: {}", 1 + std::count(text.begin(), at, '\n'), cause);
-    CHECK_THROWS_WITH_AS(parse_profile(text, "my.yaml"), doctest::Contains(start.c_str()),
+    CHECK_THROWS_WITH_AS(profiles::parse_profile(text, "my.yaml"), doctest::Contains(start.c_str()),
                          InputError);
 }
 
 }  // namespace
 
 TEST_CASE("The built-in 6809 board") {
-    const emu::Profile profile = load_profile("enp6809");
+    const emu::Profile profile = profiles::load_profile("enp6809");
     CHECK(profile.clock_hz == 2e6);
     CHECK(profile.monitor_rom.first == 0xF800);
     CHECK(profile.monitor_rom.size == 2048);
@@ -42,19 +42,20 @@ TEST_CASE("The built-in 6809 board") {
 TEST_CASE("Every built-in board loads under its own name, by name, path and folder") {
     REQUIRE_FALSE(builtin_boards().empty());
     for (const std::string& name : builtin_boards()) {
-        CHECK(load_profile(name).name == name);
-        CHECK(load_profile("hw/boards/" + name).name == name);
-        CHECK(load_profile("hw/boards/" + name + "/profile.yaml").name == name);
+        CHECK(profiles::load_profile(name).name == name);
+        CHECK(profiles::load_profile("hw/boards/" + name).name == name);
+        CHECK(profiles::load_profile("hw/boards/" + name + "/profile.yaml").name == name);
     }
-    CHECK_THROWS_WITH_AS(load_profile("enp6808"), doctest::Contains("did you mean enp6809?"),
-                         InputError);
+    CHECK_THROWS_WITH_AS(profiles::load_profile("enp6808"),
+                         doctest::Contains("did you mean enp6809?"), InputError);
     CHECK_FALSE(builtin_file("boards/enp6809"));
 }
 
 TEST_CASE("A keypad may have gaps, and its reset key always answers to RESET") {
     const std::string text =
         edited_profile({{"[RD, M,", "[~, M,"}, {"reset_key: RESET", "reset_key: RS"}});
-    const emu::Profile profile = parse_profile(text.substr(0, text.find("\nmonitor:")), "my.yaml");
+    const emu::Profile profile =
+        profiles::parse_profile(text.substr(0, text.find("\nmonitor:")), "my.yaml");
     CHECK(profile.find_key("RD") == nullptr);
     CHECK(profile.find_key("M")->contact == emu::matrix_contact(4, 1));
     CHECK(profile.find_key("reset")->name == "RS");
@@ -100,9 +101,9 @@ TEST_CASE("Wiring that cannot be built is refused") {
 TEST_CASE("Exercises are optional, keep their order, and are one text or a list") {
     std::string text = edited_profile();
     text.erase(text.find("exercises:"));
-    CHECK(parse_profile(text, "my.yaml").exercises.empty());
+    CHECK(profiles::parse_profile(text, "my.yaml").exercises.empty());
     text += "exercises:\n  Two: 0123 +1s\n  One: [E000 M, 00]\n";
-    const auto exercises = parse_profile(text, "my.yaml").exercises;
+    const auto exercises = profiles::parse_profile(text, "my.yaml").exercises;
     REQUIRE(exercises.size() == 2);
     CHECK(exercises[0].name == "Two");
     CHECK(exercises[0].keys == "0123 +1s");
@@ -124,7 +125,7 @@ TEST_CASE("A damaged profile loads or gives an InputError, and nothing else") {
         std::string text = intact;
         text.replace(random() % text.size(), random() % 4, 1, slips[random() % slips.size()]);
         try {
-            parse_profile(text, "my.yaml");
+            profiles::parse_profile(text, "my.yaml");
         } catch (const InputError& error) {
             CHECK(std::string(error.what()).starts_with("my.yaml:"));
             ++refused;

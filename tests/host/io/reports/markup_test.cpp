@@ -14,7 +14,7 @@ namespace {
 
 std::string junit_value(const Report& report, const char* query) {
     pugi::xml_document document;
-    REQUIRE(document.load_string(junit_report(report).c_str()));
+    REQUIRE(document.load_string(reports::junit_report(report).c_str()));
     return pugi::xpath_query(query).evaluate_string(document);
 }
 
@@ -48,16 +48,18 @@ TEST_CASE("JUnit tells a bad board from a lost rig, under unique names") {
 }
 
 TEST_CASE("control bytes and broken UTF-8 become visible, and other text stays") {
-    CHECK(visible_text("Zo\u00EB \U0001F600\t\n") == "Zo\u00EB \U0001F600\t\n");
-    CHECK(visible_text(std::string("\x1B\0\xE9!\xC0\x80\xED\xA0\x80\xEF\xBF\xBF\xE2\x82", 14)) ==
+    CHECK(reports::visible_text("Zo\u00EB \U0001F600\t\n") == "Zo\u00EB \U0001F600\t\n");
+    CHECK(reports::visible_text(
+              std::string("\x1B\0\xE9!\xC0\x80\xED\xA0\x80\xEF\xBF\xBF\xE2\x82", 14)) ==
           R"(\x1B\x00\xE9!\xC0\x80\xED\xA0\x80\xEF\xBF\xBF\xE2\x82)");
 }
 
 TEST_CASE("users' text stays text in every field") {
     const Report report = report_filled_with("<mark a=\"'>&lt;]]>\x1B\xE9");
     CHECK(junit_value(report, "//failure/@message") == R"(<mark a="'>&lt;]]>\x1B\xE9)");
-    CHECK(html_report(report) == Containing{R"(&lt;mark a=&quot;&#39;&gt;&amp;lt;]]&gt;\x1B\xE9)"});
-    for (const std::string& text : {junit_report(report), html_report(report)}) {
+    CHECK(reports::html_report(report) ==
+          Containing{R"(&lt;mark a=&quot;&#39;&gt;&amp;lt;]]&gt;\x1B\xE9)"});
+    for (const std::string& text : {reports::junit_report(report), reports::html_report(report)}) {
         CHECK(text.find("<mark") == std::string::npos);
         CHECK(text.find("&#27") == std::string::npos);
         CHECK(text.find_first_of("\x1B\xE9") == std::string::npos);
@@ -69,8 +71,9 @@ TEST_CASE("every writer shows the facts") {
     report.facts = {{"Station", "bench 7"}};
     report.checks.push_back({"board"});
     report.checks.back().facts = {{"Serial", "SN-0042"}};
-    for (const std::string& text : {text_report(report, false), json_report(report),
-                                    junit_report(report), html_report(report)}) {
+    for (const std::string& text :
+         {reports::text_report(report, false), reports::json_report(report),
+          reports::junit_report(report), reports::html_report(report)}) {
         for (const char* part : {"Station", "bench 7", "Serial", "SN-0042"}) {
             CHECK(text == Containing{part});
         }
@@ -79,10 +82,11 @@ TEST_CASE("every writer shows the facts") {
 
 TEST_CASE("HTML and JUnit say when the board was virtual, and only then") {
     Report report = report_filled_with("x");
-    for (const auto writer : {junit_report, html_report}) {
+    for (const auto writer : {reports::junit_report, reports::html_report}) {
         for (const bool is_virtual : {false, true}) {
             report.is_virtual = is_virtual;
-            CHECK((writer(report).find(virtual_board_notice) != std::string::npos) == is_virtual);
+            CHECK((writer(report).find(reports::virtual_board_notice) != std::string::npos) ==
+                  is_virtual);
         }
     }
 }
@@ -93,12 +97,12 @@ TEST_CASE("HTML judges measurements, and folds the steps that are far from a fai
         {"long", Verdict::fail, "", std::vector<Step>(100, {"k", {}, {6}, {6}})});
     report.checks.back().steps.back().observed = {7};
     report.checks.back().measurements = {{"clock", 3, "MHz", 1, 2}};
-    const std::string html = html_report(report);
+    const std::string html = reports::html_report(report);
     CHECK(html == Containing{"<summary>93 earlier steps"});
     CHECK(html.find("fails here") > html.find("</details>"));
     CHECK(html == Containing{">outside<"});
     report.checks.back().measurements.back().value = 2;
-    CHECK(html_report(report) == Containing{">within<"});
+    CHECK(reports::html_report(report) == Containing{">within<"});
 }
 
 }  // namespace

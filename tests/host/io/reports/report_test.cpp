@@ -23,7 +23,7 @@ Report failed_report() {
 }
 
 TEST_CASE("a failure draws the expected display above the observed one") {
-    const std::string text = text_report(failed_report(), false);
+    const std::string text = reports::text_report(failed_report(), false);
     CHECK(text == Containing{"First divergence: keys, step 3, key 8, at 1.250000 s"});
     CHECK(text == Containing{"$F8A0  NOP\n"
                              "             _   _\n"
@@ -43,22 +43,22 @@ TEST_CASE("with no verdict, the last line says why") {
     report.suspects.clear();
     report.checks.back() = {"main parts", Verdict::error, "could not test RAM:\nno room."};
     CHECK(
-        text_report(report, false)
+        reports::text_report(report, false)
             .ends_with(
                 "\nERROR: no verdict after 1.50 s of board time: could not test RAM: no room.\n"));
 }
 
 TEST_CASE("text says when the board was virtual, and has colour only on request") {
     Report report = failed_report();
-    CHECK(text_report(report, false) == Containing{"The board was virtual"});
-    CHECK(text_report(report, false).find('\x1B') == std::string::npos);
-    CHECK(text_report(report, true) == Containing{"\x1B[1;31mFAIL\x1B[0m"});
+    CHECK(reports::text_report(report, false) == Containing{"The board was virtual"});
+    CHECK(reports::text_report(report, false).find('\x1B') == std::string::npos);
+    CHECK(reports::text_report(report, true) == Containing{"\x1B[1;31mFAIL\x1B[0m"});
     report.is_virtual = false;
-    CHECK(text_report(report, false).find("virtual") == std::string::npos);
+    CHECK(reports::text_report(report, false).find("virtual") == std::string::npos);
 }
 
 TEST_CASE("JSON holds the verdict, the suspects and the divergence") {
-    const auto json = nlohmann::json::parse(json_report(failed_report()));
+    const auto json = nlohmann::json::parse(reports::json_report(failed_report()));
     CHECK(json.at("format") == 1);
     CHECK(json.at("verdict") == "fail");
     CHECK(json.at("virtual") == true);
@@ -72,15 +72,15 @@ TEST_CASE("JSON holds the verdict, the suspects and the divergence") {
 TEST_CASE("JSON stays valid when a path is not UTF-8") {
     Report report = failed_report();
     report.rom = "r\xE9v\x1B.bin";
-    CHECK(nlohmann::json::parse(json_report(report)).at("rom") == "r\uFFFDv\x1B.bin");
+    CHECK(nlohmann::json::parse(reports::json_report(report)).at("rom") == "r\uFFFDv\x1B.bin");
 }
 
 TEST_CASE("progress writes nothing to a file") {
     std::FILE* file = std::tmpfile();
     REQUIRE(file != nullptr);
-    ProgressLine(file).show("keys", 0.5);
+    reports::ProgressLine(file).show("keys", 0.5);
     CHECK(std::ftell(file) == 0);
-    CHECK(!takes_colour(file));
+    CHECK(!reports::takes_colour(file));
     std::fclose(file);
 }
 

@@ -39,11 +39,11 @@ struct Deck {
     double wow = 0;
     bool is_square = false;
 
-    Sound play(const Bytes& bytes, unsigned seed = 1) const {
+    tapes::Sound play(const Bytes& bytes, unsigned seed = 1) const {
         constexpr double turn = 2 * std::numbers::pi;
         std::mt19937 engine(seed);
         std::normal_distribution<double> hiss;
-        Sound sound{rate, {}};
+        tapes::Sound sound{rate, {}};
         for (double bits = -30; bits < 11 * static_cast<double>(bytes.size()) + 30;) {
             const double seconds = static_cast<double>(sound.samples.size()) / rate;
             const auto bit = static_cast<std::size_t>(std::max(bits, 0.0));
@@ -64,11 +64,11 @@ struct Deck {
     }
 };
 
-emu::MemoryImage heard(const std::vector<Sound>& channels) {
-    return tape_image(decode_cassette(channels, "tape"), "tape");
+emu::MemoryImage heard(const std::vector<tapes::Sound>& channels) {
+    return tapes::tape_image(tapes::decode_cassette(channels, "tape"), "tape");
 }
 
-void check_tape_refused(const Sound& sound, const std::string& cause) {
+void check_tape_refused(const tapes::Sound& sound, const std::string& cause) {
     CHECK(input_error([&] { heard({sound}); }) == Containing{cause});
 }
 
@@ -77,25 +77,25 @@ void check_tape_refused(const Sound& sound, const std::string& cause) {
 TEST_CASE("A record has the kit's layout") {
     emu::MemoryImage image;
     image.add({0xE000, {0x12, 0x34}});
-    CHECK(cassette_bytes(image, 2) ==
+    CHECK(tapes::cassette_bytes(image, 2) ==
           Bytes{0xFF, 0xFF, 0x53, 0xE0, 0x00, 0xE0, 0x01, 0x12, 0x34, 0xF9});
-    CHECK(cassette_bytes(image).size() == 848);
+    CHECK(tapes::cassette_bytes(image).size() == 848);
 }
 
 TEST_CASE("An image comes back from a WAV at each usual rate and width") {
     const ScratchFolder folder;
     for (const double rate : {8000, 11025, 22050, 44100, 48000, 96000}) {
         for (const int bits : {8, 16}) {
-            const Sound sound =
-                kansas_city::modulate(cassette_bytes(sample_image(), shortest_leader_bytes), rate);
-            CHECK(heard(read_tape_channels(folder.write("a.wav", encode_wav(sound, bits)))) ==
-                  sample_image());
+            const tapes::Sound sound = tapes::kansas_city::modulate(
+                tapes::cassette_bytes(sample_image(), tapes::shortest_leader_bytes), rate);
+            CHECK(heard(tapes::read_tape_channels(
+                      folder.write("a.wav", tapes::encode_wav(sound, bits)))) == sample_image());
         }
     }
 }
 
 TEST_CASE("Worn tapes are read") {
-    const Bytes bytes = cassette_bytes(sample_image(), leader);
+    const Bytes bytes = tapes::cassette_bytes(sample_image(), leader);
     for (unsigned seed = 0; seed < 48; ++seed) {
         CAPTURE(seed);
         const Deck deck{.rate = seed % 5 == 0 ? 11025.0 : 22050.0,
@@ -105,28 +105,28 @@ TEST_CASE("Worn tapes are read") {
                         .noise = 0.2,
                         .wow = 0.01,
                         .is_square = seed % 7 == 0};
-        const Tape tape = decode_cassette({deck.play(bytes, seed)}, "tape");
+        const tapes::Tape tape = tapes::decode_cassette({deck.play(bytes, seed)}, "tape");
         CHECK(tape.speed == doctest::Approx(deck.speed).epsilon(0.005));
-        CHECK(tape_image(tape, "tape") == sample_image());
+        CHECK(tapes::tape_image(tape, "tape") == sample_image());
     }
 }
 
 TEST_CASE("The channel that holds the tape is found") {
-    const Bytes bytes = cassette_bytes(sample_image(), leader);
-    const Sound signal = Deck{.level = 0.01}.play(bytes);
+    const Bytes bytes = tapes::cassette_bytes(sample_image(), leader);
+    const tapes::Sound signal = Deck{.level = 0.01}.play(bytes);
     CHECK(heard({Deck{.noise = 9}.play(Bytes(9)), signal}) == sample_image());
     CHECK(heard({signal, Deck{.level = 0}.play(bytes)}) == sample_image());
 }
 
 TEST_CASE("A flaw in a leader does no harm") {
-    Bytes bytes = cassette_bytes(sample_image(), leader);
+    Bytes bytes = tapes::cassette_bytes(sample_image(), leader);
     bytes[8] = 0x53;
     bytes[leader - 4] = 0xF7;
     CHECK(heard({Deck{}.play(bytes)}) == sample_image());
 }
 
 TEST_CASE("Damage is named with its place") {
-    const Bytes bytes = cassette_bytes(sample_image(), leader);
+    const Bytes bytes = tapes::cassette_bytes(sample_image(), leader);
     const auto changed = [&](std::size_t index, std::uint8_t byte) {
         Bytes copy = bytes;
         copy[index] = byte;
@@ -142,15 +142,16 @@ TEST_CASE("Damage is named with its place") {
     check_tape_refused(Deck{}.play(Bytes(leader, 0xFF)), "and no record follows");
     check_tape_refused(Deck{.noise = 50}.play(bytes), "no leader");
 
-    Sound dropout = Deck{}.play(bytes);
+    tapes::Sound dropout = Deck{}.play(bytes);
     std::fill_n(dropout.samples.begin() + 24400, 200, 0.15F);
     check_tape_refused(dropout, "at 1.09 s, in the byte for 0012, the signal drops out");
-    CHECK(tape_image(decode_cassette({dropout}, "tape"), "tape", 2).bytes.size() == 12);
+    CHECK(tapes::tape_image(tapes::decode_cassette({dropout}, "tape"), "tape", 2).bytes.size() ==
+          12);
 }
 
 TEST_CASE("Records that disagree are not merged") {
-    Bytes bytes = cassette_bytes(sample_image(), leader);
-    const Bytes later = cassette_bytes({{{0x0011, 7}}}, leader);
+    Bytes bytes = tapes::cassette_bytes(sample_image(), leader);
+    const Bytes later = tapes::cassette_bytes({{{0x0011, 7}}}, leader);
     bytes.insert(bytes.end(), later.begin(), later.end());
     check_tape_refused(Deck{}.play(bytes), "record 3 and an earlier one differ at 0011");
 }

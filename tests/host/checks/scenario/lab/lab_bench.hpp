@@ -14,8 +14,9 @@
 namespace kitrig::test {
 
 inline Reference reference_from(const std::string& profile_text) {
-    return load_reference(std::make_shared<const emu::Profile>(parse_profile(profile_text, "test")),
-                          "test");
+    return images::load_reference(
+        std::make_shared<const emu::Profile>(profiles::parse_profile(profile_text, "test")),
+        "test");
 }
 
 // A D5 with 6800 source in place of its monitor's punch routine, which spares the typing. The
@@ -24,7 +25,8 @@ inline Reference with_program(Reference d5, const std::string& source) {
     const std::string start =
         "PA EQU $E480\nCRA EQU $E481\nPB EQU $E482\nCRB EQU $E483\n ORG $F630\n"
         " CLR CRB\n LDAA #$FF\n STAA PB\n LDAA #4\n STAA CRB\n STAA CRA\n";
-    const emu::Assembly program = assemble_text(start + source, emu::CpuType::m6800, "test");
+    const emu::Assembly program =
+        images::assemble_text(start + source, emu::CpuType::m6800, "test");
     for (const auto& entry : program.image.bytes) {
         d5.rom.at(entry.first - d5.profile->monitor_rom.first) = entry.second;
     }
@@ -45,26 +47,28 @@ struct LabRun {
 
     LabRun(const Reference& reference, const std::string& keys, const Options& options)
         : log(*reference.profile, true) {
-        BenchOptions bench{reference.profile, reference.rom, {}, options.seed};
+        sim::BenchOptions bench{reference.profile, reference.rom, {}, options.seed};
         if (!options.fault.empty()) {
             bench.faults.push_back(emu::parse_fault(options.fault, *reference.profile));
         }
-        const auto probe = (options.runs_firmware ? make_virtual_probe : make_model_probe)(
-            bench, {.senses_aux = true});
-        SessionHooks hooks;
+        const auto probe =
+            (options.runs_firmware ? bench::make_virtual_probe : sim::make_model_probe)(
+                bench, {.senses_aux = true});
+        drive::SessionHooks hooks;
         hooks.on_sample = [&](const Sample& sample) {
             log.feed(sample);
             samples.push_back(sample);
         };
         hooks.on_step = [&](const Step&) { values.push_back(log.channels().at(0).value); };
-        check = press_keys(*probe, reference, parse_keys(keys, *reference.profile), true, hooks);
+        check =
+            drive::press_keys(*probe, reference, parse_keys(keys, *reference.profile), true, hooks);
     }
 
     std::vector<unsigned> last_values(long count) const {
         return {values.end() - count, values.end()};
     }
 
-    LabLog log;
+    scenario::LabLog log;
     std::vector<Sample> samples;
     std::vector<unsigned> values;  // of the first indicator, after each step
     Check check;

@@ -15,9 +15,10 @@ void check_says(const std::string& message, const std::string& wanted) {
 }
 
 void check_equipment_refused(const std::string& items, const std::string& cause) {
-    check_says(
-        input_error([&] { parse_profile("extends: d5\nequipment: [" + items + "]", "lab"); }),
-        "lab:2: " + cause);
+    check_says(input_error([&] {
+                   profiles::parse_profile("extends: d5\nequipment: [" + items + "]", "lab");
+               }),
+               "lab:2: " + cause);
 }
 
 }  // namespace
@@ -25,19 +26,21 @@ void check_equipment_refused(const std::string& items, const std::string& cause)
 TEST_CASE("A profile extends another, and keeps its monitor") {
     const ScratchFolder folder;
     folder.write("strapped.yaml", "extends: d5\nname: mine\ninterrupts: {user_pia_a: NMI}\n");
-    const Reference lab = load_reference(folder.write(
+    const Reference lab = images::load_reference(folder.write(
         "lab.yaml", "extends: strapped.yaml\nequipment: [{device: leds, pins: UPA, lit: low}]\n"));
-    CHECK(lab.rom == load_reference("d5").rom);
+    CHECK(lab.rom == images::load_reference("d5").rom);
     CHECK(lab.profile->name == "mine");
     CHECK(lab.profile->interrupts.user_pia_a == emu::pin_bit(emu::nmi_pin));
     CHECK(lab.profile->interrupts.user_pia_b == emu::pin_bit(emu::irq_pin));
     CHECK(lab.judged_aux_lines == emu::aux_lines);
     CHECK(lab.profile->lab.indicators.at(0).value(0xF00000) == 0x0F);
 
-    check_says(input_error([&] { load_profile(folder.write("a.yaml", "extends: a.yaml")); }),
-               "a.yaml:1: the profiles extend each other in a circle");
-    check_says(input_error([&] { load_profile(folder.write("b.yaml", "\nextends: d6")); }),
-               "b.yaml:2: cannot extend d6: no such file");
+    check_says(
+        input_error([&] { profiles::load_profile(folder.write("a.yaml", "extends: a.yaml")); }),
+        "a.yaml:1: the profiles extend each other in a circle");
+    check_says(
+        input_error([&] { profiles::load_profile(folder.write("b.yaml", "\nextends: d6")); }),
+        "b.yaml:2: cannot extend d6: no such file");
 }
 
 TEST_CASE("Equipment works on the 6809 board too") {
@@ -65,7 +68,7 @@ TEST_CASE("Equipment that a probe cannot work is refused") {
 
 TEST_CASE("A bad setting of a control is refused") {
     const auto error = [](const char* board, const char* keys) {
-        return input_error([&] { parse_keys(keys, load_profile(board)); });
+        return input_error([&] { parse_keys(keys, profiles::load_profile(board)); });
     };
     check_says(error("d5/tp6", "SW=100"), "SW takes levels from 0 to FF");
     check_says(error("d5/tp6", "SW8=0"), "has no switch, button or ladder 'SW8'");
