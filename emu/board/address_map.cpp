@@ -25,38 +25,38 @@ std::uint16_t route_code(Device device, std::size_t offset, std::size_t ram_star
 
 }  // namespace
 
-AddressMap::AddressMap(const Profile& profile, std::span<const std::uint8_t> monitor_rom,
+AddressMap::AddressMap(const BoardSpec& spec, std::span<const std::uint8_t> monitor_rom,
                        const FaultEffects& faults, bool is_watched)
     : routes_(address_space) {
-    if (monitor_rom.size() != profile.monitor_rom.size) {
-        throw std::invalid_argument("the PROM holds " + std::to_string(profile.monitor_rom.size) +
+    if (monitor_rom.size() != spec.monitor_rom.size) {
+        throw std::invalid_argument("the PROM holds " + std::to_string(spec.monitor_rom.size) +
                                     " bytes, not " + std::to_string(monitor_rom.size()));
     }
     std::vector<std::uint8_t> rom(monitor_rom.begin(), monitor_rom.end());
     for (const FlippedRomBit& flip : faults.rom_bits) {
-        rom.at(flip.address - profile.monitor_rom.first) ^= 1 << flip.bit;
+        rom.at(flip.address - spec.monitor_rom.first) ^= 1 << flip.bit;
     }
-    place_regions(profile, rom);
+    place_regions(spec, rom);
     for (const AliasedRamBytes& alias : faults.aliases) {
         const Route lost = routes_[alias.second];
         const Route kept = routes_[alias.first];
         std::replace(routes_.begin(), routes_.end(), lost, kept);
     }
     for (const Chip chip : faults.dead_chips) {
-        replace_chip(profile, chip, {0x00});  // like a PROM full of zeros
+        replace_chip(spec, chip, {0x00});  // like a PROM full of zeros
     }
     for (const Chip chip : faults.never_selected) {
-        replace_chip(profile, chip, {Route::empty});
+        replace_chip(spec, chip, {Route::empty});
     }
     if (!faults.address.empty()) {
         cross_address_lines(faults.address);
     }
-    mark_detours(profile, faults, is_watched);
+    mark_detours(spec, faults, is_watched);
 }
 
-void AddressMap::place_regions(const Profile& profile, std::span<const std::uint8_t> rom) {
+void AddressMap::place_regions(const BoardSpec& spec, std::span<const std::uint8_t> rom) {
     std::size_t ram_start = 0;
-    for (const Region& region : profile.regions) {
+    for (const Region& region : spec.regions) {
         for (const std::size_t start : region.mirror_starts()) {
             for (std::size_t offset = 0; offset < region.range.size; ++offset) {
                 routes_.at(start + offset).code = route_code(region.device, offset, ram_start, rom);
@@ -73,16 +73,16 @@ void AddressMap::cross_address_lines(const WireFaults& lines) {
     }
 }
 
-void AddressMap::replace_chip(const Profile& profile, Chip chip, Route route) {
+void AddressMap::replace_chip(const BoardSpec& spec, Chip chip, Route route) {
     if (chip != cpu_chip) {
-        const Region& region = profile.regions.at(chip);
+        const Region& region = spec.regions.at(chip);
         for (const std::uint16_t start : region.mirror_starts()) {
             std::fill_n(routes_.begin() + start, region.range.size, route);
         }
     }
 }
 
-void AddressMap::mark_detours(const Profile& profile, const FaultEffects& faults, bool is_watched) {
+void AddressMap::mark_detours(const BoardSpec& spec, const FaultEffects& faults, bool is_watched) {
     const std::vector<std::size_t> unsound = faults.unsound_ram();
     if (!is_watched && !faults.changes_every_access() && unsound.empty()) {
         return;
@@ -102,8 +102,8 @@ void AddressMap::mark_detours(const Profile& profile, const FaultEffects& faults
     for (const std::size_t offset : unsound) {
         if (faults.address.empty() && faults.aliases.empty()) {
             // The short way matters when thousands of faults are tried.
-            const std::uint16_t address = profile.ram_address(offset);
-            const Region& chip = *profile.region_at(address);
+            const std::uint16_t address = spec.ram_address(offset);
+            const Region& chip = *spec.region_at(address);
             for (const std::uint16_t start : chip.mirror_starts()) {
                 direct_[start + address - chip.range.first].code = Route::detour;
             }

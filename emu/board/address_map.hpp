@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "emu/board/fault_effects.hpp"
-#include "emu/circuit/profile.hpp"
+#include "emu/circuit/board_spec.hpp"
 
 namespace kitrig::emu::inline board {
 
@@ -46,7 +46,7 @@ struct Route {
 class AddressMap {
 public:
     // On a watched map all memory is reached by a detour.
-    AddressMap(const Profile& profile, std::span<const std::uint8_t> monitor_rom,
+    AddressMap(const BoardSpec& spec, std::span<const std::uint8_t> monitor_rom,
                const FaultEffects& faults, bool is_watched);
 
     Route route(std::uint16_t address) const { return routes_[address]; }
@@ -59,10 +59,10 @@ public:
     const Route* direct_routes() const { return (direct_.empty() ? routes_ : direct_).data(); }
 
 private:
-    void place_regions(const Profile& profile, std::span<const std::uint8_t> rom);
+    void place_regions(const BoardSpec& spec, std::span<const std::uint8_t> rom);
     void cross_address_lines(const WireFaults& lines);
-    void replace_chip(const Profile& profile, Chip chip, Route route);
-    void mark_detours(const Profile& profile, const FaultEffects& faults, bool is_watched);
+    void replace_chip(const BoardSpec& spec, Chip chip, Route route);
+    void mark_detours(const BoardSpec& spec, const FaultEffects& faults, bool is_watched);
 
     std::vector<Route> routes_;
     std::vector<Route> direct_;  // empty where it would be the same

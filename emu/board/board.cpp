@@ -40,10 +40,10 @@ void step_towards(Cpu& cpu, CpuBus& bus, Cycle limit) {
 
 }  // namespace
 
-Board::Board(std::shared_ptr<const Profile> profile, std::span<const std::uint8_t> monitor_rom,
+Board::Board(std::shared_ptr<const BoardSpec> spec, std::span<const std::uint8_t> monitor_rom,
              const BoardOptions& options)
-    : cpu_(make_cpu(profile->cpu)),
-      bus_(std::move(profile), monitor_rom, options.faults, options.power_on_seed, options.use),
+    : cpu_(make_cpu(spec->cpu)),
+      bus_(std::move(spec), monitor_rom, options.faults, options.power_on_seed, options.use),
       skips_loops_(options.skip_loops) {
     if (options.power_on_seed) {
         scramble(*options.power_on_seed);
@@ -129,7 +129,7 @@ std::uint8_t Board::peek(std::uint16_t address) const {
 }
 
 void Board::poke(std::uint16_t address, std::uint8_t data) {
-    if (const auto offset = profile().ram_offset(address)) {
+    if (const auto offset = spec().ram_offset(address)) {
         bus_.ram().store(*offset, data);
     }
 }

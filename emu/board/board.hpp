@@ -11,8 +11,8 @@
 #include "emu/board/board_bus.hpp"
 #include "emu/board/logging_bus.hpp"
 #include "emu/board/unknown.hpp"
+#include "emu/circuit/board_spec.hpp"
 #include "emu/circuit/fault.hpp"
-#include "emu/circuit/profile.hpp"
 #include "emu/cpu/m6800.hpp"
 #include "emu/cpu/m6809.hpp"
 #include "emu/cpu/register_bytes.hpp"
@@ -31,10 +31,10 @@ struct BoardOptions {
 class Board {
 public:
     // Cycle 0 will read the reset vector. Throws std::invalid_argument for a ROM of the wrong size.
-    Board(std::shared_ptr<const Profile> profile, std::span<const std::uint8_t> monitor_rom,
+    Board(std::shared_ptr<const BoardSpec> spec, std::span<const std::uint8_t> monitor_rom,
           const BoardOptions& options = {});
 
-    const Profile& profile() const { return bus_.profile(); }
+    const BoardSpec& spec() const { return bus_.spec(); }
     Cycle now() const { return bus_.now(); }  // the next cycle to be made
     Lines lines() const { return bus_.peripherals().lines(); }
 

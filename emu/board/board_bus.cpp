@@ -6,28 +6,27 @@
 
 namespace kitrig::emu::inline board {
 
-BoardBus::Fixed::Fixed(std::shared_ptr<const Profile> board,
+BoardBus::Fixed::Fixed(std::shared_ptr<const BoardSpec> board,
                        std::span<const std::uint8_t> monitor_rom, std::span<const Fault> fault_list,
                        bool is_watched)
-    : profile(std::move(board)),
+    : spec(std::move(board)),
       rom(monitor_rom.begin(), monitor_rom.end()),
-      faults(fault_list, *profile),
-      map(*profile, monitor_rom, faults, is_watched) {}
+      faults(fault_list, *spec),
+      map(*spec, monitor_rom, faults, is_watched) {}
 
-BoardBus::BoardBus(std::shared_ptr<const Profile> profile,
-                   std::span<const std::uint8_t> monitor_rom, std::span<const Fault> faults,
-                   std::optional<std::uint64_t> noise_seed, MemoryUse* use)
-    : fixed_(
-          std::make_shared<const Fixed>(std::move(profile), monitor_rom, faults, use != nullptr)),
+BoardBus::BoardBus(std::shared_ptr<const BoardSpec> spec, std::span<const std::uint8_t> monitor_rom,
+                   std::span<const Fault> faults, std::optional<std::uint64_t> noise_seed,
+                   MemoryUse* use)
+    : fixed_(std::make_shared<const Fixed>(std::move(spec), monitor_rom, faults, use != nullptr)),
       routes_(fixed_->map.direct_routes()),
-      ram_(fixed_->profile->ram_size()),
-      peripherals_(*fixed_->profile, fixed_->faults),
+      ram_(fixed_->spec->ram_size()),
+      peripherals_(*fixed_->spec, fixed_->faults),
       noise_seed_(noise_seed),
       use_(use),
       is_vma_high_(fixed_->faults.is_vma_high) {}
 
 void BoardBus::inject(std::span<const Fault> faults) {
-    auto fixed = std::make_shared<const Fixed>(fixed_->profile, fixed_->rom, faults, false);
+    auto fixed = std::make_shared<const Fixed>(fixed_->spec, fixed_->rom, faults, false);
     peripherals_.change_faults(fixed->faults, now_);
     fixed_ = std::move(fixed);
     routes_ = fixed_->map.direct_routes();
@@ -63,7 +62,7 @@ std::uint8_t BoardBus::read_slowly(std::uint16_t address, bool is_opcode) {
     }
     ChipByte byte = read_route(route, is_opcode);
     for (const Chip chip : faults.always_selected) {
-        const Route also = fixed_->map.route_within(profile().regions[chip], address);
+        const Route also = fixed_->map.route_within(spec().regions[chip], address);
         if (also != route) {
             const ChipByte other = read_route(also, is_opcode);
             byte.data &= other.data;
@@ -89,7 +88,7 @@ void BoardBus::write_slowly(std::uint16_t address, std::uint8_t data) {
     }
     write_route(route, data);
     for (const Chip chip : faults.always_selected) {
-        const Route also = fixed_->map.route_within(profile().regions[chip], address);
+        const Route also = fixed_->map.route_within(spec().regions[chip], address);
         if (also != route) {
             write_route(also, data);
         }

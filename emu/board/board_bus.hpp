@@ -17,7 +17,7 @@ namespace kitrig::emu::inline board {
 // All of a board but its CPU. Sound, known memory is reached inline, and the rest out of line.
 class BoardBus {
 public:
-    BoardBus(std::shared_ptr<const Profile> profile, std::span<const std::uint8_t> monitor_rom,
+    BoardBus(std::shared_ptr<const BoardSpec> spec, std::span<const std::uint8_t> monitor_rom,
              std::span<const Fault> faults, std::optional<std::uint64_t> noise_seed,
              MemoryUse* use);
 
@@ -81,7 +81,7 @@ public:
     // Counts the reads whose result was left to noise or to the oracle.
     std::uint64_t unpredictable_reads() const { return unpredictable_reads_; }
 
-    const Profile& profile() const { return *fixed_->profile; }
+    const BoardSpec& spec() const { return *fixed_->spec; }
     Ram& ram() { return ram_; }
     const Ram& ram() const { return ram_; }
     Peripherals& peripherals() { return peripherals_; }
@@ -90,10 +90,10 @@ public:
 private:
     // What never changes, and so is shared between copies.
     struct Fixed {
-        Fixed(std::shared_ptr<const Profile> board, std::span<const std::uint8_t> monitor_rom,
+        Fixed(std::shared_ptr<const BoardSpec> board, std::span<const std::uint8_t> monitor_rom,
               std::span<const Fault> fault_list, bool is_watched);
 
-        std::shared_ptr<const Profile> profile;
+        std::shared_ptr<const BoardSpec> spec;
         std::vector<std::uint8_t> rom;
         FaultEffects faults;
         AddressMap map;

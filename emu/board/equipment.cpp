@@ -6,18 +6,18 @@
 
 namespace kitrig::emu::inline board {
 
-Equipment::Equipment(const Profile& profile)
-    : profile_(&profile),
-      is_active_(profile.lab.adc || profile.find_region(Device::dac) != nullptr),
-      tape_(profile.lab.tape.get(), profile.clock_hz) {
-    if (const auto& cassette = profile.lab.cassette) {
+Equipment::Equipment(const BoardSpec& spec)
+    : spec_(&spec),
+      is_active_(spec.lab.adc || spec.find_region(Device::dac) != nullptr),
+      tape_(spec.lab.tape.get(), spec.clock_hz) {
+    if (const auto& cassette = spec.lab.cassette) {
         tape_flag_ = Route::first_system_pia + (cassette->input < cb1_pin ? 1 : 3);
     }
 }
 
 void Equipment::reset() {
     const unsigned ladder_code = ladder_code_;
-    *this = Equipment(*profile_);
+    *this = Equipment(*spec_);
     ladder_code_ = ladder_code;
 }
 
@@ -101,11 +101,11 @@ void Equipment::start_conversion(Cycle cycle) {
     double seconds = 0;
     if (adc.input.shape != AnalogSignal::Shape::steady) {
         latest_conversion_ = cycle;
-        seconds = static_cast<double>(cycle - first_conversion_) / profile_->clock_hz;
+        seconds = static_cast<double>(cycle - first_conversion_) / spec_->clock_hz;
     }
     const double fraction = adc.ladder ? std::ldexp(ladder_code_, -adc.ladder->width)
                                        : adc.input.volts_at(seconds) / adc.full_scale_volts;
-    const Cycle duration = std::llround(adc.conversion_seconds * profile_->clock_hz);
+    const Cycle duration = std::llround(adc.conversion_seconds * spec_->clock_hz);
     adc_.start(cycle, std::max<Cycle>(duration, 1), fraction);
 }
 

@@ -13,7 +13,7 @@ namespace kitrig::emu::inline board {
 class Equipment {
 public:
     // The profile must outlive every copy.
-    explicit Equipment(const Profile& profile);
+    explicit Equipment(const BoardSpec& spec);
 
     // If not, it need be told only of a read of the cassette input's flag.
     bool is_active() const { return is_active_; }
@@ -44,11 +44,11 @@ public:
     bool operator==(const Equipment&) const = default;
 
 private:
-    const LabSetup& setup() const { return profile_->lab; }
+    const LabSetup& setup() const { return spec_->lab; }
     void start_conversion(Cycle cycle);
     void update_pins();
 
-    const Profile* profile_;
+    const BoardSpec* spec_;
     bool is_active_;
     std::uint16_t tape_flag_ = Route::empty;
     Adc0804 adc_;

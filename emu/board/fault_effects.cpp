@@ -7,7 +7,7 @@ namespace {
 
 struct FaultInjector {
     FaultEffects& effects;
-    const Profile& profile;
+    const BoardSpec& spec;
 
     WireFaults& wires(Net net) const {
         switch (net.group) {
@@ -18,7 +18,7 @@ struct FaultInjector {
     }
 
     FaultEffects::RamBit ram_bit(const StuckRamBit& cell) const {
-        const auto offset = profile.ram_offset(cell.address);
+        const auto offset = spec.ram_offset(cell.address);
         if (!offset) {
             throw std::invalid_argument("a RAM fault outside RAM");
         }
@@ -33,7 +33,7 @@ struct FaultInjector {
             case ControlLine::vma:
                 effects.is_vma_high = level;
                 if (!level) {
-                    effects.never_selected = chips_of(profile);
+                    effects.never_selected = chips_of(spec);
                 }
         }
     }
@@ -96,10 +96,10 @@ void WireFaults::bridge(int first, int second) {
     bridges.push_back(joined);
 }
 
-FaultEffects::FaultEffects(std::span<const Fault> faults, const Profile& profile)
-    : trace_cycles(profile.trace.cycles) {
+FaultEffects::FaultEffects(std::span<const Fault> faults, const BoardSpec& spec)
+    : trace_cycles(spec.trace.cycles) {
     for (const Fault& fault : faults) {
-        std::visit(FaultInjector{*this, profile}, fault.kind);
+        std::visit(FaultInjector{*this, spec}, fault.kind);
     }
 }
 

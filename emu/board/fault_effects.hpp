@@ -53,7 +53,7 @@ struct FaultEffects {
         }
     };
 
-    FaultEffects(std::span<const Fault> faults, const Profile& profile);
+    FaultEffects(std::span<const Fault> faults, const BoardSpec& spec);
 
     std::uint8_t ram_output(std::size_t offset, std::uint8_t stored) const;
     void store_in_ram(Ram& ram, std::size_t offset, std::uint8_t written) const;

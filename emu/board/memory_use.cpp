@@ -6,8 +6,8 @@
 namespace kitrig::emu::inline board {
 
 // All that is not memory shares place 0.
-MemoryUse::MemoryUse(const Profile& profile) : places_(0x10000), bytes_(1) {
-    for (const Region& region : profile.regions) {
+MemoryUse::MemoryUse(const BoardSpec& spec) : places_(0x10000), bytes_(1) {
+    for (const Region& region : spec.regions) {
         if (region.device == Device::ram || region.device == Device::monitor) {
             for (const std::uint16_t start : region.mirror_starts()) {
                 const auto mirror = places_.begin() + start;

@@ -17,7 +17,7 @@ public:
     using Stage = std::uint16_t;
     static constexpr Stage no_stage = std::numeric_limits<Stage>::max();
 
-    explicit MemoryUse(const Profile& profile);
+    explicit MemoryUse(const BoardSpec& spec);
 
     void begin_stage(Stage stage) { stage_ = stage; }
 

@@ -46,12 +46,12 @@ Pins interrupt_pulls(const Mc6821& pia, Pins wired_to_a, Pins wired_to_b) {
 
 }  // namespace
 
-Peripherals::Peripherals(const Profile& profile, const FaultEffects& faults)
-    : profile_(&profile),
+Peripherals::Peripherals(const BoardSpec& spec, const FaultEffects& faults)
+    : spec_(&spec),
       faults_(&faults),
-      serial_(profile.serial, profile.clock_hz),
-      trace_(faults.trace_cycles, profile.trace.free_running),
-      equipment_(profile) {
+      serial_(spec.serial, spec.clock_hz),
+      trace_(faults.trace_cycles, spec.trace.free_running),
+      equipment_(spec) {
     // Inputs find their first levels during the power-on reset, and so leave no flags behind.
     change_contacts(contact_queue_.set_intermittent(faults.intermittent_contacts, 0));
     const bool is_reset_stuck = std::exchange(is_in_reset_, true);
@@ -63,7 +63,7 @@ Peripherals::Peripherals(const Profile& profile, const FaultEffects& faults)
 void Peripherals::change_faults(const FaultEffects& faults, Cycle now) {
     const FaultEffects& before = *std::exchange(faults_, &faults);
     if (faults.trace_cycles != before.trace_cycles) {
-        trace_ = TraceCounter(faults.trace_cycles, profile_->trace.free_running);
+        trace_ = TraceCounter(faults.trace_cycles, spec_->trace.free_running);
     } else if (faults.pins == before.pins && faults.contacts == before.contacts &&
                faults.intermittent_contacts == before.intermittent_contacts) {
         return;
@@ -101,10 +101,10 @@ ChipByte Peripherals::peek(Route chip) const {
     }
     const Pin first = (chip.is_system_pia() ? 0 : first_user_pin) + port_b_pin;
     // The plug brings the pull-ups of port A to port B.
-    const Pins plugged = profile_->aux.loopback ? across_plug(Pins{0xFF} << first_user_pin) : 0;
-    const Pins held = ~levels_ | plugged | profile_->aux.pulled_up | faults_->pins.stuck_high |
-                      equipment_.driven_pins() | pin_bit(profile_->keypad.sense_pin) |
-                      pin_bit(profile_->keypad.any_key_pin);
+    const Pins plugged = spec_->aux.loopback ? across_plug(Pins{0xFF} << first_user_pin) : 0;
+    const Pins held = ~levels_ | plugged | spec_->aux.pulled_up | faults_->pins.stuck_high |
+                      equipment_.driven_pins() | pin_bit(spec_->keypad.sense_pin) |
+                      pin_bit(spec_->keypad.any_key_pin);
     return {chosen.peek(reg),
             static_cast<std::uint8_t>(chosen.side(reg).unpulled_bits() & ~(held >> first))};
 }
@@ -193,10 +193,10 @@ void Peripherals::run_next_event() {
 void Peripherals::change_contacts(Contacts closed) {
     const Contacts conducting = faults_->contacts.apply(closed);
     matrix_ = KeyMatrix(conducting);
-    probe_matrix_ = KeyMatrix(profile_->keypad.open_collector ? 0 : conducting & closed);
+    probe_matrix_ = KeyMatrix(spec_->keypad.open_collector ? 0 : conducting & closed);
     grounded_ = 0;
     Contact spare = first_spare_contact;
-    for (const Pin pin : profile_->aux.spare_contacts) {
+    for (const Pin pin : spec_->aux.spare_contacts) {
         grounded_ |= (conducting & contact_bit(spare++)) != 0 ? pin_bit(pin) : 0;
     }
     equipment_.set_contacts(conducting);
@@ -228,7 +228,7 @@ void Peripherals::schedule(Cycle from) {
 // Monitors leave the counter running. Once it has set its flag its edges change nothing, so they
 // need not be events until the CPU comes back to the PIA.
 bool Peripherals::is_trace_unheard() const {
-    const Pin output = profile_->trace.output_pin;
+    const Pin output = spec_->trace.output_pin;
     for (const Pins joined : faults_->pins.bridges) {
         if (has_pin(joined, output)) {
             return false;
@@ -281,8 +281,8 @@ Pins Peripherals::driven_levels() const {
 
 // The plug and the counter come before the keypad, since a bridge can lead from them into it.
 Pins Peripherals::with_logic_outputs(Pins driven, Cycle from) {
-    const TraceWiring& wiring = profile_->trace;
-    if (profile_->aux.loopback) {
+    const TraceWiring& wiring = spec_->trace;
+    if (spec_->aux.loopback) {
         driven &= ~across_plug(~faults_->pins.apply(driven));
     }
     trace_.set_held(has_pin(faults_->pins.apply(driven), wiring.hold_pin), from);
@@ -292,7 +292,7 @@ Pins Peripherals::with_logic_outputs(Pins driven, Cycle from) {
 
 // A selected drive line wins over the others on a return line, which is active low.
 Pins Peripherals::keypad_outputs(Pins driven, Pins levels) const {
-    const KeypadWiring& wiring = profile_->keypad;
+    const KeypadWiring& wiring = spec_->keypad;
     if (matrix_.has_closed_key()) {
         const unsigned selected = (wiring.drive_selected_high ? levels : ~levels) >> port_b_pin;
         driven &= ~(Pins{matrix_.returns_reaching(selected & all_drive_lines)} << first_return_pin);
@@ -307,7 +307,7 @@ Pins Peripherals::keypad_outputs(Pins driven, Pins levels) const {
 }
 
 void Peripherals::update_interrupts(Cycle from) {
-    const InterruptWiring& wiring = profile_->interrupts;
+    const InterruptWiring& wiring = spec_->interrupts;
     const Pins pulls = interrupt_pulls(system_pia_, wiring.system_pia_a, wiring.system_pia_b) |
                        interrupt_pulls(user_pia_, wiring.user_pia_a, wiring.user_pia_b) |
                        (serial_.requests_interrupt() ? wiring.acia : 0);
@@ -333,7 +333,7 @@ void Peripherals::watch_contention(Cycle from) {
 }
 
 Lines Peripherals::aux_levels() const {
-    const AuxWiring& aux = profile_->aux;
+    const AuxWiring& aux = spec_->aux;
     if (aux.sensed_port) {
         return (levels_ >> *aux.sensed_port) & 0xFF;
     }

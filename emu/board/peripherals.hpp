@@ -28,7 +28,7 @@ struct ChipByte {
 class Peripherals {
 public:
     // Both arguments must outlive every copy.
-    Peripherals(const Profile& profile, const FaultEffects& faults);
+    Peripherals(const BoardSpec& spec, const FaultEffects& faults);
 
     void change_faults(const FaultEffects& faults, Cycle now);
 
@@ -109,7 +109,7 @@ private:
     Lines aux_levels() const;
     void sense_lines(Cycle edge_cycle);
 
-    const Profile* profile_;
+    const BoardSpec* spec_;
     const FaultEffects* faults_;
     std::vector<Edge>* edges_ = nullptr;
 

@@ -4,7 +4,7 @@
 
 #include "emu/base/never.hpp"
 #include "emu/chips/mc6850.hpp"
-#include "emu/circuit/profile.hpp"
+#include "emu/circuit/board_spec.hpp"
 
 namespace kitrig::emu::inline board {
 

@@ -43,10 +43,10 @@ bool parse_stuck_level(std::string_view text) {
     return require_number(text, 1, "a level, 0 or 1") != 0;
 }
 
-Net parse_net(std::string_view name, const Profile& profile) {
+Net parse_net(std::string_view name, const BoardSpec& spec) {
     if (const auto pin = find_pin(name)) {
         const bool is_on_user_pia = *pin >= first_user_pin && *pin < irq_pin;
-        if (is_on_user_pia && profile.find_region(Device::user_pia) == nullptr) {
+        if (is_on_user_pia && spec.find_region(Device::user_pia) == nullptr) {
             refuse_fault(name, "is on the user PIA, and this board has none");
         }
         return {Net::Group::pin, *pin};
@@ -58,11 +58,11 @@ Net parse_net(std::string_view name, const Profile& profile) {
         }
     }
     std::string others;
-    for (const Net net : select_and_control_nets(profile)) {
-        if (equal_ignoring_case(name, net_name(net, profile))) {
+    for (const Net net : select_and_control_nets(spec)) {
+        if (equal_ignoring_case(name, net_name(net, spec))) {
             return net;
         }
-        others.append(", ").append(net_name(net, profile));
+        others.append(", ").append(net_name(net, spec));
     }
     refuse_fault(name,
                  "is not a line. The lines are PA0-PA7, PB0-PB7, CA1, CA2, CB1, CB2, the same with "
@@ -70,34 +70,34 @@ Net parse_net(std::string_view name, const Profile& profile) {
                      others);
 }
 
-Chip parse_chip(std::string_view name, const Profile& profile) {
+Chip parse_chip(std::string_view name, const BoardSpec& spec) {
     std::string cause = "is not a chip. The chips are";
-    for (const Chip chip : chips_of(profile)) {
-        if (equal_ignoring_case(name, chip_name(chip, profile))) {
+    for (const Chip chip : chips_of(spec)) {
+        if (equal_ignoring_case(name, chip_name(chip, spec))) {
             return chip;
         }
-        cause.append(" ").append(chip_name(chip, profile));
+        cause.append(" ").append(chip_name(chip, spec));
     }
     refuse_fault(name, cause);
 }
 
-Contact parse_key_contact(std::string_view text, const Profile& profile) {
+Contact parse_key_contact(std::string_view text, const BoardSpec& spec) {
     const bool has_prefix = equal_ignoring_case(text.substr(0, key_prefix.size()), key_prefix);
-    if (const Key* key = profile.find_key(text.substr(has_prefix ? key_prefix.size() : 0))) {
+    if (const Key* key = spec.find_key(text.substr(has_prefix ? key_prefix.size() : 0))) {
         return key->contact;
     }
     std::string cause = "is not a key. The keys are";
-    for (const Key& key : profile.keys) {
+    for (const Key& key : spec.keys) {
         cause.append(" ").append(key_prefix).append(key.name);
     }
     refuse_fault(text, cause);
 }
 
 // Brings an address back from any mirror.
-std::uint16_t parse_byte(std::string_view text, Device device, const Profile& profile) {
+std::uint16_t parse_byte(std::string_view text, Device device, const BoardSpec& spec) {
     const int address = require_number(text, 0xFFFF, "a hexadecimal address", 16);
     std::string cause = device == Device::ram ? "is outside RAM:" : "is outside the PROM:";
-    for (const Region& region : profile.regions) {
+    for (const Region& region : spec.regions) {
         if (region.device != device) {
             continue;
         }
@@ -112,28 +112,28 @@ std::uint16_t parse_byte(std::string_view text, Device device, const Profile& pr
 
 // "E123.4"
 std::pair<std::uint16_t, int> parse_cell(std::string_view text, Device device,
-                                         const Profile& profile) {
+                                         const BoardSpec& spec) {
     const auto parts = split_at(text, '.');
-    return {parse_byte(parts.first, device, profile),
+    return {parse_byte(parts.first, device, spec),
             require_number(parts.second, 7, "a bit number, 0 to 7")};
 }
 
 // "E123.4=1"
-StuckRamBit parse_cell_level(std::string_view text, const Profile& profile) {
+StuckRamBit parse_cell_level(std::string_view text, const BoardSpec& spec) {
     const auto parts = split_at(text, '=');
-    const auto cell = parse_cell(parts.first, Device::ram, profile);
+    const auto cell = parse_cell(parts.first, Device::ram, spec);
     return {cell.first, cell.second, parse_stuck_level(parts.second)};
 }
 
-Fault parse_stuck(std::string_view text, const Profile& profile) {
+Fault parse_stuck(std::string_view text, const BoardSpec& spec) {
     const auto parts = split_at(text, '=');
-    return {StuckNet{parse_net(parts.first, profile), parse_stuck_level(parts.second)}};
+    return {StuckNet{parse_net(parts.first, spec), parse_stuck_level(parts.second)}};
 }
 
-Fault parse_bridge(std::string_view text, const Profile& profile) {
+Fault parse_bridge(std::string_view text, const BoardSpec& spec) {
     const auto parts = split_at(text, ',');
-    const Net first = parse_net(parts.first, profile);
-    const Net second = parse_net(parts.second, profile);
+    const Net first = parse_net(parts.first, spec);
+    const Net second = parse_net(parts.second, spec);
     if (first == second) {
         refuse_fault(text, "names one line twice");
     }
@@ -147,39 +147,39 @@ Fault parse_bridge(std::string_view text, const Profile& profile) {
     return {BridgedNets{std::min(first, second), std::max(first, second)}};
 }
 
-Fault parse_open(std::string_view text, const Profile& profile) {
-    return {StuckContact{parse_key_contact(text, profile), false}};
+Fault parse_open(std::string_view text, const BoardSpec& spec) {
+    return {StuckContact{parse_key_contact(text, spec), false}};
 }
 
-Fault parse_closed(std::string_view text, const Profile& profile) {
-    return {StuckContact{parse_key_contact(text, profile), true}};
+Fault parse_closed(std::string_view text, const BoardSpec& spec) {
+    return {StuckContact{parse_key_contact(text, spec), true}};
 }
 
-Fault parse_intermittent(std::string_view text, const Profile& profile) {
-    return {IntermittentContact{parse_key_contact(text, profile)}};
+Fault parse_intermittent(std::string_view text, const BoardSpec& spec) {
+    return {IntermittentContact{parse_key_contact(text, spec)}};
 }
 
-Fault parse_missing(std::string_view text, const Profile& profile) {
-    return {BrokenChip{parse_chip(text, profile), true}};
+Fault parse_missing(std::string_view text, const BoardSpec& spec) {
+    return {BrokenChip{parse_chip(text, spec), true}};
 }
 
-Fault parse_dead(std::string_view text, const Profile& profile) {
-    return {BrokenChip{parse_chip(text, profile), false}};
+Fault parse_dead(std::string_view text, const BoardSpec& spec) {
+    return {BrokenChip{parse_chip(text, spec), false}};
 }
 
-Fault parse_ram_bit(std::string_view text, const Profile& profile) {
-    return {parse_cell_level(text, profile)};
+Fault parse_ram_bit(std::string_view text, const BoardSpec& spec) {
+    return {parse_cell_level(text, spec)};
 }
 
-Fault parse_slow(std::string_view text, const Profile& profile) {
-    const StuckRamBit cell = parse_cell_level(text, profile);
+Fault parse_slow(std::string_view text, const BoardSpec& spec) {
+    const StuckRamBit cell = parse_cell_level(text, spec);
     return {SlowRamBit{cell.address, cell.bit, cell.level}};
 }
 
-Fault parse_couple(std::string_view text, const Profile& profile) {
+Fault parse_couple(std::string_view text, const BoardSpec& spec) {
     const auto parts = split_at(text, ',');
-    const CoupledRamBits cells{parse_cell_level(parts.first, profile),
-                               parse_cell_level(parts.second, profile)};
+    const CoupledRamBits cells{parse_cell_level(parts.first, spec),
+                               parse_cell_level(parts.second, spec)};
     if (cells.aggressor.address == cells.victim.address &&
         cells.aggressor.bit == cells.victim.bit) {
         refuse_fault(text, "names one bit twice");
@@ -187,22 +187,22 @@ Fault parse_couple(std::string_view text, const Profile& profile) {
     return {cells};
 }
 
-Fault parse_alias(std::string_view text, const Profile& profile) {
+Fault parse_alias(std::string_view text, const BoardSpec& spec) {
     const auto parts = split_at(text, ',');
-    const std::uint16_t first = parse_byte(parts.first, Device::ram, profile);
-    const std::uint16_t second = parse_byte(parts.second, Device::ram, profile);
+    const std::uint16_t first = parse_byte(parts.first, Device::ram, spec);
+    const std::uint16_t second = parse_byte(parts.second, Device::ram, spec);
     if (first == second) {
         refuse_fault(text, "names one byte twice");
     }
     return {AliasedRamBytes{std::min(first, second), std::max(first, second)}};
 }
 
-Fault parse_rom_bit(std::string_view text, const Profile& profile) {
-    const auto cell = parse_cell(text, Device::monitor, profile);
+Fault parse_rom_bit(std::string_view text, const BoardSpec& spec) {
+    const auto cell = parse_cell(text, Device::monitor, spec);
     return {FlippedRomBit{cell.first, cell.second}};
 }
 
-Fault parse_clock(std::string_view text, const Profile& /*profile*/) {
+Fault parse_clock(std::string_view text, const BoardSpec& /*spec*/) {
     double factor = 0;
     const char* end = text.data() + text.size();
     const auto parsed = std::from_chars(text.data(), end, factor);
@@ -213,8 +213,8 @@ Fault parse_clock(std::string_view text, const Profile& /*profile*/) {
     return {WrongClock{factor}};
 }
 
-Fault parse_trace(std::string_view text, const Profile& profile) {
-    if (profile.trace.cycles == 0) {
+Fault parse_trace(std::string_view text, const BoardSpec& spec) {
+    if (spec.trace.cycles == 0) {
         throw std::invalid_argument("this board has no trace counter");
     }
     return {WrongTrace{require_number(text, 65536, "a number of cycles from 0 to 65536")}};
@@ -223,7 +223,7 @@ Fault parse_trace(std::string_view text, const Profile& profile) {
 struct FaultSyntax {
     std::string_view kind;
     std::string_view form;
-    Fault (*parse)(std::string_view, const Profile&);
+    Fault (*parse)(std::string_view, const BoardSpec&);
 };
 
 constexpr std::array<FaultSyntax, 14> fault_syntaxes{{
@@ -245,7 +245,7 @@ constexpr std::array<FaultSyntax, 14> fault_syntaxes{{
 
 }  // namespace
 
-Fault parse_fault(std::string_view id, const Profile& profile) {
+Fault parse_fault(std::string_view id, const BoardSpec& spec) {
     const std::string subject = "fault '" + std::string(id) + "': ";
     const std::string_view kind = id.substr(0, id.find(':'));
     std::string forms;
@@ -255,7 +255,7 @@ Fault parse_fault(std::string_view id, const Profile& profile) {
             continue;
         }
         try {
-            return syntax.parse(split_at(id, ':').second, profile);
+            return syntax.parse(split_at(id, ':').second, spec);
         } catch (const std::invalid_argument& error) {
             throw std::invalid_argument(subject + error.what() + ". The form is " +
                                         std::string(syntax.form));

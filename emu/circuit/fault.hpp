@@ -7,8 +7,8 @@
 #include <variant>
 
 #include "emu/base/signals.hpp"
+#include "emu/circuit/board_spec.hpp"
 #include "emu/circuit/nets.hpp"
-#include "emu/circuit/profile.hpp"
 
 namespace kitrig::emu::inline circuit {
 
@@ -112,10 +112,10 @@ struct Fault {
 };
 
 // Throws std::invalid_argument, which names the id, the cause and the valid forms.
-Fault parse_fault(std::string_view id, const Profile& profile);
+Fault parse_fault(std::string_view id, const BoardSpec& spec);
 
 // The one spelling of the fault that reports use.
-std::string fault_id(const Fault& fault, const Profile& profile);
+std::string fault_id(const Fault& fault, const BoardSpec& spec);
 
 // The product of the clock faults. A board counts only cycles, so its bench applies this.
 double clock_factor(std::span<const Fault> faults);

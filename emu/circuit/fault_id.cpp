@@ -9,7 +9,7 @@ namespace kitrig::emu::inline circuit {
 namespace {
 
 struct FaultSpeller {
-    const Profile& profile;
+    const BoardSpec& spec;
 
     static std::string level(bool high) { return high ? "=1" : "=0"; }
     static std::string cell(std::uint16_t address, int bit) {
@@ -19,18 +19,18 @@ struct FaultSpeller {
         return cell(bit.address, bit.bit) + level(bit.level);
     }
     std::string key(Contact contact) const {
-        if (std::none_of(profile.keys.begin(), profile.keys.end(),
+        if (std::none_of(spec.keys.begin(), spec.keys.end(),
                          [contact](const Key& each) { return each.contact == contact; })) {
             throw std::invalid_argument("a fault on a contact that has no key");
         }
-        return std::string(key_prefix) + profile.contact_name(contact);
+        return std::string(key_prefix) + spec.contact_name(contact);
     }
 
     std::string operator()(const StuckNet& fault) const {
-        return "stuck:" + net_name(fault.net, profile) + level(fault.level);
+        return "stuck:" + net_name(fault.net, spec) + level(fault.level);
     }
     std::string operator()(const BridgedNets& fault) const {
-        return "bridge:" + net_name(fault.first, profile) + "," + net_name(fault.second, profile);
+        return "bridge:" + net_name(fault.first, spec) + "," + net_name(fault.second, spec);
     }
     std::string operator()(const StuckContact& fault) const {
         return (fault.closed ? "closed:" : "open:") + key(fault.contact);
@@ -39,7 +39,7 @@ struct FaultSpeller {
         return "intermittent:" + key(fault.contact);
     }
     std::string operator()(const BrokenChip& fault) const {
-        return (fault.is_missing ? "missing:" : "dead:") + chip_name(fault.chip, profile);
+        return (fault.is_missing ? "missing:" : "dead:") + chip_name(fault.chip, spec);
     }
     std::string operator()(const StuckRamBit& fault) const { return "ram:" + cell_level(fault); }
     std::string operator()(const SlowRamBit& fault) const {
@@ -66,8 +66,8 @@ struct FaultSpeller {
 
 }  // namespace
 
-std::string fault_id(const Fault& fault, const Profile& profile) {
-    return std::visit(FaultSpeller{profile}, fault.kind);
+std::string fault_id(const Fault& fault, const BoardSpec& spec) {
+    return std::visit(FaultSpeller{spec}, fault.kind);
 }
 
 }  // namespace kitrig::emu::inline circuit

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
+#include "emu/circuit/board_spec.hpp"
 
 namespace kitrig::emu::inline circuit {
 
@@ -28,12 +28,12 @@ struct Net {
 constexpr std::string_view key_prefix = "KEY_";
 
 // CPU, PROM, PIA, UPIA, ACIA and RAM; with several RAM chips, RAM_E000 and so on.
-std::vector<Chip> chips_of(const Profile& profile);
-std::string chip_name(Chip chip, const Profile& profile);
+std::vector<Chip> chips_of(const BoardSpec& spec);
+std::string chip_name(Chip chip, const BoardSpec& spec);
 
 // CS_PROM and so on, which are active low; RW, E, HALT, and a 6800's VMA.
-std::vector<Net> select_and_control_nets(const Profile& profile);
-std::string net_name(Net net, const Profile& profile);
+std::vector<Net> select_and_control_nets(const BoardSpec& spec);
+std::string net_name(Net net, const BoardSpec& spec);
 
 std::string address_digits(std::uint16_t address);
 

@@ -37,7 +37,7 @@ std::uint64_t parse_seed_option(const std::string& text) {
     return seed;
 }
 
-void insert_tape(const std::string& path, emu::Profile& profile) {
+void insert_tape(const std::string& path, Profile& profile) {
     if (!profile.lab.cassette) {
         throw InputError("--tape", "the profile of " + profile.name + " has no cassette");
     }
@@ -48,7 +48,7 @@ void insert_tape(const std::string& path, emu::Profile& profile) {
     }
 }
 
-void feed_adc(const std::string& text, emu::Profile& profile) {
+void feed_adc(const std::string& text, Profile& profile) {
     const auto signal = parse_signal(text);
     if (!profile.lab.adc || !signal) {
         throw InputError("--adc", signal ? "the profile of " + profile.name + " has no ADC"
@@ -93,9 +93,8 @@ ArgumentGroup BoardArguments::profile_group() {
     return first_only;
 }
 
-std::shared_ptr<const emu::Profile> BoardArguments::profile() const {
-    auto loaded =
-        std::make_shared<emu::Profile>(profiles::load_profile(board.value_or(default_board)));
+std::shared_ptr<const Profile> BoardArguments::profile() const {
+    auto loaded = std::make_shared<Profile>(profiles::load_profile(board.value_or(default_board)));
     if (clock) {
         loaded->clock_hz = parse_clock_option(*clock);
     }

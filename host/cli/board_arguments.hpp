@@ -25,7 +25,7 @@ struct BoardArguments {
 
     ArgumentGroup group();
     ArgumentGroup profile_group();  // --board alone
-    std::shared_ptr<const emu::Profile> profile() const;
+    std::shared_ptr<const Profile> profile() const;
     bool reads_rom_from_board() const;
     // Refuses --rom auto.
     Reference reference() const;

@@ -27,8 +27,7 @@ std::vector<Argument> LabFileArguments::arguments() {
              "Record the cassette output as .wav, or decode it to .s19, .hex or .bin"}};
 }
 
-LabFiles::LabFiles(const LabFileArguments& arguments, const emu::Profile& profile,
-                   const Opener& open)
+LabFiles::LabFiles(const LabFileArguments& arguments, const Profile& profile, const Opener& open)
     : paths_(arguments), log_(profile, paths_.plot || paths_.csv || paths_.sound || paths_.notes) {
     const auto require = [&](const char* option, const std::optional<std::string>& path,
                              bool is_there, const char* what) {

@@ -28,7 +28,7 @@ public:
         std::function<void(const std::optional<std::string>&, std::optional<OutputFile>&)>;
 
     // Throws InputError for a file that the board has no equipment for.
-    LabFiles(const LabFileArguments& arguments, const emu::Profile& profile, const Opener& open);
+    LabFiles(const LabFileArguments& arguments, const Profile& profile, const Opener& open);
 
     void record(const Sample& sample);
 

@@ -47,7 +47,7 @@ ArgumentGroup ReportArguments::group() {
     return reports;
 }
 
-ReportFiles::ReportFiles(const ReportArguments& arguments, const emu::Profile& profile,
+ReportFiles::ReportFiles(const ReportArguments& arguments, const Profile& profile,
                          std::vector<std::string> input_files) {
     std::vector<std::string> taken = std::move(input_files);
     const auto open = [&](const std::optional<std::string>& path, std::optional<OutputFile>& file) {
@@ -65,7 +65,7 @@ ReportFiles::ReportFiles(const ReportArguments& arguments, const emu::Profile& p
     lab_.emplace(arguments.lab, profile, open);
 }
 
-void ReportFiles::start_recording(const emu::Profile& profile, const ProbeInfo& probe,
+void ReportFiles::start_recording(const Profile& profile, const ProbeInfo& probe,
                                   std::optional<PlanRevision> validate_plan,
                                   const std::string& rom_sha256) {
     if (vcd_) {

@@ -29,10 +29,10 @@ void refuse_if_in_use(const std::string& output, const std::vector<std::string>&
 class ReportFiles {
 public:
     // Throws InputError if one cannot be written, or would replace an input or another report.
-    ReportFiles(const ReportArguments& arguments, const emu::Profile& profile,
+    ReportFiles(const ReportArguments& arguments, const Profile& profile,
                 std::vector<std::string> input_files);
 
-    void start_recording(const emu::Profile& profile, const ProbeInfo& probe,
+    void start_recording(const Profile& profile, const ProbeInfo& probe,
                          std::optional<PlanRevision> validate_plan, const std::string& rom_sha256);
     void record(const Sample& sample);
 

@@ -17,7 +17,7 @@ struct TransferArguments {
                 "Where in RAM the link may live (default: at the top, clear of the data)"};
     }
 
-    keylink::TransferOptions options(const emu::Profile& profile) const {
+    keylink::TransferOptions options(const Profile& profile) const {
         keylink::TransferOptions chosen;
         if (scratch) {
             chosen.scratch = address_argument("--scratch", *scratch);

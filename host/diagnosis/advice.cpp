@@ -14,7 +14,7 @@ struct Advice {
 
 class Adviser {
 public:
-    explicit Adviser(const emu::Profile& profile) : profile_(profile) {}
+    explicit Adviser(const Profile& profile) : profile_(profile) {}
 
     Advice operator()(const emu::StuckNet& fault) const {
         return {net_text(fault.net) + (fault.level ? " is held high" : " is held low"),
@@ -129,12 +129,12 @@ private:
         return "line " + name;
     }
 
-    const emu::Profile& profile_;
+    const Profile& profile_;
 };
 
 }  // namespace
 
-Suspect suspect_for(const emu::Fault& fault, const emu::Profile& profile) {
+Suspect suspect_for(const emu::Fault& fault, const Profile& profile) {
     const Advice advice = std::visit(Adviser(profile), fault.kind);
     return {emu::fault_id(fault, profile), advice.part, "", advice.measure_next};
 }

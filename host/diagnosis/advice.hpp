@@ -6,6 +6,6 @@
 namespace kitrig::diagnosis {
 
 // The fault's id, its part or net, and what to measure next. The evidence is left empty.
-Suspect suspect_for(const emu::Fault& fault, const emu::Profile& profile);
+Suspect suspect_for(const emu::Fault& fault, const Profile& profile);
 
 }  // namespace kitrig::diagnosis

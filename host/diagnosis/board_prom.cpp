@@ -23,7 +23,7 @@ std::string bad_rows_text(const images::RomMatch& match, emu::AddressRange prom)
     return keylink::ranges_text(keylink::address_set(rows));
 }
 
-void blame_bad_bytes(BoardProm& prom, const images::RomMatch& match, const emu::Profile& profile) {
+void blame_bad_bytes(BoardProm& prom, const images::RomMatch& match, const Profile& profile) {
     std::string damage = "bad bytes within " + bad_rows_text(match, profile.monitor_rom);
     if (!match.sound.empty()) {
         const auto bytes =
@@ -42,7 +42,7 @@ void blame_bad_bytes(BoardProm& prom, const images::RomMatch& match, const emu::
 }
 
 void judge_prom(BoardProm& prom, const Reference& stand_in, const PromAdvice& advice) {
-    const emu::Profile& profile = *stand_in.profile;
+    const Profile& profile = *stand_in.profile;
     std::vector<images::KnownRom> known = images::known_roms();
     known.push_back({"the monitor beside the profile", profile.name,
                      images::fingerprint_of(stand_in.rom), stand_in.rom});
@@ -82,7 +82,7 @@ std::string cached_files_text(const std::string& board) {
 
 }  // namespace
 
-std::string PromAdvice::dump_command(const emu::Profile& profile) const {
+std::string PromAdvice::dump_command(const Profile& profile) const {
     const emu::AddressRange prom = profile.monitor_rom;
     return fmt::format("kitrig dump {:04X} {:04X} -o prom.bin{}", prom.first,
                        prom.first + prom.size - 1, options);

@@ -17,7 +17,7 @@ struct PromAdvice {
     std::string options;  // that reach this board from dump, each after a space
 
     // "kitrig dump F800 FFFF -o prom.bin", with the options.
-    std::string dump_command(const emu::Profile& profile) const;
+    std::string dump_command(const Profile& profile) const;
 };
 
 // What `--rom auto` finds in a board.

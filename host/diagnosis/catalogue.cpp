@@ -39,7 +39,7 @@ Rows pia_rows(emu::Pin first) {
     return {one_side, pins_of({emu::ca1_pin, emu::ca2_pin}, first)};
 }
 
-Nets interrupt_row(const emu::Profile& profile) {
+Nets interrupt_row(const Profile& profile) {
     return profile.cpu == emu::CpuType::m6809 ? pins_of({emu::nmi_pin, emu::irq_pin, emu::firq_pin})
                                               : pins_of({emu::nmi_pin, emu::irq_pin});
 }
@@ -66,7 +66,7 @@ Faults bridged_neighbours(const Rows& rows) {
     return faults;
 }
 
-Rows port_rows(const emu::Profile& profile) {
+Rows port_rows(const Profile& profile) {
     Rows ports = pia_rows(0);
     ports.push_back(row_of(Net::Group::pin, emu::first_return_pin, emu::matrix_return_lines));
     if (profile.find_region(emu::Device::user_pia) != nullptr) {
@@ -76,7 +76,7 @@ Rows port_rows(const emu::Profile& profile) {
     return ports;
 }
 
-void add_line_classes(const emu::Profile& profile, Catalogue& catalogue) {
+void add_line_classes(const Profile& profile, Catalogue& catalogue) {
     const Nets address = row_of(Net::Group::address, 0, 16);
     const Nets data = row_of(Net::Group::data, 0, 8);
     Rows ports = port_rows(profile);
@@ -95,7 +95,7 @@ void add_line_classes(const emu::Profile& profile, Catalogue& catalogue) {
     catalogue.push_back({"bridge", "Two lines are joined", bridged_neighbours(ports)});
 }
 
-void add_part_classes(const emu::Profile& profile, Catalogue& catalogue) {
+void add_part_classes(const Profile& profile, Catalogue& catalogue) {
     FaultClass keys{"key", "A key is always open or always closed"};
     FaultClass intermittent{"intermittent", "A key's contact drops out at times"};
     for (const emu::Key& key : profile.keys) {
@@ -137,7 +137,7 @@ void add_couplings(const emu::Region& chip, std::uint16_t address, Faults& fault
     add(address, (address + 1) % 8, address % 8, address / 8);
 }
 
-void add_memory_classes(const emu::Profile& profile, Catalogue& catalogue) {
+void add_memory_classes(const Profile& profile, Catalogue& catalogue) {
     FaultClass stuck{"ram", "A RAM bit is stuck"};
     FaultClass slow{"slow", "A RAM bit does not rise, or does not fall"};
     FaultClass coupled{"couple", "A change of one RAM bit sets or clears another"};
@@ -169,7 +169,7 @@ void add_memory_classes(const emu::Profile& profile, Catalogue& catalogue) {
     }
 }
 
-Faults all_bridges(const emu::Profile& profile) {
+Faults all_bridges(const Profile& profile) {
     Nets pins = interrupt_row(profile);
     for (const Nets& row : port_rows(profile)) {
         pins.insert(pins.end(), row.begin(), row.end());
@@ -188,7 +188,7 @@ Faults all_bridges(const emu::Profile& profile) {
 }
 
 // Two bits of one byte would hardly ever be drawn, so every ninth pair is such a one.
-Faults random_couplings(const emu::Profile& profile, std::size_t count, std::mt19937_64& random) {
+Faults random_couplings(const Profile& profile, std::size_t count, std::mt19937_64& random) {
     constexpr std::size_t states = 16;  // of a byte: a bit and a level
     const auto cell = [&](std::size_t number) {
         return emu::StuckRamBit{profile.ram_address(number / states),
@@ -208,7 +208,7 @@ Faults random_couplings(const emu::Profile& profile, std::size_t count, std::mt1
     return faults;
 }
 
-Faults random_aliases(const emu::Profile& profile, std::size_t count, std::mt19937_64& random) {
+Faults random_aliases(const Profile& profile, std::size_t count, std::mt19937_64& random) {
     std::set<std::pair<std::uint16_t, std::uint16_t>> drawn;
     Faults faults;
     while (faults.size() < count) {
@@ -223,7 +223,7 @@ Faults random_aliases(const emu::Profile& profile, std::size_t count, std::mt199
 
 }  // namespace
 
-Catalogue catalogue_of_any_pairs(const emu::Profile& profile, std::uint64_t seed) {
+Catalogue catalogue_of_any_pairs(const Profile& profile, std::uint64_t seed) {
     Catalogue catalogue = fault_catalogue(profile);
     std::mt19937_64 random(seed);
     for (FaultClass& each : catalogue) {
@@ -238,7 +238,7 @@ Catalogue catalogue_of_any_pairs(const emu::Profile& profile, std::uint64_t seed
     return catalogue;
 }
 
-Catalogue fault_catalogue(const emu::Profile& profile) {
+Catalogue fault_catalogue(const Profile& profile) {
     Catalogue catalogue;
     add_line_classes(profile, catalogue);
     add_part_classes(profile, catalogue);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "emu/circuit/fault.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::diagnosis {
 
@@ -16,10 +17,10 @@ struct FaultClass {
 // Made from the profile alone, and never from what a test catches.
 using Catalogue = std::vector<FaultClass>;
 // Its pairs are neighbours, which are the likely ones. Diagnosis tries these.
-Catalogue fault_catalogue(const emu::Profile& profile);
+Catalogue fault_catalogue(const Profile& profile);
 // The same classes with any pairs, for grading: every bridge, and as many couplings and aliases
 // as above, drawn from all pairs of cells.
-Catalogue catalogue_of_any_pairs(const emu::Profile& profile, std::uint64_t seed);
+Catalogue catalogue_of_any_pairs(const Profile& profile, std::uint64_t seed);
 
 // A bit of the PROM or of RAM.
 struct MemoryBit {

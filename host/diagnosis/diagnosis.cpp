@@ -27,8 +27,7 @@ bool has_passed(const std::vector<Check>& checks, const char* name) {
 }
 
 // The catalogue, without the memory that has been tested.
-std::vector<emu::Fault> possible_faults(const emu::Profile& profile,
-                                        const std::vector<Check>& checks) {
+std::vector<emu::Fault> possible_faults(const Profile& profile, const std::vector<Check>& checks) {
     const bool is_rom_sound = has_passed(checks, validation::prom_part_name);
     const bool is_ram_sound = has_passed(checks, validation::ram_part_name);
     std::vector<emu::Fault> faults;
@@ -44,7 +43,7 @@ std::vector<emu::Fault> possible_faults(const emu::Profile& profile,
 
 // The group that fits best is listed whole, apart from its bits of memory, which can be thousands.
 std::vector<Suspect> suspects_among(const std::vector<Candidate>& candidates,
-                                    const emu::Profile& profile) {
+                                    const Profile& profile) {
     std::vector<Suspect> suspects;
     std::size_t group_size = 0;
     std::size_t memory_suspects = 0;
@@ -75,7 +74,7 @@ std::vector<Suspect> suspects_among(const std::vector<Candidate>& candidates,
     return suspects;
 }
 
-std::vector<Suspect> suspects_in(Shortlist shortlist, const emu::Profile& profile) {
+std::vector<Suspect> suspects_in(Shortlist shortlist, const Profile& profile) {
     std::erase_if(shortlist.candidates, [&](const Candidate& candidate) {
         return candidate.evidence.empty() || candidate.misfit >= shortlist.healthy_misfit;
     });
@@ -101,7 +100,7 @@ Shortlist shortlist_by_lines(const Reference& reference, const std::vector<Check
 }  // namespace
 
 std::vector<Suspect> flipped_bits(const std::vector<keylink::ByteDifference>& bytes,
-                                  const emu::Profile& profile) {
+                                  const Profile& profile) {
     std::vector<Suspect> suspects;
     for (const keylink::ByteDifference& byte : bytes) {
         for (int bit = 0; bit < 8 && suspects.size() < most_memory_suspects; ++bit) {
@@ -130,14 +129,14 @@ drive::SessionHooks Evidence::listen(drive::SessionHooks hooks, const ProbeInfo&
 
 std::vector<Suspect> diagnose(const Reference& reference, const std::vector<Check>& checks,
                               const Evidence& evidence) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     return suspects_in(
         shortlist_by_lines(reference, checks, evidence, possible_faults(profile, checks)), profile);
 }
 
 std::vector<Suspect> diagnose(const validation::ValidationPlan& plan,
                               const std::vector<Check>& checks, const Evidence& evidence) {
-    const emu::Profile& profile = *plan.reference.profile;
+    const Profile& profile = *plan.reference.profile;
     const validation::Findings& findings = evidence.findings;
     // Without the link the PROM is read from the display, which may itself be at fault.
     std::vector<Suspect> suspects;

@@ -18,7 +18,7 @@ struct Evidence {
 
 // The first few bits of the PROM that were read wrong.
 std::vector<Suspect> flipped_bits(const std::vector<keylink::ByteDifference>& bytes,
-                                  const emu::Profile& profile);
+                                  const Profile& profile);
 
 // Both give the faults that explain the failed checks, likeliest first. docs/faults.md says how.
 std::vector<Suspect> diagnose(const Reference& reference, const std::vector<Check>& checks,

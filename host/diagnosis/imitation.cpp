@@ -58,7 +58,7 @@ double Imitation::run_next_stretch() {
     const emu::Board before = board_;
     const std::vector<Level> predicted = run_until(board_, stretch.end);
     const double reset_lag =
-        stretch.is_in_reset ? to_seconds(board_.profile().reset_timing.press_delay) : 0;
+        stretch.is_in_reset ? to_seconds(board_.spec().reset_timing.press_delay) : 0;
     const double misfit =
         misfit_of(predicted, stretch.start + reset_lag, stretch.end - run_margin / hertz_);
 
@@ -94,7 +94,7 @@ void Imitation::start_from_reset(const Stretch& stretch) {
                       ? factor
                       : 1;
     }
-    const bool is_lag_allowed = lag <= to_seconds(board_.profile().reset_timing.release_delay);
+    const bool is_lag_allowed = lag <= to_seconds(board_.spec().reset_timing.release_delay);
     time_of_cycle_zero_ +=
         predicted.front().start + (is_lag_allowed ? lag : 0) - time_of(first_edge);
 }

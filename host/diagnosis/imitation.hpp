@@ -21,7 +21,7 @@ public:
     double run_next_stretch();
 
     // The observed clock over the nominal one, if this board is the true one.
-    double clock_factor() const { return hertz_ / board_.profile().clock_hz; }
+    double clock_factor() const { return hertz_ / board_.spec().clock_hz; }
 
 private:
     double time_of(emu::Cycle cycle) const {

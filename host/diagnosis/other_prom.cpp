@@ -21,8 +21,8 @@ std::string known_prom_sentence(const std::string& name, const PromAdvice& advic
                        advice.rom, name, advice.command);
 }
 
-std::string unknown_prom_sentence(std::size_t differing, std::size_t read,
-                                  const emu::Profile& profile, const PromAdvice& advice) {
+std::string unknown_prom_sentence(std::size_t differing, std::size_t read, const Profile& profile,
+                                  const PromAdvice& advice) {
     return fmt::format(
         "the board holds another PROM than {}, or a badly damaged one ({} of the {} bytes read "
         "differ); if you trust it, save it with '{}', and give --rom prom.bin",
@@ -48,7 +48,7 @@ std::optional<std::string> other_prom_in(const validation::Findings& findings,
     if (findings.rom.empty()) {
         return std::nullopt;
     }
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     std::vector<std::uint8_t> held = reference.rom;
     for (const keylink::ByteDifference& byte : findings.rom) {
         held.at(byte.address - profile.monitor_rom.first) = byte.observed;
@@ -135,7 +135,7 @@ std::vector<std::uint8_t> type_through(emu::AddressRange range, const Reference&
 std::optional<std::string> look_for_other_prom(const Reference& reference,
                                                const ReopenProbe& reopen,
                                                const PromAdvice& advice) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     if (!reopen || !profile.monitor) {
         return std::nullopt;
     }

@@ -27,7 +27,7 @@ void add_level(std::vector<Level>& levels, Level level, double longest_spike) {
 
 }  // namespace
 
-Record::Record(std::span<const Sample> samples, const emu::Profile& profile, Time probe_jitter)
+Record::Record(std::span<const Sample> samples, const Profile& profile, Time probe_jitter)
     : jitter(to_seconds(probe_jitter)) {
     Sample last_change;
     for (auto sample = std::find_if(samples.begin(), samples.end(), holds_reset);

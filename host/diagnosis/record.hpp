@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::diagnosis {
@@ -26,7 +26,7 @@ struct Stretch {
 
 // What the probe saw from the first RESET on, for as long as keys were typed.
 struct Record {
-    Record(std::span<const Sample> samples, const emu::Profile& profile, Time probe_jitter);
+    Record(std::span<const Sample> samples, const Profile& profile, Time probe_jitter);
 
     // The level at `time`, or the first.
     std::size_t level_at(double time) const;

@@ -28,7 +28,7 @@ public:
 
     Probe& probe() { return probe_; }
     const Reference& reference() const { return reference_; }
-    const emu::Profile& profile() const { return *reference_.profile; }
+    const Profile& profile() const { return *reference_.profile; }
     const SessionHooks& hooks() const { return hooks_; }
 
     Time duration_of(emu::Cycle cycles) const {

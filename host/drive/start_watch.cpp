@@ -10,17 +10,17 @@ constexpr Time shortest_level = std::chrono::microseconds(16);
 // Room for a PROM that tests its RAM or flashes the display first.
 constexpr Time slow_start_up = std::chrono::milliseconds(200);
 
-Time key_gap_of(const emu::Profile& profile) {
+Time key_gap_of(const Profile& profile) {
     return from_seconds(static_cast<double>(profile.key_timing.gap) / profile.clock_hz);
 }
 
 }  // namespace
 
-Time longest_start_up(const emu::Profile& profile) {
+Time longest_start_up(const Profile& profile) {
     return std::min<Time>(slow_start_up, profile.reset_timing.release_delay) + key_gap_of(profile);
 }
 
-StartWatch::StartWatch(const emu::Profile& profile, const Sample& release)
+StartWatch::StartWatch(const Profile& profile, const Sample& release)
     : allowed_lag_(profile.reset_timing.release_delay),
       key_gap_(key_gap_of(profile)),
       start_up_(longest_start_up(profile)),

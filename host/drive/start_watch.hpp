@@ -2,20 +2,20 @@
 
 #include <optional>
 
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::drive {
 
 // From the moment that the CPU leaves reset, the longest that a PROM is given to begin its scan.
-Time longest_start_up(const emu::Profile& profile);
+Time longest_start_up(const Profile& profile);
 
 // Sees the CPU leave reset, by the first change of the ports that is no spike. A quick board so
 // need not be given all the time that its profile allows.
 class StartWatch {
 public:
     // `release` is the sample in which RESET opens.
-    StartWatch(const emu::Profile& profile, const Sample& release);
+    StartWatch(const Profile& profile, const Sample& release);
 
     void feed(const Sample& sample);
 

@@ -78,7 +78,7 @@ void await_start(Session& session) {
     }
 }
 
-void type_keys(Session& session, std::span<const KeyAction> actions, const emu::KeyTiming& timing,
+void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTiming& timing,
                const StepHandler& on_step) {
     const Time hold = session.duration_of(timing.hold);
     const Time gap = session.duration_of(timing.gap);

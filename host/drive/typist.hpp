@@ -12,7 +12,7 @@ using StepHandler = std::function<void(const Step&)>;
 
 // Presses keys and waits, timed by the probe. Each key is queued while the one before is down, so
 // delays of the host and of USB do not slow the typing. Ends early if a comparison stops.
-void type_keys(Session& session, std::span<const KeyAction> actions, const emu::KeyTiming& timing,
+void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTiming& timing,
                const StepHandler& on_step = {});
 
 // Presses RESET and waits until the board scans its display, or for as long as it may take.

@@ -31,7 +31,7 @@ std::string code_at_pc(const emu::Board& board, const emu::Labels& labels) {
     }
     const std::string place = emu::place_name(labels, board.pc());
     return (place.empty() ? "" : place + ": ") +
-           emu::decode_instruction(board.profile().cpu, bytes, board.pc(), labels).text();
+           emu::decode_instruction(board.spec().cpu, bytes, board.pc(), labels).text();
 }
 
 std::string segment_names(std::uint8_t segments) {
@@ -90,7 +90,7 @@ std::string overrun_text(const Mismatch& mismatch, const Observation& observatio
 
 Divergence divergence_at(double time, const Follower& base, const Trial& trial,
                          std::span<const Sample> earlier_lines, const emu::Labels& labels) {
-    const emu::Profile& profile = base.board().profile();
+    const emu::BoardSpec& profile = base.board().spec();
     const Time span = DisplayReader(profile).persistence();
     Divergence divergence;
     divergence.time = from_seconds(time);
@@ -129,7 +129,7 @@ std::string mismatch_cause(const Follower& run, const Observation& observation) 
                 return fmt::format(
                     "the display stays dark after RESET, for longer than the {} that the "
                     "profile's reset_timing allows",
-                    duration_text(run.board().profile().reset_timing.release_delay));
+                    duration_text(run.board().spec().reset_timing.release_delay));
             }
             return fmt::format("the reference shows {}, but the board shows {} {}", expected,
                                observed, overrun_text(mismatch, observation));
@@ -161,7 +161,7 @@ std::string unknowable_cause(const Follower& run) {
            "written; write them first";
 }
 
-std::string late_start_cause(double lag, const emu::Profile& profile) {
+std::string late_start_cause(double lag, const emu::BoardSpec& profile) {
     return fmt::format(
         "the board starts {:.2f} s after RESET opens, and the profile allows {}; if that is how it "
         "was built, raise release_delay in the profile's reset_timing",

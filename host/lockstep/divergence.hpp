@@ -16,7 +16,7 @@ std::string mismatch_cause(const Follower& run, const Observation& observation);
 // The same for a mismatch that cannot be blamed on the board.
 std::string unknowable_cause(const Follower& run);
 
-std::string late_start_cause(double lag, const emu::Profile& profile);
+std::string late_start_cause(double lag, const emu::BoardSpec& profile);
 
 std::string clock_cause(double measured_hz, double nominal_hz);
 

@@ -33,8 +33,7 @@ public:
             follower_.unknown_code_address_ = read.address;
             follower_.unknown_code_cycle_ = read.cycle;
             if (read.source == emu::UnknownRead::Source::ram) {
-                follower_.unknown_code_address_ =
-                    follower_.board_.profile().ram_address(read.address);
+                follower_.unknown_code_address_ = follower_.board_.spec().ram_address(read.address);
             }
         }
         if (follower_.unknown_code_address_) {
@@ -178,7 +177,7 @@ void Follower::place_contact_change(Oracle& oracle, const Question& question, do
     const emu::Cycle cycle = clock_.cycle_at(time);
     const auto spread = static_cast<int>(clock_.closure_spread_at(cycle));
     const long slots_since = slots() - std::exchange(slots_at_last_change_, slots());
-    if (in_reset() || slots_since >= std::ssize(board_.profile().display.digit_lines)) {
+    if (in_reset() || slots_since >= std::ssize(board_.spec().display.digit_lines)) {
         summed_error_ = 0;
     }
     Choice choice{question};
@@ -186,7 +185,7 @@ void Follower::place_contact_change(Oracle& oracle, const Question& question, do
     choice.earliest = -spread;
     choice.latest =
         spread + static_cast<int>(clock_.cycles_in(
-                     in_reset() ? to_seconds(board_.profile().reset_timing.press_delay) : lag));
+                     in_reset() ? to_seconds(board_.spec().reset_timing.press_delay) : lag));
     // A release moves with its press, so that no key is held for less than it was.
     choice.summed_error = opens ? 0 : summed_error_;
     summed_error_ = std::min(summed_error_ + spread, longest_summed_error);
@@ -205,7 +204,7 @@ void Follower::place_contact_change(Oracle& oracle, const Question& question, do
 void Follower::leave_reset(Oracle& oracle, std::size_t release) {
     const Observation& observation = oracle.trial.observation;
     const double opened = observation.contact_changes()[release].time;
-    const double lag = to_seconds(board_.profile().reset_timing.release_delay);
+    const double lag = to_seconds(board_.spec().reset_timing.release_delay);
     const auto seen = find_reset_release(observation, release, lag, resolution_.longest_spike);
     if (seen) {
         contacts_ = observation.contact_changes()[seen->last_change].contacts;

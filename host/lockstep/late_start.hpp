@@ -12,7 +12,7 @@ namespace kitrig::lockstep {
 class LateStart {
 public:
     // The reference's first slot after RESET was due at `due`.
-    LateStart(const emu::Profile& profile, double due)
+    LateStart(const emu::BoardSpec& profile, double due)
         : reader_(profile), decode_(profile.display), due_(from_seconds(due)) {}
 
     void feed(const Sample& sample) {

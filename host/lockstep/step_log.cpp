@@ -11,7 +11,7 @@ constexpr Time longest_bounce = std::chrono::milliseconds(15);
 
 }  // namespace
 
-StepLog::StepLog(const emu::Profile& profile)
+StepLog::StepLog(const emu::BoardSpec& profile)
     : profile_(profile), observed_(profile), expected_(profile) {}
 
 void StepLog::observe(const Sample& sample) {

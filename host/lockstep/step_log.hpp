@@ -11,7 +11,7 @@ namespace kitrig::lockstep {
 // Cuts a stream of samples into key presses, each with the display that it left.
 class StepLog {
 public:
-    explicit StepLog(const emu::Profile& profile);
+    explicit StepLog(const emu::BoardSpec& profile);
 
     void observe(const Sample& sample);
     // The reference's lines, which arrive later than the board's.
@@ -26,7 +26,7 @@ public:
 private:
     void begin_step(emu::Contact contact, Time time);
 
-    const emu::Profile& profile_;
+    const emu::BoardSpec& profile_;
     DisplayReader observed_;
     DisplayReader expected_;
     emu::Contacts contacts_ = 0;

@@ -15,7 +15,7 @@ namespace {
 using emu::Control;
 
 // A whole control, or one switch of a row.
-Control control_named(const std::string& name, const emu::Profile& profile) {
+Control control_named(const std::string& name, const emu::BoardSpec& profile) {
     if (const Control* whole = profile.find_control(name)) {
         return *whole;
     }
@@ -58,7 +58,7 @@ unsigned switch_setting(const std::string& value, const Control& switches) {
 
 }  // namespace
 
-KeyAction parse_control_setting(const std::string& token, const emu::Profile& profile) {
+KeyAction parse_control_setting(const std::string& token, const emu::BoardSpec& profile) {
     const std::size_t equals = token.find('=');
     const Control control = control_named(token.substr(0, equals), profile);
     const std::string value = token.substr(equals + 1);

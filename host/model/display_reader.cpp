@@ -10,7 +10,7 @@ constexpr double persistence_cycles = 30'000;
 
 }  // namespace
 
-DisplayReader::DisplayReader(const emu::Profile& profile)
+DisplayReader::DisplayReader(const emu::BoardSpec& profile)
     : decode_(profile.display),
       shortest_slot_(from_seconds(shortest_slot_cycles / profile.clock_hz)),
       persistence_(from_seconds(persistence_cycles / profile.clock_hz)),
@@ -42,7 +42,7 @@ bool DisplayReader::has_scanned_since(Time time) const {
                        [time](const Slot& slot) { return slot.start >= time; });
 }
 
-Display first_frame(const emu::Profile& profile, std::span<const Sample> samples, Time from) {
+Display first_frame(const emu::BoardSpec& profile, std::span<const Sample> samples, Time from) {
     // The first slot of each digit is its latest one when time runs backwards.
     DisplayReader reader(profile);
     const Time until = from + reader.persistence();

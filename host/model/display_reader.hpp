@@ -12,7 +12,7 @@ namespace kitrig::inline model {
 // Turns multiplexed lines into the digits that a person sees. Ghosts are too short to count.
 class DisplayReader {
 public:
-    explicit DisplayReader(const emu::Profile& profile);
+    explicit DisplayReader(const emu::BoardSpec& profile);
 
     void feed(const Sample& sample);
 
@@ -42,6 +42,6 @@ private:
 };
 
 // What each digit shows in its first slot from `from` on.
-Display first_frame(const emu::Profile& profile, std::span<const Sample> samples, Time from);
+Display first_frame(const emu::BoardSpec& profile, std::span<const Sample> samples, Time from);
 
 }  // namespace kitrig::inline model

@@ -17,7 +17,7 @@ bool is_hex_digits(std::string_view upper) {
     return !upper.empty() && upper.find_first_not_of("0123456789ABCDEF") == std::string_view::npos;
 }
 
-[[noreturn]] void refuse_key(std::string_view token, const emu::Profile& profile) {
+[[noreturn]] void refuse_key(std::string_view token, const emu::BoardSpec& profile) {
     std::vector<std::string> names;
     for (const emu::Key& key : profile.keys) {
         if (key.name.size() > 1 || !is_hex_digits(key.name)) {
@@ -42,7 +42,7 @@ KeyAction parse_wait(const std::string& token) {
     return {token, std::nullopt, *span};
 }
 
-void append_digits(const std::string& token, const emu::Profile& profile,
+void append_digits(const std::string& token, const emu::BoardSpec& profile,
                    std::vector<KeyAction>& actions) {
     std::string digits = to_upper(token);
     digits.erase(0, digits.starts_with("0X") ? 2 : digits.starts_with('$') ? 1 : 0);
@@ -61,7 +61,7 @@ void append_digits(const std::string& token, const emu::Profile& profile,
 
 }  // namespace
 
-const emu::Key* find_key(std::string_view name, const emu::Profile& profile) {
+const emu::Key* find_key(std::string_view name, const emu::BoardSpec& profile) {
     const std::string upper = to_upper(name);
     const auto is_wanted = [&](const std::string& each) { return to_upper(each) == upper; };
     for (const emu::Key& key : profile.keys) {
@@ -81,7 +81,7 @@ std::string with_address(std::string keys, std::uint16_t address) {
     return keys;
 }
 
-std::vector<KeyAction> parse_keys(std::string_view text, const emu::Profile& profile) {
+std::vector<KeyAction> parse_keys(std::string_view text, const emu::BoardSpec& profile) {
     std::vector<KeyAction> actions;
     std::istringstream tokens{std::string(text)};
     for (std::string token; tokens >> token;) {

@@ -4,7 +4,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "emu/circuit/profile.hpp"
+#include "emu/circuit/board_spec.hpp"
 
 namespace kitrig::inline model {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "emu/circuit/profile.hpp"
 #include "host/base/time.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::inline model {
 
@@ -13,7 +13,7 @@ struct ProbeOptions {
 };
 
 // Senses the auxiliary lines if the board's profile wires them.
-inline ProbeOptions probe_options_for(const emu::Profile& profile) {
+inline ProbeOptions probe_options_for(const Profile& profile) {
     return {.senses_aux = profile.aux.wired_lines() != 0};
 }
 

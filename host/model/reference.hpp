@@ -5,13 +5,13 @@
 #include <vector>
 
 #include "emu/base/memory_image.hpp"
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::inline model {
 
 // The board as it should be.
 struct Reference {
-    std::shared_ptr<const emu::Profile> profile;
+    std::shared_ptr<const Profile> profile;
     std::vector<std::uint8_t> rom;
     bool skip_loops = true;
     emu::Lines judged_aux_lines = 0;  // those that are wired to the board and being sampled

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
 #include "host/model/display.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::inline model {

@@ -6,14 +6,14 @@
 
 #include "emu/board/memory_use.hpp"
 #include "emu/circuit/fault.hpp"
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 #include "host/sim/harness.hpp"
 
 namespace kitrig::sim {
 
 // The board on a virtual bench.
 struct BenchOptions {
-    std::shared_ptr<const emu::Profile> profile;
+    std::shared_ptr<const Profile> profile;
     std::vector<std::uint8_t> rom;
     std::vector<emu::Fault> faults;
     std::uint64_t seed = 1;  // of the clock error, power-on RAM, jitter and USB delays

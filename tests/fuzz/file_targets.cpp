@@ -46,7 +46,7 @@ void read_any_image(const std::string& input) {
 }
 
 void read_any_vcd(const std::string& input) {
-    static const emu::Profile profile = keypad_profile();
+    static const Profile profile = keypad_profile();
     captures::VcdReader reader(as_file(input), profile);
     require(reader.resolution() >= Time{0}, "the resolution is a span of time");
     Time latest{0};
@@ -72,7 +72,7 @@ void read_any_tape(const std::string& input) {
 }
 
 void read_any_keys(const std::string& input) {
-    static const emu::Profile profile = keypad_profile();
+    static const Profile profile = keypad_profile();
     for (const KeyAction& action : parse_keys(input, profile)) {
         require(action.wait >= Time{0}, "no wait is negative");
         require(!action.contact || find_key(action.name, profile)->contact == action.contact,

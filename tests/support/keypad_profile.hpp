@@ -2,13 +2,13 @@
 
 #include <string>
 
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::test {
 
 // A board of which only the keys and the PROM's size are known. Its key FC is spelled like a byte.
-inline emu::Profile keypad_profile() {
-    emu::Profile profile;
+inline Profile keypad_profile() {
+    Profile profile;
     profile.name = "toy";
     profile.monitor_rom = {0xF800, 2048};
     for (int digit = 0; digit < 16; ++digit) {

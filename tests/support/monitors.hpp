@@ -9,9 +9,8 @@
 
 namespace kitrig::test {
 
-inline std::shared_ptr<const emu::Profile> profile_6809() {
-    static const auto profile =
-        std::make_shared<const emu::Profile>(profiles::load_profile("enp6809"));
+inline std::shared_ptr<const Profile> profile_6809() {
+    static const auto profile = std::make_shared<const Profile>(profiles::load_profile("enp6809"));
     return profile;
 }
 

@@ -56,7 +56,7 @@ Report blank_report(const Plan& plan, const RunRecord& run) {
     report.board = run.board;
     report.rom = plan.rom_name;
     report.is_virtual = run.is_virtual;
-    report.display_words = plan.reference.profile->display.words;
+    report.display_words = plan.reference.profile->display_words;
     report.wiring = plan.reference.profile->display;
     report.facts = {{"Operator", run.operator_name},  {"Station", run.station},
                     {"Plan", run.plan_name},          {"Plan SHA-256", run.plan_sha256},

@@ -94,7 +94,7 @@ private:
         std::string board;
         auto profile = blaming(board_field, [&] {
             board = locate_board(name, board_field != nullptr);
-            return std::make_shared<emu::Profile>(profiles::load_profile(board));
+            return std::make_shared<Profile>(profiles::load_profile(board));
         });
         if (const YamlNode* clock = root.find("clock")) {
             profile->clock_hz = clock->frequency();
@@ -162,7 +162,7 @@ private:
 
     PlanCheck read_scenario(const std::string& name) {
         const scenario::ScenarioFile file = scenario::open_scenario(name, path_.parent_path());
-        const emu::Profile& profile = *plan_.reference.profile;
+        const Profile& profile = *plan_.reference.profile;
         const std::string wanted =
             file.board ? profiles::load_profile(*file.board).name : profile.name;
         if (wanted != profile.name && std::ranges::count(profile.base_names, wanted) == 0) {

@@ -80,7 +80,7 @@ void detect(const diagnosis::FaultBench& bench, GradedFault& graded) {
 }
 
 // Whether three digits or more take turns after the first RESET.
-bool is_scanning(const std::vector<Sample>& samples, const emu::Profile& profile) {
+bool is_scanning(const std::vector<Sample>& samples, const Profile& profile) {
     constexpr int least_slots = 12;
     const LightDecoder decode(profile.display);
     int presses = 0;
@@ -101,7 +101,7 @@ bool is_scanning(const std::vector<Sample>& samples, const emu::Profile& profile
 
 // As a user would get it: from a whole run that starts at power-on.
 void name(const diagnosis::FaultBench& bench, GradedFault& graded) {
-    const emu::Profile& profile = *bench.plan().reference.profile;
+    const Profile& profile = *bench.plan().reference.profile;
     diagnosis::Evidence evidence;
     const auto run = bench.from_power_on(*graded.fault, evidence.listen({}, bench.probe_info()));
     run->finish();
@@ -132,7 +132,7 @@ void name(const diagnosis::FaultBench& bench, GradedFault& graded) {
     }
 }
 
-void count_detection(const GradedFault& graded, const emu::Profile& profile,
+void count_detection(const GradedFault& graded, const Profile& profile,
                      const validation::Reach& reach) {
     ClassGrade& grade = *graded.grade;
     ++grade.faults;
@@ -150,7 +150,7 @@ void count_detection(const GradedFault& graded, const emu::Profile& profile,
     }
 }
 
-void count_naming(GradedFault& graded, const emu::Profile& profile, Grade& grade) {
+void count_naming(GradedFault& graded, const Profile& profile, Grade& grade) {
     Naming& naming = graded.grade->*graded.naming;
     ++naming.tried;
     naming.named += graded.is_named ? 1 : 0;
@@ -205,7 +205,7 @@ bool Grade::meets_targets() const {
 
 Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Catalogue& catalogue,
                    const GradeOptions& options) {
-    const emu::Profile& profile = *plan.reference.profile;
+    const Profile& profile = *plan.reference.profile;
     Grade grade{.threads = options.threads,
                 .wall_seconds = -seconds_on(CLOCK_MONOTONIC),
                 .cpu_seconds = -seconds_on(CLOCK_PROCESS_CPUTIME_ID)};

@@ -105,8 +105,8 @@ std::pair<Time, Time> tap(Probe& probe, emu::Contact contact, Time hold,
 
 // Reads on until the CPU has left reset and the PROM has had time to start. Gives the moment at
 // which the lines first changed.
-std::optional<Time> await_start_up(Probe& probe, const emu::Profile& profile, Time released,
-                                   Time gap, std::vector<Sample>& samples) {
+std::optional<Time> await_start_up(Probe& probe, const Profile& profile, Time released, Time gap,
+                                   std::vector<Sample>& samples) {
     std::size_t next = samples.size();
     while (next > 1 && samples[next - 1].time > released) {
         --next;
@@ -125,7 +125,7 @@ std::optional<Time> await_start_up(Probe& probe, const emu::Profile& profile, Ti
 
 }  // namespace
 
-WiringTrial run_trial(Probe& probe, const emu::Profile& profile, std::optional<emu::Contact> key) {
+WiringTrial run_trial(Probe& probe, const Profile& profile, std::optional<emu::Contact> key) {
     const auto doubled = [&](emu::Cycle cycles) {
         return from_seconds(2 * static_cast<double>(cycles) / profile.clock_hz);
     };
@@ -174,7 +174,7 @@ int frame_distance(const std::vector<emu::Lines>& observed, const std::vector<em
     return fewest;
 }
 
-emu::Lines display_lines(const emu::Profile& profile) {
+emu::Lines display_lines(const Profile& profile) {
     emu::Lines lines = 0;
     for (const int line : profile.display.segment_lines) {
         lines |= emu::Lines{1} << line;

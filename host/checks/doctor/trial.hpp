@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
 #include "host/model/probe.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::doctor {
 
@@ -24,13 +24,13 @@ struct WiringTrial {
 
 // Presses RESET and then the key, each for twice as long as the profile asks. A late start is
 // waited for, even beyond what the profile allows.
-WiringTrial run_trial(Probe& probe, const emu::Profile& profile, std::optional<emu::Contact> key);
+WiringTrial run_trial(Probe& probe, const Profile& profile, std::optional<emu::Contact> key);
 
 // The fewest bits of `mask` in which one frame of `observed` differs from a frame of `expected`.
 int frame_distance(const std::vector<emu::Lines>& observed, const std::vector<emu::Lines>& expected,
                    std::size_t digits, emu::Lines mask);
 
 // The segment and digit lines.
-emu::Lines display_lines(const emu::Profile& profile);
+emu::Lines display_lines(const Profile& profile);
 
 }  // namespace kitrig::doctor

@@ -16,7 +16,7 @@ constexpr std::uint64_t power_on_states = 3;
 // Nothing if the outcome depends on the power-on state, or leaves the display dark.
 std::optional<WiringTrial> certain_trial(const Reference& reference,
                                          std::optional<emu::Contact> key) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     sim::BenchOptions bench;
     bench.profile = reference.profile;
     bench.rom = reference.rom;

@@ -15,7 +15,7 @@ std::string wire_and_pin(sim::Wire wire) {
     return fmt::format("{} ({})", sim::wire_name(wire), header_pin(wire));
 }
 
-std::string key_names(const std::vector<emu::Contact>& contacts, const emu::Profile& profile) {
+std::string key_names(const std::vector<emu::Contact>& contacts, const Profile& profile) {
     std::vector<std::string> names;
     for (const emu::Key& key : profile.keys) {
         if (std::find(contacts.begin(), contacts.end(), key.contact) != contacts.end()) {
@@ -25,7 +25,7 @@ std::string key_names(const std::vector<emu::Contact>& contacts, const emu::Prof
     return fmt::format("{}", fmt::join(names, " "));
 }
 
-std::string keys_on(sim::Wire wire, const emu::Profile& profile) {
+std::string keys_on(sim::Wire wire, const Profile& profile) {
     std::vector<emu::Contact> contacts;
     for (emu::Contact contact = 0; contact < emu::reset_contact; ++contact) {
         if (wire == sim::first_drive_wire + contact / emu::matrix_return_lines ||
@@ -36,7 +36,7 @@ std::string keys_on(sim::Wire wire, const emu::Profile& profile) {
     return key_names(contacts, profile);
 }
 
-std::string missing_text(sim::Wire wire, const emu::Profile& profile) {
+std::string missing_text(sim::Wire wire, const Profile& profile) {
     if (sim::is_sense_wire(wire)) {
         return wire_and_pin(wire) +
                " is missing. A line that the board holds high looks the same: if the board works "
@@ -48,7 +48,7 @@ std::string missing_text(sim::Wire wire, const emu::Profile& profile) {
         wire_and_pin(wire), keys_on(wire, profile));
 }
 
-void add_miswirings(const sim::Harness& harness, const emu::Profile& profile,
+void add_miswirings(const sim::Harness& harness, const Profile& profile,
                     std::vector<DoctorFinding>& findings) {
     for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
         const sim::Wire end = harness.end_of(wire);
@@ -69,7 +69,7 @@ void add_miswirings(const sim::Harness& harness, const emu::Profile& profile,
     }
 }
 
-void add_unexplained(const WiringResult& result, const emu::Profile& profile,
+void add_unexplained(const WiringResult& result, const Profile& profile,
                      std::vector<DoctorFinding>& findings) {
     for (const sim::Wire wire : result.always_low) {
         findings.push_back(
@@ -93,7 +93,7 @@ void add_unexplained(const WiringResult& result, const emu::Profile& profile,
              "kitrig validate."});
 }
 
-DoctorFinding reset_finding(Time lag, bool are_wires_right, const emu::Profile& profile) {
+DoctorFinding reset_finding(Time lag, bool are_wires_right, const Profile& profile) {
     using std::chrono::milliseconds;
     // Through wrong wires the first changes of the lines may go unseen.
     const Time doubt =
@@ -129,8 +129,7 @@ std::string header_pin(sim::Wire wire) {
                                     : fmt::format("J2 pin {}", wire - sim::first_drive_wire + 1);
 }
 
-std::vector<DoctorFinding> wiring_findings(const WiringResult& result,
-                                           const emu::Profile& profile) {
+std::vector<DoctorFinding> wiring_findings(const WiringResult& result, const Profile& profile) {
     std::vector<DoctorFinding> findings;
     switch (result.kind) {
         case WiringResult::Kind::no_reset:

@@ -11,6 +11,6 @@ namespace kitrig::doctor {
 std::string header_pin(sim::Wire wire);
 
 // Says what to mend, and which faults of the board would look the same.
-std::vector<DoctorFinding> wiring_findings(const WiringResult& result, const emu::Profile& profile);
+std::vector<DoctorFinding> wiring_findings(const WiringResult& result, const Profile& profile);
 
 }  // namespace kitrig::doctor

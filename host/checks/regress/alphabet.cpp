@@ -6,7 +6,7 @@
 
 namespace kitrig::regress {
 
-Alphabet::Alphabet(const emu::Profile& profile) : profile_(profile) {
+Alphabet::Alphabet(const Profile& profile) : profile_(profile) {
     constexpr std::string_view hex_digits = "0123456789ABCDEF";
     for (const emu::Key& key : profile.keys) {
         const auto stroke = static_cast<Stroke>(actions_.size());

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/model/key_script.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 
@@ -17,7 +18,7 @@ using Keys = std::vector<Stroke>;
 // A board's keys, and the waits that have been parsed so far.
 class Alphabet {
 public:
-    explicit Alphabet(const emu::Profile& profile);
+    explicit Alphabet(const Profile& profile);
 
     // Throws InputError.
     Keys parse(const std::string& text);
@@ -38,7 +39,7 @@ public:
     std::vector<std::size_t> phrase_bounds(const Keys& keys) const;
 
 private:
-    const emu::Profile& profile_;
+    const Profile& profile_;
     std::vector<KeyAction> actions_;
     std::vector<int> values_;
     std::array<std::optional<Stroke>, 16> digits_;

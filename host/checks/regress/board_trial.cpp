@@ -16,7 +16,7 @@ constexpr std::uint64_t power_on_trials = 12;
 using SureDigits = std::vector<std::optional<std::uint8_t>>;
 
 SureDigits sure_digits(const Terrain& terrain, const Prom& prom, const Keys& keys) {
-    const emu::KeyTiming& timing = terrain.profile->key_timing;
+    const KeyTiming& timing = terrain.profile->key_timing;
     const Display usual = typed(terrain, prom, keys, timing).sight().display;
     SureDigits digits(usual.begin(), usual.end());
     digits.resize(terrain.profile->display.digit_lines.size());
@@ -52,7 +52,7 @@ BoardAnswer answer_from(const std::array<bool, 2>& fits, const std::string& evid
 
 BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const Terrain& terrain,
                          const Revisions& revisions, const Example& example) {
-    const emu::Profile& profile = *terrain.profile;
+    const Profile& profile = *terrain.profile;
     const auto actions = parse_keys(terrain.alphabet.text(example.keys), profile);
     std::array<bool, 2> fits{};
     if (example.aspect != Aspect::display) {
@@ -73,7 +73,7 @@ BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const T
     for (const std::size_t side : both_sides) {
         fits[side] = could_show(sure_digits(terrain, revisions[side].rom, example.keys), shown);
     }
-    return answer_from(fits, "; it shows " + glyph_text(shown, profile.display.words),
+    return answer_from(fits, "; it shows " + glyph_text(shown, profile.display_words),
                        "as the result depends on unwritten RAM or an undefined opcode");
 }
 

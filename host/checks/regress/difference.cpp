@@ -22,12 +22,12 @@ Transcript transcribe(const Reference& reference, const std::vector<KeyAction>& 
     return {std::move(check.steps), check.verdict == Verdict::pass};
 }
 
-std::string result_text(const Transcript& transcript, const emu::Profile& profile) {
+std::string result_text(const Transcript& transcript, const Profile& profile) {
     if (!transcript.is_whole) {
         return "stops at an undefined opcode";
     }
     const Display& display = transcript.steps.back().observed;
-    return fmt::format("{} ({})", glyph_text(display, profile.display.words),
+    return fmt::format("{} ({})", glyph_text(display, profile.display_words),
                        segments_text(display));
 }
 
@@ -37,7 +37,7 @@ emu::Instruction instruction_at(const emu::Board& board, std::uint16_t address,
     for (std::size_t index = 0; index < bytes.size(); ++index) {
         bytes[index] = board.peek(address + index);
     }
-    return emu::decode_instruction(board.profile().cpu, bytes, address, labels);
+    return emu::decode_instruction(board.spec().cpu, bytes, address, labels);
 }
 
 // Without labels, a routine starts wherever a call, a far branch or a vector led.
@@ -90,7 +90,7 @@ Revisions::Revisions(const Terrain& terrain, Reference old_one, Reference new_on
     : terrain_(terrain), references_{std::move(old_one), std::move(new_one)} {}
 
 std::optional<Example> Revisions::compare(Aspect aspect, const Keys& keys) const {
-    const emu::Profile& profile = *terrain_.profile;
+    const Profile& profile = *terrain_.profile;
     Example example{aspect, keys};
     if (aspect == Aspect::display || aspect == Aspect::key_rate) {
         const auto actions = parse_keys(terrain_.alphabet.text(keys), profile);
@@ -154,8 +154,8 @@ std::string Revisions::routine_at(std::size_t side, const Keys& keys,
 }
 
 std::optional<Aspect> classify(const Arena& arena, const Keys& keys) {
-    const emu::KeyTiming usual = arena.terrain.profile->key_timing;
-    const auto sight = [&](std::size_t side, const emu::KeyTiming& timing) {
+    const KeyTiming usual = arena.terrain.profile->key_timing;
+    const auto sight = [&](std::size_t side, const KeyTiming& timing) {
         return typed(arena.terrain, arena.proms[side], keys, timing).sight();
     };
     const auto is_steady = [&](std::size_t side) {
@@ -168,7 +168,7 @@ std::optional<Aspect> classify(const Arena& arena, const Keys& keys) {
     if (!is_steady(old_side) && !is_steady(new_side)) {
         return std::nullopt;
     }
-    const emu::KeyTiming slow{8 * usual.hold, 8 * usual.gap};
+    const KeyTiming slow{8 * usual.hold, 8 * usual.gap};
     return sight(old_side, slow) == sight(new_side, slow) ? Aspect::key_rate : Aspect::display;
 }
 

@@ -1,4 +1,5 @@
 #include "host/checks/regress/explorer.hpp"
+#include "host/model/profile.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -96,7 +97,7 @@ void Explorer::press(Entry& entry, Stroke stroke) {
 
 // Chance would seldom look at the one byte that differs.
 void Explorer::examine_user_ram(Entry entry) {
-    const emu::Profile& profile = *arena_.terrain.profile;
+    const Profile& profile = *arena_.terrain.profile;
     const auto address = entry.twin.differing_user_byte();
     if (!address || !profile.monitor || entry.twin.is_astray()) {
         return;

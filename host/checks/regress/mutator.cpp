@@ -1,4 +1,5 @@
 #include "host/checks/regress/mutator.hpp"
+#include "host/model/profile.hpp"
 
 #include <algorithm>
 
@@ -6,8 +7,8 @@ namespace kitrig::regress {
 
 Mutator::Mutator(const Arena& arena, const std::vector<Keys>& scenarios, std::uint64_t seed)
     : alphabet_(arena.terrain.alphabet), scenarios_(scenarios), random_(seed) {
-    const emu::Profile& profile = *arena.terrain.profile;
-    auto ranges = profile.monitor.value_or(emu::MonitorKeys{}).work_ram;
+    const Profile& profile = *arena.terrain.profile;
+    auto ranges = profile.monitor.value_or(MonitorKeys{}).work_ram;
     for (const emu::Region& region : profile.regions) {
         if (region.device == emu::Device::ram || region.device == emu::Device::monitor) {
             ranges.push_back(region.range);

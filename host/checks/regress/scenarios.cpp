@@ -29,7 +29,7 @@ std::string script_of(const YamlNode& scenario) {
 }
 
 std::vector<std::string> parse_scenarios(const std::string& text, const std::string& file,
-                                         const emu::Profile& profile, Misfit misfit) {
+                                         const Profile& profile, Misfit misfit) {
     const YamlNode document = parse_yaml(text, file);
     document.require_format(scenarios_format);
     document.allow_only({"format", "scenarios"});
@@ -58,12 +58,12 @@ constexpr std::array<std::string_view, 5> small_programs = {
 };
 
 std::vector<std::string> program_scenarios(const Terrain& terrain) {
-    const emu::Profile& profile = *terrain.profile;
+    const Profile& profile = *terrain.profile;
     std::vector<std::string> scripts;
     if (!profile.monitor || terrain.user_ram.empty()) {
         return scripts;
     }
-    const emu::MonitorKeys& keys = *profile.monitor;
+    const MonitorKeys& keys = *profile.monitor;
     const std::uint16_t start = profile.ram_address(terrain.user_ram.front().first);
     for (std::string_view program : small_programs) {
         const std::string source = fmt::format(" ORG {}\n{}", start, program);
@@ -79,12 +79,12 @@ std::vector<std::string> program_scenarios(const Terrain& terrain) {
 
 }  // namespace
 
-std::vector<std::string> read_scenarios(const std::string& path, const emu::Profile& profile) {
+std::vector<std::string> read_scenarios(const std::string& path, const Profile& profile) {
     return parse_scenarios(read_text_file(path), path, profile, Misfit::refuse);
 }
 
 std::vector<std::string> board_scenarios(const Terrain& terrain, const std::string& board) {
-    const emu::Profile& profile = *terrain.profile;
+    const Profile& profile = *terrain.profile;
     namespace fs = std::filesystem;
     std::error_code ignored;
     const fs::path folder =
@@ -100,7 +100,7 @@ std::vector<std::string> board_scenarios(const Terrain& terrain, const std::stri
         scripts = parse_scenarios({bytes->begin(), bytes->end()}, builtin, profile, Misfit::skip);
     }
     std::string in_order;
-    for (const emu::Exercise& exercise : profile.exercises) {
+    for (const Exercise& exercise : profile.exercises) {
         in_order += " RESET " + exercise.keys;
     }
     scripts.push_back(in_order);

@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "host/checks/regress/terrain.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 
 // The key scripts of a file of scenarios. Throws InputError.
-std::vector<std::string> read_scenarios(const std::string& path, const emu::Profile& profile);
+std::vector<std::string> read_scenarios(const std::string& path, const Profile& profile);
 
 // Those of the regress.yaml beside the profile `board` or built in under its name; the profile's
 // exercises; and small programs, typed and launched in each way that it gives. Throws InputError.

@@ -6,10 +6,10 @@
 
 namespace kitrig::regress {
 
-Terrain::Terrain(std::shared_ptr<const emu::Profile> board)
+Terrain::Terrain(std::shared_ptr<const Profile> board)
     : profile(std::move(board)), alphabet(*profile), places_(0x10000) {
     std::vector<bool> is_work_ram(profile->ram_size());
-    for (const emu::AddressRange& range : profile->monitor.value_or(emu::MonitorKeys{}).work_ram) {
+    for (const emu::AddressRange& range : profile->monitor.value_or(MonitorKeys{}).work_ram) {
         for (std::uint32_t address = range.first; range.contains(address); ++address) {
             if (const auto offset = profile->ram_offset(address)) {
                 is_work_ram[*offset] = true;
@@ -60,7 +60,7 @@ Prom patched(Prom base, const Prom& source, std::span<const Hunk> hunks) {
     return base;
 }
 
-std::string addresses_text(std::span<const Hunk> hunks, const emu::Profile& profile) {
+std::string addresses_text(std::span<const Hunk> hunks, const Profile& profile) {
     std::vector<std::string> parts;
     for (const Hunk& hunk : hunks) {
         const unsigned first = profile.monitor_rom.first + hunk.first;

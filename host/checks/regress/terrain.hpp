@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/checks/regress/alphabet.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 
@@ -15,13 +16,13 @@ enum class Area : std::uint8_t { other, user_ram, work_ram, prom };
 // A board as the search needs it: its keys, and what lies at each address.
 class Terrain {
 public:
-    explicit Terrain(std::shared_ptr<const emu::Profile> board);
+    explicit Terrain(std::shared_ptr<const Profile> board);
 
     Area area(std::uint16_t address) const { return places_[address].area; }
     // In the PROM or in Board::ram(), so that mirrors agree.
     std::uint16_t offset(std::uint16_t address) const { return places_[address].offset; }
 
-    const std::shared_ptr<const emu::Profile> profile;
+    const std::shared_ptr<const Profile> profile;
     Alphabet alphabet;
     std::vector<emu::AddressRange> user_ram;  // as offsets
     bool knows_work_ram = false;
@@ -43,6 +44,6 @@ std::vector<Hunk> find_hunks(const Prom& first, const Prom& second);
 Prom patched(Prom base, const Prom& source, std::span<const Hunk> hunks);
 
 // "F954, FA00-FA07"
-std::string addresses_text(std::span<const Hunk> hunks, const emu::Profile& profile);
+std::string addresses_text(std::span<const Hunk> hunks, const Profile& profile);
 
 }  // namespace kitrig::regress

@@ -20,7 +20,7 @@ void clear(KeyTrace& trace) {
 }  // namespace
 
 TypedBoard::TypedBoard(const Terrain& terrain, const Prom& prom, KeyTrace& trace,
-                       const emu::KeyTiming& timing, std::optional<std::uint64_t> power_on_seed)
+                       const KeyTiming& timing, std::optional<std::uint64_t> power_on_seed)
     : terrain_(&terrain),
       timing_(timing),
       board_(terrain.profile, prom, {power_on_seed}),
@@ -126,7 +126,7 @@ emu::Cycle TypedBoard::cycles_in(Time time) const {
 }
 
 TypedBoard typed(const Terrain& terrain, const Prom& prom, const Keys& keys,
-                 const emu::KeyTiming& timing, std::optional<std::uint64_t> power_on_seed) {
+                 const KeyTiming& timing, std::optional<std::uint64_t> power_on_seed) {
     KeyTrace trace;
     TypedBoard board(terrain, prom, trace, timing, power_on_seed);
     for (const Stroke stroke : keys) {

@@ -6,6 +6,7 @@
 #include "emu/board/board.hpp"
 #include "host/checks/regress/terrain.hpp"
 #include "host/model/display_reader.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 
@@ -38,8 +39,8 @@ struct KeyTrace {
 class TypedBoard {
 public:
     // Powers on and presses RESET.
-    TypedBoard(const Terrain& terrain, const Prom& prom, KeyTrace& trace,
-               const emu::KeyTiming& timing, std::optional<std::uint64_t> power_on_seed = {});
+    TypedBoard(const Terrain& terrain, const Prom& prom, KeyTrace& trace, const KeyTiming& timing,
+               std::optional<std::uint64_t> power_on_seed = {});
 
     void press(Stroke stroke, KeyTrace& trace);
 
@@ -57,7 +58,7 @@ private:
     emu::Cycle cycles_in(Time time) const;
 
     const Terrain* terrain_;
-    emu::KeyTiming timing_;
+    KeyTiming timing_;
     emu::Board board_;
     DisplayReader reader_;
     LightDecoder decode_;
@@ -68,6 +69,6 @@ private:
 
 // The board after all of `keys`.
 TypedBoard typed(const Terrain& terrain, const Prom& prom, const Keys& keys,
-                 const emu::KeyTiming& timing, std::optional<std::uint64_t> power_on_seed = {});
+                 const KeyTiming& timing, std::optional<std::uint64_t> power_on_seed = {});
 
 }  // namespace kitrig::regress

@@ -80,7 +80,7 @@ std::string CaptureJudge::inverted_cause(emu::Contacts inverted) const {
 
 std::string CaptureJudge::unwired_cause(const Reading& reading,
                                         const Divergence& divergence) const {
-    const emu::Profile& profile = *reference_.profile;
+    const Profile& profile = *reference_.profile;
     // A user's program may read keys in any way.
     const emu::Region* region = profile.region_at(divergence.reference_pc);
     const bool is_in_monitor = region != nullptr && region->device == emu::Device::monitor;

@@ -12,13 +12,13 @@ namespace {
 constexpr emu::Cycle shortest_digit_cycles = 200;
 constexpr emu::Cycle longest_digit_cycles = 8000;
 
-Time time_of_cycles(emu::Cycle cycles, const emu::Profile& profile) {
+Time time_of_cycles(emu::Cycle cycles, const Profile& profile) {
     return from_seconds(static_cast<double>(cycles) / profile.clock_hz);
 }
 
 }  // namespace
 
-PauseWatch::PauseWatch(const emu::Profile& profile)
+PauseWatch::PauseWatch(const Profile& profile)
     : decode_(profile.display),
       shortest_slot_(time_of_cycles(shortest_digit_cycles, profile)),
       longest_slot_(time_of_cycles(longest_digit_cycles, profile)),
@@ -59,7 +59,7 @@ bool PauseWatch::may_have_paused_by(Time time) const {
 }
 
 bool takes_keys_without_pause(const Reference& reference, emu::Contacts keys) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     const emu::Cycle press = 4 * profile.key_timing.gap;
     const emu::Cycle release = press + profile.key_timing.hold;
     const emu::Cycle end = release + 2 * profile.key_timing.gap;

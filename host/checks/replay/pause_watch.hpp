@@ -11,7 +11,7 @@ namespace kitrig::replay {
 // accounts for may therefore be the press of a key that has no wire.
 class PauseWatch {
 public:
-    explicit PauseWatch(const emu::Profile& profile);
+    explicit PauseWatch(const Profile& profile);
 
     // Watches from the first RESET on.
     void feed(const Sample& sample);

@@ -26,7 +26,7 @@ std::optional<Time> divergence_time(const Reading& reading) {
 }  // namespace
 
 // A real press lasts for the profile's hold, and a real RESET for longer than 3 ms.
-Time longest_doubtful_pulse(const emu::Profile& profile) {
+Time longest_doubtful_pulse(const Profile& profile) {
     return std::min<Time>(
         milliseconds(3),
         from_seconds(static_cast<double>(profile.key_timing.hold) / 2 / profile.clock_hz));

@@ -11,7 +11,7 @@
 namespace kitrig::replay {
 
 // The longest pulse on a key's wire that a healthy board may ignore.
-Time longest_doubtful_pulse(const emu::Profile& profile);
+Time longest_doubtful_pulse(const Profile& profile);
 
 // What follows from one view of which pulses were real.
 struct Reading {

@@ -19,7 +19,7 @@ using Quantity = Limits::Quantity;
 constexpr Time usual_patience = std::chrono::seconds(1);
 
 // Each device and the header as a whole, and then each of their lines.
-std::vector<emu::Indicator> watchable_lines(const emu::Profile& profile) {
+std::vector<emu::Indicator> watchable_lines(const Profile& profile) {
     std::vector<emu::Indicator> all = profile.lab.indicators;
     emu::Indicator header{"AUX"};
     for (emu::Lines wired = profile.aux.wired_lines(); wired != 0; wired &= wired - 1) {
@@ -39,7 +39,7 @@ std::vector<emu::Indicator> watchable_lines(const emu::Profile& profile) {
     return all;
 }
 
-emu::Indicator read_watched_lines(const StepNode& node, const emu::Profile& profile) {
+emu::Indicator read_watched_lines(const StepNode& node, const Profile& profile) {
     const std::vector<emu::Indicator> all = watchable_lines(profile);
     if (all.empty()) {
         node.value.fail(profile.name +

@@ -56,7 +56,7 @@ Time queue_switch(Probe& probe, std::span<const KeyAction> keys, bool closed, Ti
 // The hold is the time between the bounces.
 void touch_keys(Performance& performance, std::span<const KeyAction> keys, const Touch& touch) {
     drive::Session& session = performance.session;
-    const emu::Profile& profile = session.profile();
+    const Profile& profile = session.profile();
     const bool resets = std::any_of(keys.begin(), keys.end(), [](const KeyAction& key) {
         return key.contact == emu::reset_contact;
     });
@@ -72,7 +72,7 @@ void touch_keys(Performance& performance, std::span<const KeyAction> keys, const
     session.wait_until(session.now() + session.duration_of(profile.key_timing.gap));
 }
 
-std::vector<KeyAction> read_step_keys(const YamlNode& node, const emu::Profile& profile) {
+std::vector<KeyAction> read_step_keys(const YamlNode& node, const Profile& profile) {
     const std::string text = fmt::format("{}", fmt::join(read_step_words(node), " "));
     auto keys = at_line_of(node, [&] { return parse_keys(text, profile); });
     if (keys.size() > most_keys_in_step) {

@@ -10,7 +10,7 @@ namespace kitrig::scenario {
 
 using IndicatorKind = emu::Indicator::Kind;
 
-LabLog::LabLog(const emu::Profile& profile, bool keeps_history) : keeps_history_(keeps_history) {
+LabLog::LabLog(const Profile& profile, bool keeps_history) : keeps_history_(keeps_history) {
     for (const emu::Indicator& indicator : profile.lab.indicators) {
         channels_.push_back({indicator, 0, {}});
     }

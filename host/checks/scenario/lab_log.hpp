@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
 #include "host/io/tapes/sound.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/report.hpp"
 
 namespace kitrig::scenario {
@@ -19,7 +19,7 @@ public:
     };
 
     // Without `keeps_history` the traces stay empty, and memory is bounded.
-    LabLog(const emu::Profile& profile, bool keeps_history);
+    LabLog(const Profile& profile, bool keeps_history);
 
     void feed(const Sample& sample);
 

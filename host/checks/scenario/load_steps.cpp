@@ -15,8 +15,7 @@ namespace kitrig::scenario {
 namespace {
 
 // RESET, which must follow the fast link, would clear what lies in the monitor's own RAM.
-emu::MemoryImage part_in_user_ram(emu::MemoryImage image, const emu::Profile& profile,
-                                  bool is_inside) {
+emu::MemoryImage part_in_user_ram(emu::MemoryImage image, const Profile& profile, bool is_inside) {
     const keylink::AddressSet ram = keylink::user_ram(profile);
     std::erase_if(image.bytes, [&](const auto& cell) {
         return keylink::common({{cell.first, 1}}, ram).empty() == is_inside;

@@ -70,15 +70,15 @@ struct ExpectedRegister {
     unsigned value = 0;
 };
 
-const emu::RegisterKeys& require_registers(const StepNode& node, const ScenarioBuilder& builder) {
-    const emu::RegisterKeys& keys = require_monitor(node, builder).registers;
+const RegisterKeys& require_registers(const StepNode& node, const ScenarioBuilder& builder) {
+    const RegisterKeys& keys = require_monitor(node, builder).registers;
     if (keys.displays.empty()) {
         node.value.fail("the profile's 'monitor' has no 'registers', which this step needs");
     }
     return keys;
 }
 
-ExpectedRegister read_one_register(const YamlNode& field, const emu::RegisterKeys& keys,
+ExpectedRegister read_one_register(const YamlNode& field, const RegisterKeys& keys,
                                    const ScenarioBuilder& builder) {
     const auto entry = keys.displays.find(to_upper(field.key()));
     if (entry == keys.displays.end()) {
@@ -114,7 +114,7 @@ std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
               did_you_mean(text, labels));
 }
 
-const emu::MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder) {
+const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder) {
     const auto& monitor = builder.profile.monitor;
     if (!monitor || monitor->prompt.empty()) {
         node.value.fail(in_quotes(node.kind) + " needs a profile with 'monitor' and its 'prompt'");
@@ -156,7 +156,7 @@ void read_stop_within(const StepNode& node, ScenarioBuilder& builder) {
 }
 
 void read_registers(const StepNode& node, ScenarioBuilder& builder) {
-    const emu::RegisterKeys& keys = require_registers(node, builder);
+    const RegisterKeys& keys = require_registers(node, builder);
     std::vector<ExpectedRegister> registers;
     for (const YamlNode& field : node.value.fields()) {
         registers.push_back(read_one_register(field, keys, builder));

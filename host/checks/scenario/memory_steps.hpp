@@ -10,7 +10,7 @@ std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
                                 const ScenarioBuilder& builder);
 
 // Refuses the step unless the profile tells how to reach the monitor's prompt.
-const emu::MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder);
+const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder);
 
 // Through the monitor's keys, so that the reference follows.
 void type_image(Performance& performance, const emu::MemoryImage& image);

@@ -8,14 +8,14 @@
 namespace kitrig::scenario {
 
 void type_text(Performance& performance, const std::string& keys) {
-    const emu::Profile& profile = performance.session.profile();
+    const Profile& profile = performance.session.profile();
     drive::type_keys(performance.session, parse_keys(keys, profile), profile.key_timing);
     performance.let_display_settle();
 }
 
 void go_to_prompt(Performance& performance) {
     constexpr int most_presses = 4;
-    const emu::MonitorKeys& monitor = keylink::monitor_keys(performance.session.profile());
+    const MonitorKeys& monitor = keylink::monitor_keys(performance.session.profile());
     const DisplayPattern prompt(monitor.prompt, performance.display().size());
     for (int presses = 0; presses < most_presses; ++presses) {
         type_text(performance, monitor.leave);
@@ -29,7 +29,7 @@ void go_to_prompt(Performance& performance) {
 }
 
 unsigned find_register(Performance& performance, const DisplayPattern& shown_as) {
-    const emu::RegisterKeys& keys = keylink::monitor_keys(performance.session.profile()).registers;
+    const RegisterKeys& keys = keylink::monitor_keys(performance.session.profile()).registers;
     for (std::size_t presses = 0; presses <= keys.displays.size(); ++presses) {
         if (const auto value = shown_as.number_in(performance.display())) {
             return *value;
@@ -41,7 +41,7 @@ unsigned find_register(Performance& performance, const DisplayPattern& shown_as)
 
 void await_program_stop(Performance& performance, Time within) {
     drive::Session& session = performance.session;
-    const emu::MonitorKeys& monitor = keylink::monitor_keys(session.profile());
+    const MonitorKeys& monitor = keylink::monitor_keys(session.profile());
     const DisplayPattern stopped(monitor.registers.displays.at("PC"), performance.display().size());
     if (session.wait_for([&] { return stopped.fits(performance.display()); },
                          session.now() + within)) {

@@ -17,7 +17,7 @@ struct TriedKey {
 
 std::vector<TriedKey> read_tried_keys(const StepNode& node, const ScenarioBuilder& builder) {
     std::vector<TriedKey> all;
-    for (const emu::KeyTrial& trial : require_monitor(node, builder).key_trials) {
+    for (const KeyTrial& trial : require_monitor(node, builder).key_trials) {
         for (const KeyAction& key : parse_keys(trial.keys, builder.profile)) {
             all.push_back({key, trial.after});
         }

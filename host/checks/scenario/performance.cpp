@@ -27,7 +27,7 @@ Operator& Performance::person() const {
 }
 
 std::string Performance::display_text(const Display& display) const {
-    const std::string text = glyph_text(display, session.profile().display.words);
+    const std::string text = glyph_text(display, session.profile().display_words);
     return text.find('#') == std::string::npos ? text : text + " (" + segments_text(display) + ")";
 }
 

@@ -50,8 +50,8 @@ void open_unsure_digits(std::vector<Display>& displays, const Reference& referen
     }
 }
 
-std::string pattern_for(const Display& display, const emu::Profile& profile) {
-    std::string text = glyph_text(display, profile.display.words);
+std::string pattern_for(const Display& display, const Profile& profile) {
+    std::string text = glyph_text(display, profile.display_words);
     std::vector<std::string> bytes;
     bool needs_bytes = false;
     for (std::size_t digit = 0; digit < display.size(); ++digit) {

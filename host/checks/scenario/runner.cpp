@@ -128,9 +128,9 @@ private:
     }
 
     void look_for_board_fault() {
-        const emu::Profile& profile = session_.profile();
+        const Profile& profile = session_.profile();
         Check compared = session_.compare(scenario_.name, [&] {
-            for (const emu::Exercise& exercise : profile.exercises) {
+            for (const Exercise& exercise : profile.exercises) {
                 if (!session_.comparison_has_stopped()) {
                     drive::type_keys(session_, parse_keys("RESET " + exercise.keys, profile),
                                      profile.key_timing);

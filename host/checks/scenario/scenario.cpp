@@ -165,7 +165,7 @@ void ScenarioBuilder::add(const StepNode& node, std::function<void(Performance&)
         {fmt::format("line {}, {}", node.value.line(), node.kind), std::move(perform), kind});
 }
 
-Scenario check_scenario(const ScenarioFile& file, const emu::Profile& profile,
+Scenario check_scenario(const ScenarioFile& file, const Profile& profile,
                         const std::optional<std::string>& program) {
     ScenarioBuilder builder{file, profile};
     builder.scenario.name = file.name;

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
 #include "host/checks/scenario/scenario_file.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::scenario {
 
@@ -39,7 +39,7 @@ struct Scenario {
 
 // `program` is a file to judge in place of the scenario's own. Throws InputError with the file and
 // the line.
-Scenario check_scenario(const ScenarioFile& file, const emu::Profile& profile,
+Scenario check_scenario(const ScenarioFile& file, const Profile& profile,
                         const std::optional<std::string>& program = {});
 
 }  // namespace kitrig::scenario

@@ -25,7 +25,7 @@ struct StepNode {
 // What the readers of steps share.
 struct ScenarioBuilder {
     const ScenarioFile& file;
-    const emu::Profile& profile;
+    const Profile& profile;
     Scenario scenario{};
     std::map<std::string, int> symbols{};
     emu::MemoryImage latest_program{};

@@ -31,7 +31,7 @@ void release_user_pins(RegisterScript& script, std::uint16_t port_a) {
 }
 
 // Any return line that is held low keeps "any key" active, so the data contact makes no edge.
-void check_keypad(RegisterScript& script, const emu::Profile& profile) {
+void check_keypad(RegisterScript& script, const Profile& profile) {
     const emu::KeypadWiring& keypad = profile.keypad;
     const std::uint16_t any_key = keylink::control_register_of(profile, keypad.any_key_pin);
     const std::uint16_t port_b = keylink::control_register_of(profile, emu::port_b_pin) - 1;
@@ -49,7 +49,7 @@ void check_keypad(RegisterScript& script, const emu::Profile& profile) {
 }
 
 // The counter must fire when it runs, and not when it is held. It must not pass for a key.
-void check_counter(RegisterScript& script, const emu::Profile& profile) {
+void check_counter(RegisterScript& script, const Profile& profile) {
     const emu::TraceWiring& trace = profile.trace;
     const std::uint16_t hold = keylink::control_register_of(profile, trace.hold_pin);
     const std::uint16_t output = keylink::control_register_of(profile, trace.output_pin);
@@ -77,7 +77,7 @@ void check_counter(RegisterScript& script, const emu::Profile& profile) {
 }
 
 // The link never sets both select pins, so these levels cannot be its own.
-void check_ports(RegisterScript& script, const emu::Profile& profile) {
+void check_ports(RegisterScript& script, const Profile& profile) {
     constexpr emu::Lines select_lines = 0xC000;
     const emu::Lines quiet_b = emu::Lines{keylink::quiet_port_b(profile)} << emu::first_port_b_line;
     script.show(profile, 0x7F | quiet_b | select_lines,
@@ -87,7 +87,7 @@ void check_ports(RegisterScript& script, const emu::Profile& profile) {
 }
 
 // An interrupt that comes ends the link.
-void check_interrupts(RegisterScript& script, const emu::Profile& profile) {
+void check_interrupts(RegisterScript& script, const Profile& profile) {
     const std::uint16_t port_a = profile.find_region(emu::Device::system_pia)->range.first;
     script.write(port_a, 0x00);
     script.write(port_a + 2, 0x00);
@@ -116,7 +116,7 @@ void check_open_port(RegisterScript& script, std::uint16_t port_a) {
 
 // An input that the board leaves idle may pick up noise or a tape. So it counts as joined only if
 // it has an edge each time that the user PIA's pins move, and none in pauses of many lengths.
-void check_idle_input(RegisterScript& script, const emu::Profile& profile, emu::Pin input,
+void check_idle_input(RegisterScript& script, const Profile& profile, emu::Pin input,
                       std::uint16_t user_pia) {
     constexpr int rounds = 24;
     constexpr emu::Cycle cycles_in_round = 500;
@@ -143,7 +143,7 @@ void check_idle_input(RegisterScript& script, const emu::Profile& profile, emu::
 }  // namespace
 
 LinkedTest prepare_bridge_test(Workshop& workshop) {
-    const emu::Profile& profile = workshop.profile();
+    const Profile& profile = workshop.profile();
     const bool drives_user_pia = why_user_pia_is_left_alone(profile) == nullptr;
     const std::uint16_t user_pia =
         drives_user_pia ? profile.find_region(emu::Device::user_pia)->range.first : 0;

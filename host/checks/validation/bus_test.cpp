@@ -23,7 +23,7 @@ struct LineTrial {
 };
 
 // Lines that are joined can show at only one of their levels, so a far RAM chip is used too.
-std::vector<LineTrial> line_trials(const emu::Profile& profile, std::uint16_t cell) {
+std::vector<LineTrial> line_trials(const Profile& profile, std::uint16_t cell) {
     const std::uint16_t far_cell = keylink::all_ram(profile).front().first;
     const bool is_far = std::popcount<unsigned>(cell ^ far_cell) > 1 &&
                         profile.region_at(far_cell) != profile.region_at(cell);
@@ -45,7 +45,7 @@ std::vector<LineTrial> line_trials(const emu::Profile& profile, std::uint16_t ce
 // One cell takes each marker in turn. The address that differs from it in one line must not follow,
 // unless the profile makes it a mirror. Only the cell is written, so a bus extension is safe.
 LinkedTest prepare_bus_test(Workshop& workshop) {
-    const emu::Profile& profile = workshop.profile();
+    const Profile& profile = workshop.profile();
     keylink::AddressSet free = workshop.free_ram();
     const std::uint16_t cell = workshop.link.code().footprint().first - 1;
     const std::vector<LineTrial> trials = line_trials(profile, cell);
@@ -74,7 +74,7 @@ LinkedTest prepare_bus_test(Workshop& workshop) {
                 follows = follows && bytes[round * trials.size() + index] == markers[round];
             }
             reply.push_back(follows ? 1 : 0);
-            const emu::Profile& board = session.profile();
+            const Profile& board = session.profile();
             if (follows != (board.ram_offset(trial.neighbour()) == board.ram_offset(trial.cell))) {
                 complaints.push_back(fmt::format(
                     "{:04X} {} {:04X}, so A{} is {}", trial.neighbour(),

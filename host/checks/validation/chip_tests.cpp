@@ -77,7 +77,7 @@ void test_handshake(RegisterScript& script, const UserSide& from, const UserSide
 
 // The address in RAM through which the PROM passes IRQ on, if it does so at once.
 std::optional<std::uint16_t> user_irq_vector(const Reference& reference) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     const auto word_at = [&](std::uint16_t address) -> int {
         const emu::Region& prom = *profile.find_region(emu::Device::monitor);
         const auto high = prom.offset_of(address);
@@ -148,7 +148,7 @@ void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vecto
 std::function<bool(keylink::FastLink&, Findings&)> prepare_socket_test(const Workshop& workshop,
                                                                        std::uint16_t address) {
     constexpr std::size_t reads = 5;
-    const emu::Profile& profile = workshop.profile();
+    const Profile& profile = workshop.profile();
     std::uint16_t empty = address;
     while (profile.region_at(empty) != nullptr &&
            profile.region_at(empty)->device != emu::Device::empty_socket) {
@@ -178,7 +178,7 @@ std::function<bool(keylink::FastLink&, Findings&)> prepare_socket_test(const Wor
 }  // namespace
 
 LinkedTest prepare_interrupt_test(Workshop& workshop) {
-    const emu::Profile& profile = workshop.profile();
+    const Profile& profile = workshop.profile();
     const emu::TraceWiring& trace = profile.trace;
     const std::uint16_t hold = keylink::control_register_of(profile, trace.hold_pin);
     const std::uint16_t output = keylink::control_register_of(profile, trace.output_pin);
@@ -223,7 +223,7 @@ LinkedTest prepare_interrupt_test(Workshop& workshop) {
 }
 
 LinkedTest prepare_user_pia_test(Workshop& workshop) {
-    const emu::Profile& profile = workshop.profile();
+    const Profile& profile = workshop.profile();
     if (const char* why = why_user_pia_is_left_alone(profile)) {
         throw Untestable(why);
     }
@@ -260,7 +260,7 @@ LinkedTest prepare_user_pia_test(Workshop& workshop) {
 
 LinkedTest prepare_acia_test(Workshop& workshop) {
     using Acia = emu::Mc6850;
-    const emu::Profile& profile = workshop.profile();
+    const Profile& profile = workshop.profile();
     const emu::Region* acia = profile.find_region(emu::Device::acia);
     if (acia == nullptr) {
         throw Untestable("the profile has none");

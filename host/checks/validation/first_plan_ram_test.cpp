@@ -17,7 +17,7 @@ struct March {
     keylink::AddressSet tested;
 };
 
-March plan_march(const emu::Profile& profile, const keylink::LinkCode& code, bool is_below_link) {
+March plan_march(const Profile& profile, const keylink::LinkCode& code, bool is_below_link) {
     const keylink::Symbols symbols{{"MOSTFAILURES", most_march_failures}};
     const std::string_view source = keylink::program_source("march-first-plan");
     const emu::AddressRange link = code.footprint();
@@ -60,7 +60,7 @@ void run_march(const March& march, keylink::FastLink& link, Findings& findings) 
 LinkedTest prepare_first_plan_ram_test(
     const Reference& reference, const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
     const std::shared_ptr<const keylink::LinkCode>& last, std::vector<NotTested>& not_tested) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     const March second = plan_march(profile, *last, true);
     std::map<const keylink::LinkCode*, March> first;
     for (const auto& place : places) {

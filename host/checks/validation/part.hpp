@@ -38,7 +38,7 @@ struct Workshop {
     std::vector<NotTested>& not_tested;
     PlanRevision revision;
 
-    const emu::Profile& profile() const { return *reference.profile; }
+    const Profile& profile() const { return *reference.profile; }
     keylink::AddressSet free_ram() const {
         return keylink::without(keylink::all_ram(profile()), {link.code().footprint()});
     }

@@ -12,7 +12,7 @@ namespace {
 using std::chrono::milliseconds;
 
 // A 1 and a 0 walk over each port while the other port keeps the display dark.
-std::vector<emu::Lines> walking_levels(const emu::Profile& profile) {
+std::vector<emu::Lines> walking_levels(const Profile& profile) {
     const emu::Lines dark_a = keylink::dark_port_a(profile);
     const emu::Lines quiet_b = emu::Lines{keylink::quiet_port_b(profile)} << emu::first_port_b_line;
     std::vector<emu::Lines> levels;
@@ -44,7 +44,7 @@ struct KeyPress {
 // Each key alone shows its crosspoint. Then the keys of each drive line stay down together, which
 // joins no two outputs, and watches each for four times as long as there is time for one by one.
 // A contact that drops out a third of the time is missed about once in 100,000.
-std::vector<KeyPress> key_presses(const emu::Profile& profile, PlanRevision revision) {
+std::vector<KeyPress> key_presses(const Profile& profile, PlanRevision revision) {
     std::vector<KeyPress> presses;
     std::map<int, emu::Contacts> drive_lines;
     for (const emu::Key& key : profile.keys) {
@@ -179,13 +179,13 @@ private:
         return scans;
     }
 
-    std::shared_ptr<const emu::Profile> profile_;
+    std::shared_ptr<const Profile> profile_;
     std::vector<KeyPress> presses_;
     emu::MemoryBlock program_;
     emu::MemoryBlock table_;
 };
 
-std::string keys_text(const emu::Profile& profile, emu::Contacts contacts) {
+std::string keys_text(const Profile& profile, emu::Contacts contacts) {
     std::vector<std::string> names;
     for (contacts &= crosspoint_bits; contacts != 0; contacts &= contacts - 1) {
         names.push_back(profile.contact_name(std::countr_zero(contacts)));
@@ -193,7 +193,7 @@ std::string keys_text(const emu::Profile& profile, emu::Contacts contacts) {
     return names.empty() ? "no key" : fmt::format("key {}", fmt::join(names, " and "));
 }
 
-std::string wrong_scan_text(const emu::Profile& profile, emu::Contacts closed, std::uint32_t scan) {
+std::string wrong_scan_text(const Profile& profile, emu::Contacts closed, std::uint32_t scan) {
     if ((scan & crosspoint_bits) == closed) {
         return fmt::format("with {} down, {} is {}", keys_text(profile, closed),
                            emu::pin_name(profile.keypad.any_key_pin),
@@ -244,7 +244,7 @@ LinkedTest prepare_line_test(Workshop& workshop) {
 LinkedTest prepare_key_test(Workshop& workshop) {
     return [scanner = KeyScanner(workshop)](drive::Session& session, keylink::FastLink& link,
                                             Findings& findings) -> Outcome {
-        const emu::Profile& profile = session.profile();
+        const Profile& profile = session.profile();
         std::vector<std::string> complaints;
         std::vector<std::uint8_t>& reply = findings.replies["keys"] = {};
         for (const auto& [closed, scans] : scanner.run(session, link, findings)) {

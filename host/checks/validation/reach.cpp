@@ -23,7 +23,7 @@ emu::Fault bridged_pins(emu::Pin one, emu::Pin other) {
 
 // An input drives nothing, so a bridge to it shows only at that input. One that nothing drives
 // picks up its own chip's pins on a sound board too, so only the user PIA's can be tried on it.
-std::vector<emu::Fault> faults_of_input(emu::Pin input, const emu::Profile& profile) {
+std::vector<emu::Fault> faults_of_input(emu::Pin input, const Profile& profile) {
     const bool drives_user_pia = why_user_pia_is_left_alone(profile) == nullptr;
     std::vector<emu::Fault> faults{stuck_pin(input, false), stuck_pin(input, true)};
     for (emu::Pin other = 0; other < emu::pin_count; ++other) {
@@ -35,7 +35,7 @@ std::vector<emu::Fault> faults_of_input(emu::Pin input, const emu::Profile& prof
 }
 
 // From the top down, since most faults lead astray among the first addresses there.
-bool leads_astray(const emu::Fault& fault, const emu::Profile& profile) {
+bool leads_astray(const emu::Fault& fault, const Profile& profile) {
     const emu::WireFaults lines = emu::FaultEffects({&fault, 1}, profile).address;
     for (int address = 0xFFFF; address >= 0; --address) {
         const std::uint16_t reached = lines.apply(address);
@@ -53,7 +53,7 @@ bool leads_astray(const emu::Fault& fault, const emu::Profile& profile) {
 
 }  // namespace
 
-emu::Pins pins_with_edges(const emu::Profile& profile) {
+emu::Pins pins_with_edges(const Profile& profile) {
     const emu::InterruptWiring& wiring = profile.interrupts;
     emu::Pins pins = emu::pin_bit(profile.keypad.any_key_pin);
     if (profile.trace.cycles != 0) {
@@ -70,7 +70,7 @@ emu::Pins pins_with_edges(const emu::Profile& profile) {
            (profile.aux.loopback ? wiring.user_pia_a | wiring.user_pia_b : 0) | wiring.acia;
 }
 
-Reach::Reach(const emu::Profile& profile) {
+Reach::Reach(const Profile& profile) {
     add_edge_inputs(profile);
     add_user_pins(profile);
     add_cpu_inputs(profile);
@@ -103,7 +103,7 @@ void Reach::add(Limit limit) {
     }
 }
 
-void Reach::add_user_pins(const emu::Profile& profile) {
+void Reach::add_user_pins(const Profile& profile) {
     constexpr emu::Pin user = emu::first_user_pin;
     if (profile.find_region(emu::Device::user_pia) == nullptr) {
         return;
@@ -142,7 +142,7 @@ void Reach::add_user_pins(const emu::Profile& profile) {
     add(open);
 }
 
-void Reach::add_edge_inputs(const emu::Profile& profile) {
+void Reach::add_edge_inputs(const Profile& profile) {
     for (const emu::Pin pin : {emu::ca1_pin, emu::ca2_pin, emu::cb1_pin, emu::cb2_pin}) {
         if (emu::has_pin(pins_with_edges(profile), pin)) {
             continue;
@@ -162,7 +162,7 @@ void Reach::add_edge_inputs(const emu::Profile& profile) {
     }
 }
 
-void Reach::add_cpu_inputs(const emu::Profile& profile) {
+void Reach::add_cpu_inputs(const Profile& profile) {
     const emu::Pins active = pins_with_edges(profile);
     const emu::Pins by_plug = profile.interrupts.user_pia_a | profile.interrupts.user_pia_b;
     std::vector<emu::Pin> inputs{emu::irq_pin, emu::nmi_pin};
@@ -199,7 +199,7 @@ void Reach::add_cpu_inputs(const emu::Profile& profile) {
     add(limit);
 }
 
-void Reach::add_address_lines(const emu::Profile& profile) {
+void Reach::add_address_lines(const Profile& profile) {
     constexpr int lines = 16;
     Limit limit;
     std::vector<std::string> ids;
@@ -221,7 +221,7 @@ void Reach::add_address_lines(const emu::Profile& profile) {
     add(limit);
 }
 
-void Reach::add_optional_chips(const emu::Profile& profile) {
+void Reach::add_optional_chips(const Profile& profile) {
     for (const emu::Chip chip : emu::chips_of(profile)) {
         if (chip != emu::cpu_chip && profile.regions.at(chip).is_optional &&
             !profile.serial.loopback) {

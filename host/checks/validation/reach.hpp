@@ -10,13 +10,13 @@
 namespace kitrig::validation {
 
 // The pins on which something makes edges that a program can ask for.
-emu::Pins pins_with_edges(const emu::Profile& profile);
+emu::Pins pins_with_edges(const Profile& profile);
 
 // The faults that no program and no keys can bring to a sensed line. It argues from the profile's
 // wiring alone and runs nothing, so a weak test cannot excuse its own escapes.
 class Reach {
 public:
-    explicit Reach(const emu::Profile& profile);
+    explicit Reach(const Profile& profile);
 
     // What the fault leaves untested, if it is beyond reach.
     std::optional<NotTested> limit_for(const emu::Fault& fault) const;
@@ -31,11 +31,11 @@ private:
     };
 
     void add(Limit limit);
-    void add_user_pins(const emu::Profile& profile);
-    void add_edge_inputs(const emu::Profile& profile);
-    void add_cpu_inputs(const emu::Profile& profile);
-    void add_address_lines(const emu::Profile& profile);
-    void add_optional_chips(const emu::Profile& profile);
+    void add_user_pins(const Profile& profile);
+    void add_edge_inputs(const Profile& profile);
+    void add_cpu_inputs(const Profile& profile);
+    void add_address_lines(const Profile& profile);
+    void add_optional_chips(const Profile& profile);
 
     std::vector<Limit> limits_;
 };

@@ -14,7 +14,7 @@ constexpr emu::Cycle cycles_in_wait_loop = 8;
 
 }  // namespace
 
-const char* why_user_pia_is_left_alone(const emu::Profile& profile) {
+const char* why_user_pia_is_left_alone(const Profile& profile) {
     if (profile.find_region(emu::Device::user_pia) == nullptr) {
         return "the profile has none";
     }
@@ -48,13 +48,13 @@ void RegisterScript::keep_accumulator(Reading reading) {
     kept_.push_back(std::move(reading));
 }
 
-void RegisterScript::await_data_contact(const emu::Profile& profile) {
+void RegisterScript::await_data_contact(const Profile& profile) {
     source_ += fmt::format("W{0} TST SENSE\n {1} W{0}\n", source_.size(),
                            profile.keypad.sense_pressed_high ? "BPL" : "BMI");
     pulses_ = {0x00};
 }
 
-void RegisterScript::show(const emu::Profile& profile, emu::Lines levels, std::string what) {
+void RegisterScript::show(const Profile& profile, emu::Lines levels, std::string what) {
     // Several times what the link takes for steady, so that no spike can hide the level.
     constexpr double shown_seconds = 300e-6;
     const std::uint16_t port_a = profile.find_region(emu::Device::system_pia)->range.first;

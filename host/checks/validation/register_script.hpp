@@ -25,7 +25,7 @@ constexpr std::uint8_t flag_of(emu::Pin pin) {
 }  // namespace pia_control
 
 // Why no script may drive the user PIA's pins, or null.
-const char* why_user_pia_is_left_alone(const emu::Profile& profile);
+const char* why_user_pia_is_left_alone(const Profile& profile);
 
 // A straight run of writes and reads, made into a program for the board.
 class RegisterScript {
@@ -48,9 +48,9 @@ public:
     // Writes two neighbouring registers, such as a port and then its control register.
     void write_pair(std::uint16_t address, std::uint8_t first, std::uint8_t second);
     // Puts levels on the system PIA's ports, which the probe must then see.
-    void show(const emu::Profile& profile, emu::Lines levels, std::string what);
+    void show(const Profile& profile, emu::Lines levels, std::string what);
     // Goes on once the data contact is closed. The probe works it just after the command.
-    void await_data_contact(const emu::Profile& profile);
+    void await_data_contact(const Profile& profile);
     // `cycles` is the most that it takes, if that is worth counting.
     void add_source(const std::string& source, emu::Cycle cycles = 0);
 

@@ -39,9 +39,9 @@ bool shows_memory(const Reference& reference) {
 
 ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
     : reference(std::move(board)), revision(steps) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     std::string keys;
-    for (const emu::Exercise& exercise : profile.exercises) {
+    for (const Exercise& exercise : profile.exercises) {
         keys += " RESET " + exercise.keys;
     }
     exercises = parse_keys(keys, profile);
@@ -72,7 +72,7 @@ ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
 
 // Returns why there is none.
 std::string ValidationPlan::find_link() {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     if (!profile.monitor) {
         return "the profile has no 'monitor' section, which the fast link needs";
     }

@@ -41,7 +41,7 @@ std::string record_file_name(const acceptance::BoardResult& result, std::int64_t
                        verdict_name(result.report.verdict()), number);
 }
 
-void write_board_record(const std::filesystem::path& folder, const emu::Profile& profile,
+void write_board_record(const std::filesystem::path& folder, const Profile& profile,
                         const acceptance::BoardResult& result, std::int64_t number) {
     std::string path = folder / record_file_name(result, number);
     // Another database numbers its results from 1 too.

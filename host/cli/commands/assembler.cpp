@@ -112,7 +112,7 @@ public:
     }
 
 private:
-    emu::MemoryImage read(const emu::Profile& profile, std::vector<std::uint16_t>& entries) const {
+    emu::MemoryImage read(const Profile& profile, std::vector<std::uint16_t>& entries) const {
         const images::ImageFile file = images::read_image_file(path_);
         const emu::Region* region = profile.region_at(file.image.bytes.begin()->first);
         const bool is_in_prom = region != nullptr && region->device == emu::Device::monitor;

@@ -11,8 +11,7 @@ namespace kitrig::cli {
 namespace {
 
 // Only if the image holds all of the PROM.
-void describe_dumped_prom(const emu::MemoryImage& image, const emu::Profile& profile,
-                          Report& report) {
+void describe_dumped_prom(const emu::MemoryImage& image, const Profile& profile, Report& report) {
     const emu::AddressRange range = profile.monitor_rom;
     if (!keylink::without({range}, keylink::addresses_of(image)).empty()) {
         return;
@@ -53,7 +52,7 @@ public:
         }
         CheckRun check_run("dump", rig_);
         const Reference& reference = check_run.reference();
-        const emu::Profile& profile = *reference.profile;
+        const Profile& profile = *reference.profile;
         const emu::AddressRange range{first, last - first + 1U};
         const keylink::TransferOptions options =
             keylink::with_link_placed(profile, {range}, transfer_.options(profile));

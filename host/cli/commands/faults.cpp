@@ -70,7 +70,7 @@ struct SelectionArguments {
         return chosen;
     }
 
-    diagnosis::Catalogue catalogue(const emu::Profile& profile) const {
+    diagnosis::Catalogue catalogue(const Profile& profile) const {
         const grading::Selection chosen = selection();
         return grading::select_faults(diagnosis::catalogue_of_any_pairs(profile, chosen.seed),
                                       chosen);

@@ -76,7 +76,7 @@ public:
 
 private:
     // A scenario names a profile by its path from the scenario.
-    std::string board_from(const std::string& scenario, const emu::Profile& profile) const {
+    std::string board_from(const std::string& scenario, const Profile& profile) const {
         const std::string board = rig_.board.board.value_or(profile.name);
         return profiles::find_profile_source(board).is_builtin
                    ? board
@@ -85,9 +85,9 @@ private:
                          .string();
     }
 
-    static void print_row(const Step& step, const emu::Profile& profile) {
+    static void print_row(const Step& step, const Profile& profile) {
         reports::print(stdout, fmt::format("{}\t{}\t{}\n", step.label, segments_text(step.observed),
-                                           glyph_text(step.observed, profile.display.words)));
+                                           glyph_text(step.observed, profile.display_words)));
     }
 
     std::vector<std::string> keys_;

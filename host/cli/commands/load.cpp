@@ -35,7 +35,7 @@ public:
     ExitStatus run() override {
         CheckRun check_run("load", rig_, {file_});
         const Reference& reference = check_run.reference();
-        const emu::Profile& profile = *reference.profile;
+        const Profile& profile = *reference.profile;
         const emu::MemoryImage image =
             images::read_program(
                 file_, profile.cpu,

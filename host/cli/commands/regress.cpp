@@ -105,7 +105,7 @@ public:
             add_to_report(report, terrain, result);
             if (choice.kind == ProbeChoice::Kind::none || result.differences.empty()) {
                 begin_without_board(check_run);
-                const emu::KeyTiming& timing = terrain.profile->key_timing;
+                const KeyTiming& timing = terrain.profile->key_timing;
                 report.board_time =
                     from_seconds(static_cast<double>(result.presses * (timing.hold + timing.gap)) /
                                  terrain.profile->clock_hz);

@@ -41,7 +41,7 @@ public:
 
 private:
     void judge(CheckRun& check_run) {
-        const emu::Profile& profile = *check_run.reference().profile;
+        const Profile& profile = *check_run.reference().profile;
         captures::ChannelMap channels;
         for (const std::string& each : channels_) {
             channels.add(each, profile);

@@ -15,7 +15,7 @@ namespace {
 
 struct IdentifiedRom {
     images::ImageFormat format;
-    emu::Profile profile;
+    Profile profile;
     images::PlacedRom rom;
     std::optional<std::string> known_as;
 };
@@ -23,7 +23,7 @@ struct IdentifiedRom {
 std::optional<IdentifiedRom> find_known_rom(const images::ImageFile& image,
                                             const std::string& path) {
     for (const std::string& board : builtin_boards()) {
-        const emu::Profile profile = profiles::load_profile(board);
+        const Profile profile = profiles::load_profile(board);
         images::PlacedRom rom;
         try {
             rom = images::place_rom(image, profile, path);

@@ -28,7 +28,7 @@ struct BoardSitting {
     std::vector<ScenarioJob> jobs;
 };
 
-ScenarioJob job_for_program(const scenario::ScenarioFile& file, const emu::Profile& profile,
+ScenarioJob job_for_program(const scenario::ScenarioFile& file, const Profile& profile,
                             const scenario::ProgramFile& program) {
     ScenarioJob job;
     try {

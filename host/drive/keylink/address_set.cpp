@@ -72,7 +72,7 @@ std::uint32_t size_of(const AddressSet& set) {
     return size;
 }
 
-AddressSet all_ram(const emu::Profile& profile) {
+AddressSet all_ram(const Profile& profile) {
     std::vector<emu::AddressRange> ranges;
     for (const emu::Region& region : profile.regions) {
         if (region.device == emu::Device::ram) {
@@ -82,7 +82,7 @@ AddressSet all_ram(const emu::Profile& profile) {
     return address_set(ranges);
 }
 
-AddressSet user_ram(const emu::Profile& profile) {
+AddressSet user_ram(const Profile& profile) {
     return profile.monitor ? without(all_ram(profile), address_set(profile.monitor->work_ram))
                            : all_ram(profile);
 }

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "emu/base/memory_image.hpp"
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::keylink {
 
@@ -20,9 +20,9 @@ AddressSet without(const AddressSet& set, const AddressSet& removed);
 AddressSet common(const AddressSet& first, const AddressSet& second);
 std::uint32_t size_of(const AddressSet& set);
 
-AddressSet all_ram(const emu::Profile& profile);
+AddressSet all_ram(const Profile& profile);
 // Without what the monitor keeps for itself.
-AddressSet user_ram(const emu::Profile& profile);
+AddressSet user_ram(const Profile& profile);
 
 // The lowest place for `size` bytes.
 std::optional<std::uint16_t> first_fit(const AddressSet& set, std::uint32_t size);

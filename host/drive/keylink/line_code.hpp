@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
 #include "host/model/probe.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::keylink {
 

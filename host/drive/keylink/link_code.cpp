@@ -9,7 +9,7 @@ namespace {
 
 constexpr unsigned drive_line_bits = (1U << emu::matrix_drive_lines) - 1;
 
-Symbols board_symbols(const emu::Profile& profile) {
+Symbols board_symbols(const Profile& profile) {
     const int pia = profile.find_region(emu::Device::system_pia)->range.first;
     const LinkTiming timing(profile.clock_hz);
     return {{"M6809", profile.cpu == emu::CpuType::m6809 ? 1 : 0},
@@ -33,7 +33,7 @@ std::string_view program_source(const std::string& name) {
     return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
-LinkCode::LinkCode(const emu::Profile& profile, std::uint16_t home)
+LinkCode::LinkCode(const Profile& profile, std::uint16_t home)
     : cpu_(profile.cpu), symbols_(board_symbols(profile)) {
     // The loader names the end of the link, which follows the loader.
     loader_ = assemble(program_source("loader"), home, {{"LAST", home}});
@@ -45,7 +45,7 @@ LinkCode::LinkCode(const emu::Profile& profile, std::uint16_t home)
     }
 }
 
-std::uint32_t LinkCode::size_on(const emu::Profile& profile) {
+std::uint32_t LinkCode::size_on(const Profile& profile) {
     // Outside the first page, where no shorter addressing applies.
     return LinkCode(profile, 0x100).footprint().size;
 }
@@ -66,7 +66,7 @@ BoardProgram LinkCode::assemble(std::string_view source, std::uint16_t origin,
     return {assembly.image.blocks().at(0), std::move(assembly.symbols)};
 }
 
-std::uint8_t port_b_for(const emu::Profile& profile, emu::Contact contact) {
+std::uint8_t port_b_for(const Profile& profile, emu::Contact contact) {
     const int return_line = contact % emu::matrix_return_lines;
     unsigned value = quiet_port_b(profile) ^ (1U << (contact / emu::matrix_return_lines));
     for (std::size_t bit = 0; bit < profile.keypad.select_pins.size(); ++bit) {
@@ -75,15 +75,15 @@ std::uint8_t port_b_for(const emu::Profile& profile, emu::Contact contact) {
     return value;
 }
 
-std::uint8_t quiet_port_b(const emu::Profile& profile) {
+std::uint8_t quiet_port_b(const Profile& profile) {
     return profile.keypad.drive_selected_high ? 0 : drive_line_bits;
 }
 
-std::uint8_t dark_port_a(const emu::Profile& profile) {
+std::uint8_t dark_port_a(const Profile& profile) {
     return profile.display.segment_lit_high ? 0x00 : 0x7F;
 }
 
-std::uint16_t control_register_of(const emu::Profile& profile, emu::Pin pin) {
+std::uint16_t control_register_of(const Profile& profile, emu::Pin pin) {
     const bool is_side_a = pin < emu::port_b_pin || pin == emu::ca1_pin || pin == emu::ca2_pin;
     return profile.find_region(emu::Device::system_pia)->range.first + (is_side_a ? 1 : 3);
 }

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "emu/base/memory_image.hpp"
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::keylink {
 
@@ -22,10 +22,10 @@ std::string_view program_source(const std::string& name);
 // The loader and the resident link, assembled for one place in a board's RAM.
 class LinkCode {
 public:
-    LinkCode(const emu::Profile& profile, std::uint16_t home);
+    LinkCode(const Profile& profile, std::uint16_t home);
 
     // How much RAM they take.
-    static std::uint32_t size_on(const emu::Profile& profile);
+    static std::uint32_t size_on(const Profile& profile);
 
     emu::AddressRange footprint() const;
     const emu::MemoryBlock& loader() const { return loader_.code; }
@@ -43,11 +43,11 @@ private:
 };
 
 // The value of port B that reads one crosspoint, and the one that selects no drive line.
-std::uint8_t port_b_for(const emu::Profile& profile, emu::Contact contact);
-std::uint8_t quiet_port_b(const emu::Profile& profile);
-std::uint8_t dark_port_a(const emu::Profile& profile);
+std::uint8_t port_b_for(const Profile& profile, emu::Contact contact);
+std::uint8_t quiet_port_b(const Profile& profile);
+std::uint8_t dark_port_a(const Profile& profile);
 
 // The control register of the system PIA's side to which the pin belongs.
-std::uint16_t control_register_of(const emu::Profile& profile, emu::Pin pin);
+std::uint16_t control_register_of(const Profile& profile, emu::Pin pin);
 
 }  // namespace kitrig::keylink

@@ -22,7 +22,7 @@ emu::MemoryBlock part_of(const emu::MemoryImage& image, emu::AddressRange range)
 }
 
 // The addresses in RAM that `set` reaches, through mirrors too.
-AddressSet ram_behind(const emu::Profile& profile, const AddressSet& set) {
+AddressSet ram_behind(const Profile& profile, const AddressSet& set) {
     std::vector<emu::AddressRange> cells;
     for (const emu::AddressRange range : set) {
         for (std::uint32_t offset = 0; offset < range.size; ++offset) {
@@ -40,7 +40,7 @@ public:
     Transfer(drive::Session& session, std::string name, const AddressSet& wanted,
              const TransferOptions& options)
         : session_(session), name_(std::move(name)), size_(size_of(wanted)) {
-        const emu::Profile& profile = session.profile();
+        const Profile& profile = session.profile();
         if (const auto home = with_link_placed(profile, wanted, options).scratch) {
             code_ = std::make_shared<const LinkCode>(profile, *home);
         }
@@ -166,7 +166,7 @@ private:
 
 }  // namespace
 
-void check_loadable(const emu::Profile& profile, const emu::MemoryImage& image,
+void check_loadable(const Profile& profile, const emu::MemoryImage& image,
                     const std::string& file) {
     monitor_keys(profile);
     const AddressSet outside = without(addresses_of(image), all_ram(profile));
@@ -177,7 +177,7 @@ void check_loadable(const emu::Profile& profile, const emu::MemoryImage& image,
     }
 }
 
-void check_scratch(const emu::Profile& profile, const TransferOptions& options) {
+void check_scratch(const Profile& profile, const TransferOptions& options) {
     monitor_keys(profile);
     const std::uint32_t size = LinkCode::size_on(profile);
     if (options.scratch && !without({{*options.scratch, size}}, user_ram(profile)).empty()) {
@@ -186,7 +186,7 @@ void check_scratch(const emu::Profile& profile, const TransferOptions& options) 
     }
 }
 
-TransferOptions with_link_placed(const emu::Profile& profile, const AddressSet& wanted,
+TransferOptions with_link_placed(const Profile& profile, const AddressSet& wanted,
                                  TransferOptions options) {
     if (!options.scratch) {
         options.scratch =
@@ -197,7 +197,7 @@ TransferOptions with_link_placed(const emu::Profile& profile, const AddressSet& 
 
 Check load_memory(drive::Session& session, const emu::MemoryImage& image,
                   const TransferOptions& options) {
-    const emu::Profile& profile = session.profile();
+    const Profile& profile = session.profile();
     const AddressSet wanted = addresses_of(image);
     Transfer transfer(session, "load", wanted, options);
     emu::MemoryImage on_board;
@@ -261,7 +261,7 @@ void save_from_link(drive::Session& session, emu::AddressRange range, emu::Memor
 }
 
 void launch_program(drive::Session& session, std::uint16_t address) {
-    const emu::Profile& profile = session.profile();
+    const Profile& profile = session.profile();
     const std::vector<std::string>& launches = monitor_keys(profile).launches;
     std::string launch = launches.front();
     if (const auto home = first_fit(user_ram(profile), LinkCode::size_on(profile));

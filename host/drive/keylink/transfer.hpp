@@ -18,12 +18,11 @@ struct TransferOptions {
 };
 
 // Throws InputError unless the image lies in RAM, and the link could live at `scratch`.
-void check_loadable(const emu::Profile& profile, const emu::MemoryImage& image,
-                    const std::string& file);
-void check_scratch(const emu::Profile& profile, const TransferOptions& options);
+void check_loadable(const Profile& profile, const emu::MemoryImage& image, const std::string& file);
+void check_scratch(const Profile& profile, const TransferOptions& options);
 
 // The same options, with the link's place fixed where a transfer of `wanted` puts it.
-TransferOptions with_link_placed(const emu::Profile& profile, const AddressSet& wanted,
+TransferOptions with_link_placed(const Profile& profile, const AddressSet& wanted,
                                  TransferOptions options);
 
 // Both use the fast link, and type where it does not start or is in the way. They press RESET, and

@@ -40,7 +40,7 @@ std::optional<std::uint8_t> shown_byte(const Display& display, std::uint16_t add
 
 }  // namespace
 
-const emu::MonitorKeys& monitor_keys(const emu::Profile& profile) {
+const MonitorKeys& monitor_keys(const Profile& profile) {
     if (!profile.monitor) {
         throw InputError(profile.name,
                          "the profile has no 'monitor' section, which gives the keys that reach "
@@ -80,12 +80,12 @@ void TypedMemory::write(const emu::MemoryBlock& block) {
 
 void TypedMemory::launch(const std::string& recipe, std::uint16_t address) {
     type(with_address(recipe, address), false);
-    const emu::KeyTiming& timing = session_.profile().key_timing;
+    const KeyTiming& timing = session_.profile().key_timing;
     session_.wait_until(session_.now() + session_.duration_of(timing.gap - timing.unread_gap));
 }
 
 void TypedMemory::type(const std::string& keys, bool is_read) {
-    const emu::KeyTiming& timing = session_.profile().key_timing;
+    const KeyTiming& timing = session_.profile().key_timing;
     drive::type_keys(
         session_, parse_keys(keys, session_.profile()),
         {timing.hold * slowness_, (is_read ? timing.gap : timing.unread_gap) * slowness_},

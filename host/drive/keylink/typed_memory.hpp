@@ -26,11 +26,11 @@ private:
     void type(const std::string& keys, bool is_read);
 
     drive::Session& session_;
-    const emu::MonitorKeys& monitor_;
+    const MonitorKeys& monitor_;
     int slowness_;
     drive::StepHandler on_step_;
 };
 
-const emu::MonitorKeys& monitor_keys(const emu::Profile& profile);
+const MonitorKeys& monitor_keys(const Profile& profile);
 
 }  // namespace kitrig::keylink

@@ -40,7 +40,7 @@ void CaptureReader::measure_resolution(double tick_nanoseconds, Time jitter) {
     resolution_ = std::max(jitter, infer_sample_period(read_ahead_, tick));
 }
 
-std::unique_ptr<CaptureReader> open_capture(const std::string& path, const emu::Profile& profile,
+std::unique_ptr<CaptureReader> open_capture(const std::string& path, const Profile& profile,
                                             const ChannelMap& channels) {
     if (is_zip_file(path)) {
         return open_sigrok_session(path, profile, channels);

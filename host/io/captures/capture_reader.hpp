@@ -57,7 +57,7 @@ private:
 };
 
 // A VCD file or a sigrok session, whichever the content is.
-std::unique_ptr<CaptureReader> open_capture(const std::string& path, const emu::Profile& profile,
+std::unique_ptr<CaptureReader> open_capture(const std::string& path, const Profile& profile,
                                             const ChannelMap& channels = {});
 
 }  // namespace kitrig::captures

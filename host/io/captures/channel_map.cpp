@@ -46,7 +46,7 @@ std::vector<std::string> names_in_range(const std::string& range) {
     return names;
 }
 
-std::vector<std::string> all_wire_names(const emu::Profile& profile) {
+std::vector<std::string> all_wire_names(const Profile& profile) {
     std::vector<std::string> names;
     for (vcd::Levels left = emu::port_lines | emu::aux_lines; left != 0; left &= left - 1) {
         names.push_back(line_name(left));
@@ -62,7 +62,7 @@ std::vector<std::string> all_wire_names(const emu::Profile& profile) {
 
 }  // namespace
 
-vcd::Levels wire_named(const std::string& name, const emu::Profile& profile) {
+vcd::Levels wire_named(const std::string& name, const Profile& profile) {
     if (name.starts_with(key_prefix)) {
         const emu::Key* key = find_key(name.substr(key_prefix.size()), profile);
         return key != nullptr ? vcd::contact_wire(key->contact) : 0;
@@ -86,7 +86,7 @@ vcd::Levels wire_named(const std::string& name, const emu::Profile& profile) {
     return 0;
 }
 
-std::string missing_wires_cause(vcd::Levels found, const emu::Profile& profile) {
+std::string missing_wires_cause(vcd::Levels found, const Profile& profile) {
     std::vector<std::string> names;
     for (vcd::Levels left = (emu::port_lines | vcd::contact_wire(emu::reset_contact)) & ~found;
          left != 0; left &= left - 1) {
@@ -112,7 +112,7 @@ bool ChannelMap::is_path(const std::string& pairs_or_path) {
            std::filesystem::exists(pairs_or_path, ignored);
 }
 
-void ChannelMap::add(const std::string& pairs_or_path, const emu::Profile& profile) {
+void ChannelMap::add(const std::string& pairs_or_path, const Profile& profile) {
     if (is_path(pairs_or_path)) {
         const YamlNode root = parse_yaml(read_text_file(pairs_or_path), pairs_or_path);
         root.allow_only({"format", "channels"}).require_format(1);
@@ -133,7 +133,7 @@ void ChannelMap::add(const std::string& pairs_or_path, const emu::Profile& profi
 }
 
 void ChannelMap::add_pair(const std::string& channels, const std::string& wires,
-                          const emu::Profile& profile, const std::string& place) {
+                          const Profile& profile, const std::string& place) {
     const std::string target = plain_channel_name(wires);
     const bool is_inverted = target.starts_with('/');
     const std::vector<std::string> from = names_in_range(plain_channel_name(channels));
@@ -165,7 +165,7 @@ const std::string* ChannelMap::find(std::string_view channel) const {
     return found == wires_by_channel_.end() ? nullptr : &found->second;
 }
 
-std::string ChannelMap::flipped_pair(const std::string& wire, const emu::Profile& profile) const {
+std::string ChannelMap::flipped_pair(const std::string& wire, const Profile& profile) const {
     const vcd::Levels wanted = wire_named(wire, profile);
     const auto pair = std::ranges::find_if(wires_by_channel_, [&](const auto& each) {
         return wire_named(each.second, profile) == wanted;

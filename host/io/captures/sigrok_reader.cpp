@@ -41,7 +41,7 @@ std::string without_outer_spaces(const std::string& text) {
 // the samples, one bit a channel.
 class SigrokReader final : public CaptureReader {
 public:
-    SigrokReader(const std::string& path, const emu::Profile& profile, const ChannelMap& channels)
+    SigrokReader(const std::string& path, const Profile& profile, const ChannelMap& channels)
         : path_(path), board_name_(profile.name), archive_(path), inverted_(channels.inverted()) {
         read_metadata();
         connect_channels(profile, channels);
@@ -114,7 +114,7 @@ private:
         return found->second;
     }
 
-    void connect_channels(const emu::Profile& profile, const ChannelMap& map) {
+    void connect_channels(const Profile& profile, const ChannelMap& map) {
         std::vector<std::string> names;
         vcd::Levels found = 0;
         for (const auto& [key, given_name] : metadata_) {
@@ -260,8 +260,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<CaptureReader> open_sigrok_session(const std::string& path,
-                                                   const emu::Profile& profile,
+std::unique_ptr<CaptureReader> open_sigrok_session(const std::string& path, const Profile& profile,
                                                    const ChannelMap& channels) {
     return std::make_unique<SigrokReader>(path, profile, channels);
 }

@@ -5,8 +5,7 @@
 namespace kitrig::captures {
 
 // A .sr file of sigrok-cli or PulseView. Throws InputError.
-std::unique_ptr<CaptureReader> open_sigrok_session(const std::string& path,
-                                                   const emu::Profile& profile,
+std::unique_ptr<CaptureReader> open_sigrok_session(const std::string& path, const Profile& profile,
                                                    const ChannelMap& channels);
 
 }  // namespace kitrig::captures

@@ -38,7 +38,7 @@ VcdName split_vcd_name(const std::string& reference) {
 
 class VcdHeaderReader {
 public:
-    VcdHeaderReader(VcdTokens& tokens, const emu::Profile& profile, const ChannelMap& channels)
+    VcdHeaderReader(VcdTokens& tokens, const Profile& profile, const ChannelMap& channels)
         : tokens_(tokens), profile_(profile), channels_(channels) {}
 
     VcdHeader read() {
@@ -214,7 +214,7 @@ private:
     static constexpr int mapped_bonus = 1000;  // over a channel that has the name already
 
     VcdTokens& tokens_;
-    const emu::Profile& profile_;
+    const Profile& profile_;
     const ChannelMap& channels_;
     std::vector<std::string> channel_names_;
     VcdHeader header_;
@@ -224,8 +224,7 @@ private:
 
 }  // namespace
 
-VcdHeader read_vcd_header(VcdTokens& tokens, const emu::Profile& profile,
-                          const ChannelMap& channels) {
+VcdHeader read_vcd_header(VcdTokens& tokens, const Profile& profile, const ChannelMap& channels) {
     return VcdHeaderReader(tokens, profile, channels).read();
 }
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
 #include "host/io/captures/channel_map.hpp"
 #include "host/io/captures/vcd_tokens.hpp"
 #include "host/io/captures/vcd_wires.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/recorded_rom.hpp"
 
 namespace kitrig::captures {
@@ -28,7 +28,6 @@ struct VcdHeader {
 };
 
 // Reads up to and including $enddefinitions. Throws InputError.
-VcdHeader read_vcd_header(VcdTokens& tokens, const emu::Profile& profile,
-                          const ChannelMap& channels);
+VcdHeader read_vcd_header(VcdTokens& tokens, const Profile& profile, const ChannelMap& channels);
 
 }  // namespace kitrig::captures

@@ -21,8 +21,7 @@ bool is_vcd_level(char value) {
 
 }  // namespace
 
-VcdReader::VcdReader(const std::string& path, const emu::Profile& profile,
-                     const ChannelMap& channels)
+VcdReader::VcdReader(const std::string& path, const Profile& profile, const ChannelMap& channels)
     : tokens_(path),
       header_(read_vcd_header(tokens_, profile, channels)),
       board_name_(profile.name),

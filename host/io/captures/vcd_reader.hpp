@@ -3,17 +3,16 @@
 #include <array>
 #include <string>
 
-#include "emu/circuit/profile.hpp"
 #include "host/io/captures/capture_reader.hpp"
 #include "host/io/captures/vcd_header.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::captures {
 
 class VcdReader final : public CaptureReader {
 public:
-    VcdReader(const std::string& path, const emu::Profile& profile,
-              const ChannelMap& channels = {});
+    VcdReader(const std::string& path, const Profile& profile, const ChannelMap& channels = {});
 
     RecordedRom recorded_rom() const override { return header_.rom; }
     double fraction_read() const override { return tokens_.fraction_read(); }

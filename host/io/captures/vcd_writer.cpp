@@ -18,7 +18,7 @@ char wire_id(vcd::Levels wires) {
 
 }  // namespace
 
-VcdWriter::VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
+VcdWriter::VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& probe,
                      emu::Lines lines, std::optional<PlanRevision> validate_plan,
                      const std::string& rom_sha256)
     : file_(file), wires_(lines | vcd::incomplete_wire) {

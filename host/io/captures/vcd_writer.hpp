@@ -4,18 +4,18 @@
 #include <optional>
 #include <string>
 
-#include "emu/circuit/profile.hpp"
 #include "host/base/output_file.hpp"
 #include "host/io/captures/vcd_wires.hpp"
 #include "host/model/plan_revision.hpp"
 #include "host/model/probe.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::captures {
 
 // Streams what a probe saw into a VCD file that sigrok, GTKWave and VcdReader all take.
 class VcdWriter {
 public:
-    VcdWriter(OutputFile& file, const emu::Profile& profile, const ProbeInfo& probe,
+    VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& probe,
               emu::Lines lines = emu::port_lines, std::optional<PlanRevision> validate_plan = {},
               const std::string& rom_sha256 = "");
 

@@ -30,7 +30,7 @@ std::string monitor_stem(const std::string& board) {
 }
 
 void use_builtin_monitor(Reference& reference) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     std::string stem = monitor_stem(profile.name);
     for (const std::string& base : profile.base_names) {
         if (!builtin_file(stem + ".bin")) {
@@ -49,7 +49,7 @@ void use_builtin_monitor(Reference& reference) {
 }
 
 // Its PROM is left empty if there is none to load.
-Reference load_any_reference(std::shared_ptr<const emu::Profile> profile, const std::string& board,
+Reference load_any_reference(std::shared_ptr<const Profile> profile, const std::string& board,
                              const std::optional<std::string>& rom) {
     Reference reference{std::move(profile)};
     reference.judged_aux_lines = reference.profile->aux.wired_lines();
@@ -82,7 +82,7 @@ std::vector<std::uint8_t> as_first_released(const std::vector<std::uint8_t>& rom
 
 }  // namespace
 
-Reference load_reference(std::shared_ptr<const emu::Profile> profile, const std::string& board,
+Reference load_reference(std::shared_ptr<const Profile> profile, const std::string& board,
                          const std::optional<std::string>& rom) {
     Reference reference = load_any_reference(std::move(profile), board, rom);
     if (reference.rom.empty()) {
@@ -92,7 +92,7 @@ Reference load_reference(std::shared_ptr<const emu::Profile> profile, const std:
     return reference;
 }
 
-Reference load_stand_in(std::shared_ptr<const emu::Profile> profile, const std::string& board) {
+Reference load_stand_in(std::shared_ptr<const Profile> profile, const std::string& board) {
     Reference reference = load_any_reference(std::move(profile), board, {});
     reference.rom.resize(reference.profile->monitor_rom.size, 0xFF);
     return reference;
@@ -137,8 +137,7 @@ std::optional<std::vector<std::uint8_t>> find_recorded_rom(const RecordedRom& re
 }
 
 Reference load_reference(const std::string& board) {
-    return load_reference(std::make_shared<const emu::Profile>(profiles::load_profile(board)),
-                          board);
+    return load_reference(std::make_shared<const Profile>(profiles::load_profile(board)), board);
 }
 
 }  // namespace kitrig::images

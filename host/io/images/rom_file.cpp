@@ -16,14 +16,14 @@ constexpr std::uint16_t reset_vector_address = 0xFFFE;
 
 using RomContents = std::map<std::uint32_t, std::uint8_t>;  // by offset in the PROM
 
-std::optional<std::uint32_t> monitor_offset(const emu::Profile& profile, std::uint16_t address) {
+std::optional<std::uint32_t> monitor_offset(const Profile& profile, std::uint16_t address) {
     const emu::Region* region = profile.find_region(emu::Device::monitor);
     return region != nullptr ? region->offset_of(address) : std::nullopt;
 }
 
 class RomPlacer {
 public:
-    RomPlacer(const ImageFile& source, const emu::Profile& profile, const std::string& file)
+    RomPlacer(const ImageFile& source, const Profile& profile, const std::string& file)
         : source_(source), profile_(profile), file_(file), size_(profile.monitor_rom.size) {}
 
     PlacedRom place() const {
@@ -167,18 +167,18 @@ private:
     }
 
     const ImageFile& source_;
-    const emu::Profile& profile_;
+    const Profile& profile_;
     const std::string& file_;
     std::uint32_t size_;
 };
 
 }  // namespace
 
-PlacedRom place_rom(const ImageFile& source, const emu::Profile& profile, const std::string& file) {
+PlacedRom place_rom(const ImageFile& source, const Profile& profile, const std::string& file) {
     return RomPlacer(source, profile, file).place();
 }
 
-std::vector<std::uint8_t> load_rom(const std::string& path, const emu::Profile& profile) {
+std::vector<std::uint8_t> load_rom(const std::string& path, const Profile& profile) {
     PlacedRom rom =
         place_rom(is_assembly_path(path)
                       ? ImageFile{ImageFormat::s_records, assemble_file(path, profile.cpu).image}
@@ -188,8 +188,8 @@ std::vector<std::uint8_t> load_rom(const std::string& path, const emu::Profile& 
     return std::move(rom.bytes);
 }
 
-std::optional<std::uint16_t> rom_word(std::span<const std::uint8_t> rom,
-                                      const emu::Profile& profile, std::uint16_t address) {
+std::optional<std::uint16_t> rom_word(std::span<const std::uint8_t> rom, const Profile& profile,
+                                      std::uint16_t address) {
     const auto high = monitor_offset(profile, address);
     const auto low = monitor_offset(profile, address + 1);
     if (!high || !low) {

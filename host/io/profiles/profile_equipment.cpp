@@ -21,7 +21,7 @@ constexpr PinChoice user_outputs{pin_run(emu::first_user_pin, 16) | user_c2_pins
                                  "UPA0-UPA7, UPB0-UPB7, UCA2 or UCB2"};
 constexpr std::size_t aux_line_count = 8;
 
-emu::Contact next_spare_contact(const YamlNode& node, int wanted, const emu::Profile& profile) {
+emu::Contact next_spare_contact(const YamlNode& node, int wanted, const Profile& profile) {
     const int used = std::popcount(profile.wired_spare_contacts());
     if (used + wanted > emu::spare_contacts) {
         node.fail(fmt::format("this makes {} spare contacts, and a probe has {}", used + wanted,
@@ -41,7 +41,7 @@ double read_volts(const YamlNode& parent, std::string_view key, double otherwise
 
 class EquipmentReader {
 public:
-    EquipmentReader(PinReader& pins, emu::Profile& profile) : pins_(pins), profile_(profile) {}
+    EquipmentReader(PinReader& pins, Profile& profile) : pins_(pins), profile_(profile) {}
 
     void read(const YamlNode& node) {
         switch (node.at("device").choice(
@@ -301,7 +301,7 @@ private:
     }
 
     PinReader& pins_;
-    emu::Profile& profile_;
+    Profile& profile_;
     std::vector<std::string> names_;
     std::vector<Output> outputs_;  // one for each indicator
     const YamlNode* ladder_node_ = nullptr;
@@ -310,13 +310,13 @@ private:
 }  // namespace
 
 void add_control(const YamlNode& node, const std::string& name, Control::Kind kind,
-                 const PinList& pins, emu::Profile& profile) {
+                 const PinList& pins, Profile& profile) {
     const int width = static_cast<int>(pins.size());
     profile.lab.controls.push_back({name, kind, next_spare_contact(node, width, profile), width});
     profile.aux.spare_contacts.insert(profile.aux.spare_contacts.end(), pins.begin(), pins.end());
 }
 
-void read_equipment(const YamlNode& list, PinReader& pins, emu::Profile& profile) {
+void read_equipment(const YamlNode& list, PinReader& pins, Profile& profile) {
     if (profile.aux.loopback) {
         list.fail("the loopback plug leaves no room for equipment");
     }

@@ -16,7 +16,7 @@ double read_cpu_clock(const YamlNode& node) {
     return hertz;
 }
 
-emu::KeyTiming read_key_timing(const YamlNode& node) {
+KeyTiming read_key_timing(const YamlNode& node) {
     constexpr emu::Cycle longest = 100'000'000;
     node.allow_only({"hold", "gap", "unread_gap"});
     const emu::Cycle gap = node.at("gap").integer(1, longest);
@@ -40,8 +40,8 @@ emu::ResetTiming read_reset_timing(const YamlNode& node) {
 
 }  // namespace
 
-emu::Profile parse_profile(const std::string& text, const std::string& file) {
-    emu::Profile profile;
+Profile parse_profile(const std::string& text, const std::string& file) {
+    Profile profile;
     const YamlNode root = parse_with_bases({text, file}, profile);
     root.allow_only({"format", "name", "description", "cpu", "clock", "memory", "interrupts",
                      "display", "keypad", "key_timing", "reset_timing", "trace", "serial", "aux",
@@ -63,12 +63,12 @@ emu::Profile parse_profile(const std::string& text, const std::string& file) {
     return profile;
 }
 
-emu::Profile load_profile(const std::string& name_or_path) {
+Profile load_profile(const std::string& name_or_path) {
     const ProfileSource source = find_profile_source(name_or_path);
     return parse_profile(source.text, source.file);
 }
 
-void fit_loopback_plugs(emu::Profile& profile) {
+void fit_loopback_plugs(Profile& profile) {
     const emu::LabSetup& lab = profile.lab;
     if (lab.adc || !lab.controls.empty() || !lab.indicators.empty()) {
         throw InputError("--loopback", "the plug leaves no room for the equipment of " +

@@ -8,7 +8,7 @@ namespace kitrig::profiles {
 namespace {
 
 std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
-                              const emu::Profile& profile) {
+                              const Profile& profile) {
     try {
         return parse_keys(keys, profile).size();
     } catch (const InputError& error) {
@@ -17,8 +17,8 @@ std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
 }
 
 // The keys are one text or a list of texts, which leaves room for comments between them.
-emu::Exercise read_exercise(const YamlNode& node, const emu::Profile& profile) {
-    emu::Exercise exercise{node.key(), {}};
+Exercise read_exercise(const YamlNode& node, const Profile& profile) {
+    Exercise exercise{node.key(), {}};
     std::size_t actions = 0;
     for (const YamlNode& part : node.is_list() ? node.items() : std::vector{node}) {
         actions += count_key_actions(part, part.text(), profile);
@@ -30,12 +30,12 @@ emu::Exercise read_exercise(const YamlNode& node, const emu::Profile& profile) {
     return exercise;
 }
 
-std::string read_keys(const YamlNode& node, const emu::Profile& profile) {
+std::string read_keys(const YamlNode& node, const Profile& profile) {
     count_key_actions(node, node.text(), profile);
     return node.text();
 }
 
-std::string read_addressed_keys(const YamlNode& node, const emu::Profile& profile) {
+std::string read_addressed_keys(const YamlNode& node, const Profile& profile) {
     const std::string keys = with_address(node.text(), 0);
     if (keys == node.text()) {
         node.fail(in_quotes(node.key()) + " must hold the word ADDRESS, as in: ADDRESS M");
@@ -44,7 +44,7 @@ std::string read_addressed_keys(const YamlNode& node, const emu::Profile& profil
     return node.text();
 }
 
-DisplayPattern read_display_pattern(const YamlNode& node, const emu::Profile& profile) {
+DisplayPattern read_display_pattern(const YamlNode& node, const Profile& profile) {
     const std::string& text = node.text();
     try {
         return {text, profile.display.digit_lines.size()};
@@ -53,10 +53,9 @@ DisplayPattern read_display_pattern(const YamlNode& node, const emu::Profile& pr
     }
 }
 
-emu::RegisterKeys read_register_keys(const YamlNode& node, const emu::Profile& profile) {
+RegisterKeys read_register_keys(const YamlNode& node, const Profile& profile) {
     node.allow_only({"open", "next", "shown"});
-    emu::RegisterKeys keys{read_keys(node.at("open"), profile),
-                           read_keys(node.at("next"), profile)};
+    RegisterKeys keys{read_keys(node.at("open"), profile), read_keys(node.at("next"), profile)};
     for (const YamlNode& field : node.at("shown").fields()) {
         const int width = read_display_pattern(field, profile).number_width();
         if (width != 2 && width != 4) {
@@ -71,12 +70,11 @@ emu::RegisterKeys read_register_keys(const YamlNode& node, const emu::Profile& p
     return keys;
 }
 
-emu::MonitorKeys read_monitor_keys(const YamlNode& node, const emu::Profile& profile) {
+MonitorKeys read_monitor_keys(const YamlNode& node, const Profile& profile) {
     node.allow_only(
         {"examine", "next", "leave", "launch", "work_ram", "prompt", "registers", "key_trials"});
-    emu::MonitorKeys monitor{read_addressed_keys(node.at("examine"), profile),
-                             read_keys(node.at("next"), profile),
-                             read_keys(node.at("leave"), profile)};
+    MonitorKeys monitor{read_addressed_keys(node.at("examine"), profile),
+                        read_keys(node.at("next"), profile), read_keys(node.at("leave"), profile)};
     for (const YamlNode& launch : node.at("launch").items(1, 8)) {
         monitor.launches.push_back(read_addressed_keys(launch, profile));
     }
@@ -101,7 +99,7 @@ emu::MonitorKeys read_monitor_keys(const YamlNode& node, const emu::Profile& pro
 
 }  // namespace
 
-void read_key_scripts(const YamlNode& root, emu::Profile& profile) {
+void read_key_scripts(const YamlNode& root, Profile& profile) {
     if (const YamlNode* monitor = root.find("monitor")) {
         profile.monitor = read_monitor_keys(*monitor, profile);
     }

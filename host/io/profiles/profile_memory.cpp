@@ -71,7 +71,7 @@ emu::Region read_region(const YamlNode& node) {
 
 }  // namespace
 
-void add_region(const YamlNode& node, const emu::Region& region, emu::Profile& profile) {
+void add_region(const YamlNode& node, const emu::Region& region, Profile& profile) {
     const bool may_repeat = region.device == Device::ram || region.device == Device::empty_socket;
     if (!may_repeat && profile.find_region(region.device) != nullptr) {
         node.fail("a board has only one " + device_word(region.device));
@@ -101,7 +101,7 @@ emu::AddressRange read_address_range(const YamlNode& node) {
     return {*first, *last - *first + 1U};
 }
 
-void read_memory_map(const YamlNode& memory, emu::Profile& profile) {
+void read_memory_map(const YamlNode& memory, Profile& profile) {
     constexpr std::size_t most_regions = 64;
     for (const YamlNode& node : memory.items(1, most_regions)) {
         add_region(node, read_region(node), profile);

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "emu/circuit/profile.hpp"
 #include "host/base/yaml_document.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::profiles {
 
@@ -28,7 +28,7 @@ inline bool read_is_high(const YamlNode& node) {
 // Reads the pins of a profile whose memory map is known. Every call throws InputError.
 class PinReader {
 public:
-    explicit PinReader(const emu::Profile& profile) : profile_(profile) {}
+    explicit PinReader(const Profile& profile) : profile_(profile) {}
 
     void require_chip(const YamlNode& node, emu::Device chip) const;
     emu::Pin read(const YamlNode& node, const PinChoice& choice) const;
@@ -39,7 +39,7 @@ public:
     void claim(const YamlNode& node, emu::Pin pin);
 
 private:
-    const emu::Profile& profile_;
+    const Profile& profile_;
     std::array<long, emu::pin_count> claimed_on_line_{};
 };
 

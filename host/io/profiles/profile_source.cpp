@@ -66,7 +66,7 @@ ProfileSource find_profile_source(const std::string& name_or_path, const std::st
     return {read_text_file(path), path};
 }
 
-YamlNode parse_with_bases(const ProfileSource& source, emu::Profile& profile) {
+YamlNode parse_with_bases(const ProfileSource& source, Profile& profile) {
     constexpr std::size_t most_bases = 16;
     std::vector<YamlNode> chain{parse_one_profile(source)};
     ProfileSource latest = source;

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "emu/circuit/profile.hpp"
 #include "host/base/yaml_document.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::profiles {
 
@@ -19,6 +19,6 @@ struct ProfileSource {
 ProfileSource find_profile_source(const std::string& name_or_path, const std::string& folder = "");
 
 // The document, filled up from the profiles that it extends, which are noted in `profile`.
-YamlNode parse_with_bases(const ProfileSource& source, emu::Profile& profile);
+YamlNode parse_with_bases(const ProfileSource& source, Profile& profile);
 
 }  // namespace kitrig::profiles

@@ -26,7 +26,7 @@ bool read_optional_flag(const YamlNode& parent, std::string_view key, bool other
 
 class WiringReader {
 public:
-    WiringReader(emu::Profile& profile, PinReader& pins) : profile_(profile), pins_(pins) {}
+    WiringReader(Profile& profile, PinReader& pins) : profile_(profile), pins_(pins) {}
 
     void read_display(const YamlNode& node) {
         node.allow_only({"segments", "lit", "digits", "selected", "words"});
@@ -41,7 +41,7 @@ public:
         display.digit_selected_high = read_is_high(node.at("selected"));
         if (const YamlNode* words = node.find("words")) {
             for (const YamlNode& word : words->items()) {
-                display.words.push_back(word.text());
+                profile_.display_words.push_back(word.text());
             }
         }
     }
@@ -194,13 +194,13 @@ private:
         }
     }
 
-    emu::Profile& profile_;
+    Profile& profile_;
     PinReader& pins_;
 };
 
 }  // namespace
 
-void read_wiring(const YamlNode& root, emu::Profile& profile) {
+void read_wiring(const YamlNode& root, Profile& profile) {
     PinReader pins(profile);
     WiringReader reader(profile, pins);
     reader.read_interrupts(root.at("interrupts"));

@@ -39,7 +39,7 @@ TEST_CASE("Ignored address lines make mirrors, and RAM blocks lie end to end") {
     CHECK(test.board.ram().size() == 0x880);
     CHECK(test.board.peek(0xE123) == 1);
     CHECK(test.board.ram()[0x805] == 2);
-    CHECK(test.board.profile().ram_address(0x805) == 5);
+    CHECK(test.board.spec().ram_address(0x805) == 5);
     CHECK((test.board.peek(0xEFF1) & 0x3F) == 0x04);
 }
 

@@ -62,7 +62,7 @@ TEST_CASE("RESET frees the ports in its cycle, keeps RAM, and restarts the CPU o
 TEST_CASE("Each key is sensed only on its own drive line and return line") {
     const TestBoard plain({});
     for (int contact = 0; contact < reset_contact; contact += 5) {
-        const Key& key = plain.board.profile().keys[contact];
+        const Key& key = plain.board.spec().keys[contact];
         const int drive = 0x3F & ~(1 << (contact / 4));
         const int row = contact % 4;
         CHECK(senses_key(drive | (row << 6), {key.name}));

@@ -40,7 +40,7 @@ TEST_CASE("The 1987 monitor's scan and one key match an independent core, cycle 
             expected.push_back({std::stoll(row[0]), last});
         }
     }
-    board.set_contacts(20'000, contact_bit(board.profile().find_key("5")->contact));
+    board.set_contacts(20'000, contact_bit(board.spec().find_key("5")->contact));
     board.set_contacts(120'000, 0);
     std::vector<Edge> edges;
     board.run_until(220'000, edges);

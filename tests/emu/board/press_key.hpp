@@ -5,17 +5,18 @@
 
 #include "emu/board/board.hpp"
 #include "host/model/display.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::test {
 
 // Presses a key of the 6809 board. Returns what each digit showed when it was selected alone in
 // the last frame of the gap. A slot that has only just begun does not count.
-inline Display press_key(emu::Board& board, const std::string& name, emu::KeyTiming timing) {
+inline Display press_key(emu::Board& board, const std::string& name, KeyTiming timing) {
     constexpr emu::Cycle frame = 12185;
     constexpr emu::Cycle shortest_slot = 64;
     const emu::Cycle release = board.now() + timing.hold;
     const emu::Cycle end = release + timing.gap;
-    board.set_contacts(board.now(), emu::contact_bit(board.profile().find_key(name)->contact));
+    board.set_contacts(board.now(), emu::contact_bit(board.spec().find_key(name)->contact));
     board.set_contacts(release, 0);
     std::vector<emu::Edge> edges;
     board.run_until(end - shortest_slot - frame, edges);

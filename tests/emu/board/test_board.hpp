@@ -59,7 +59,7 @@ struct TestBoard {
     emu::Contacts keys(const std::vector<std::string>& names) const {
         emu::Contacts closed = 0;
         for (const std::string& name : names) {
-            closed |= emu::contact_bit(board.profile().find_key(name)->contact);
+            closed |= emu::contact_bit(board.spec().find_key(name)->contact);
         }
         return closed;
     }
@@ -73,8 +73,8 @@ struct TestBoard {
     }
 
     static emu::Board build(const Setup& setup) {
-        const auto profile = std::make_shared<emu::Profile>(
-            profiles::parse_profile(edited_profile(setup.edits), "test"));
+        const auto profile =
+            std::make_shared<Profile>(profiles::parse_profile(edited_profile(setup.edits), "test"));
         const Code loop{0x20, 0xFE};
         Code rom = setup.program + loop;
         rom.resize(0x800, 0xFF);

@@ -55,9 +55,9 @@ TEST_CASE("RESET lags behind its relay, within the profile's timing") {
     Time most = 1001us;
     SUBCASE("a slow board") {}
     SUBCASE("a quick board") {
-        emu::Profile quick = *bench.profile;
+        Profile quick = *bench.profile;
         quick.reset_timing.press_delay = 40us;
-        bench.profile = std::make_shared<const emu::Profile>(quick);
+        bench.profile = std::make_shared<const Profile>(quick);
         least = 10us;
         most = 41us;
     }

@@ -12,8 +12,7 @@ using namespace kitrig;
 
 namespace {
 
-std::multiset<std::string> ids_in(const diagnosis::Catalogue& catalogue,
-                                  const emu::Profile& profile) {
+std::multiset<std::string> ids_in(const diagnosis::Catalogue& catalogue, const Profile& profile) {
     std::multiset<std::string> ids;
     for (const diagnosis::FaultClass& each : catalogue) {
         for (const emu::Fault& fault : each.faults) {
@@ -26,9 +25,9 @@ std::multiset<std::string> ids_in(const diagnosis::Catalogue& catalogue,
 }  // namespace
 
 TEST_CASE("The catalogue follows the profile") {
-    const emu::Profile kit = profiles::load_profile("enp6809");
-    const emu::Profile d5 = profiles::load_profile("d5");
-    const auto size_of = [](const emu::Profile& profile, const char* name) {
+    const Profile kit = profiles::load_profile("enp6809");
+    const Profile d5 = profiles::load_profile("d5");
+    const auto size_of = [](const Profile& profile, const char* name) {
         return grading::select_faults(diagnosis::fault_catalogue(profile), {.classes = {name}})
             .at(0)
             .faults.size();
@@ -43,7 +42,7 @@ TEST_CASE("The catalogue follows the profile") {
 
 TEST_CASE("Each id is listed once, and is read back as its fault") {
     for (const char* board : {"enp6809", "d5"}) {
-        const emu::Profile profile = profiles::load_profile(board);
+        const Profile profile = profiles::load_profile(board);
         const diagnosis::Catalogue catalogue =
             grading::select_faults(diagnosis::catalogue_of_any_pairs(profile, 4), {.sample = 300});
         const auto ids = ids_in(catalogue, profile);
@@ -57,7 +56,7 @@ TEST_CASE("Each id is listed once, and is read back as its fault") {
 }
 
 TEST_CASE("The grade's pairs come from all pairs, and follow the seed") {
-    const emu::Profile profile = profiles::load_profile("enp6809");
+    const Profile profile = profiles::load_profile("enp6809");
     const auto drawn = [&](const char* name, std::uint64_t seed) {
         return grading::select_faults(diagnosis::catalogue_of_any_pairs(profile, seed),
                                       {.classes = {name}});
@@ -78,7 +77,7 @@ TEST_CASE("The grade's pairs come from all pairs, and follow the seed") {
 }
 
 TEST_CASE("Shards add up to their sample, which follows its seed") {
-    const emu::Profile profile = profiles::load_profile("d5");
+    const Profile profile = profiles::load_profile("d5");
     const diagnosis::Catalogue whole = diagnosis::fault_catalogue(profile);
     std::multiset<std::string> joined;
     for (std::size_t shard = 0; shard < 3; ++shard) {
@@ -91,7 +90,7 @@ TEST_CASE("Shards add up to their sample, which follows its seed") {
 }
 
 TEST_CASE("Reach depends on the wiring") {
-    emu::Profile profile = profiles::load_profile("enp6809");
+    Profile profile = profiles::load_profile("enp6809");
     const auto is_hidden = [&](const char* id) {
         return validation::Reach(profile).limit_for(emu::parse_fault(id, profile)).has_value();
     };

@@ -10,7 +10,7 @@ using namespace kitrig::test;
 TEST_CASE("A run from a snapshot that stops at its verdict agrees with a plain run") {
     for (const char* board : {"enp6809", "d5"}) {
         const diagnosis::FaultBench& bench = bench_of(board);
-        const emu::Profile& profile = *bench.plan().reference.profile;
+        const Profile& profile = *bench.plan().reference.profile;
         const grading::Selection selection{{"rom", "ram", "slow", "couple", "alias"}, 2, 11};
         for (const diagnosis::FaultClass& each :
              grading::select_faults(diagnosis::fault_catalogue(profile), selection)) {

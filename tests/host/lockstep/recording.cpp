@@ -54,7 +54,7 @@ std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
 
 std::vector<Sample> record(const Reference& reference, const std::string& keys,
                            const RecordingSetup& setup) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     std::mt19937_64 random(setup.seed);
     emu::BoardOptions options{setup.seed};
     for (const std::string& id : setup.faults) {

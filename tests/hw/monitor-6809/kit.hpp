@@ -16,10 +16,10 @@ struct Kit {
     // Returns the display after the last key.
     std::string type(const std::string& keys) {
         Display display;
-        for (const KeyAction& action : parse_keys(keys, board.profile())) {
+        for (const KeyAction& action : parse_keys(keys, board.spec())) {
             display = press_key(board, action.name, timing);
         }
-        return glyph_text(display, board.profile().display.words);
+        return glyph_text(display, profile_6809()->display_words);
     }
 
     // Puts bytes such as "12 3F" in RAM.
@@ -31,7 +31,7 @@ struct Kit {
     }
 
     emu::Board board{profile_6809(), our_monitor_6809(), {.power_on_seed = 1}};
-    emu::KeyTiming timing = board.profile().key_timing;
+    KeyTiming timing = profile_6809()->key_timing;
 };
 
 }  // namespace kitrig::test

@@ -84,7 +84,7 @@ TEST_CASE("RESET and the commands leave the user's RAM alone") {
 }
 
 TEST_CASE_FIXTURE(Kit, "the profile's keys load and launch a program, unread and 2 % fast") {
-    const emu::KeyTiming nominal = timing;
+    const KeyTiming nominal = timing;
     for (const std::string launch : {"E7AE OF E72F GO GO ESC E000 GO", "E000 GO"}) {
         for (emu::Cycle phase = 0; phase < 12'200; phase += 487) {
             load(0xE000, "00 00 00 00");
@@ -99,11 +99,11 @@ TEST_CASE_FIXTURE(Kit, "the profile's keys load and launch a program, unread and
 }
 
 TEST_CASE_FIXTURE(Kit, "every key is read at every scan phase, on a clock 2 % slow") {
-    const emu::KeyTiming slow{timing.hold * 98 / 100, timing.gap * 98 / 100};
+    const KeyTiming slow{timing.hold * 98 / 100, timing.gap * 98 / 100};
     std::vector<emu::Edge> edges;
     load(0xE000, "3F");
     type("E000");
-    for (const emu::Key& key : board.profile().keys) {
+    for (const emu::Key& key : board.spec().keys) {
         emu::Board unhurried = board;
         const Display expected = press_key(unhurried, key.name, {100'000, 100'000});
         for (emu::Cycle phase = 0; phase < 12'200; phase += 61) {
@@ -115,7 +115,7 @@ TEST_CASE_FIXTURE(Kit, "every key is read at every scan phase, on a clock 2 % sl
 }
 
 TEST_CASE_FIXTURE(Kit, "a bouncing key is entered once") {
-    const emu::Contacts five = emu::contact_bit(board.profile().find_key("5")->contact);
+    const emu::Contacts five = emu::contact_bit(board.spec().find_key("5")->contact);
     emu::Cycle at = board.now();
     for (const emu::Contacts settled : {five, emu::Contacts{0}}) {
         for (int bounce = 0; bounce <= 20; ++bounce, at += 2000) {

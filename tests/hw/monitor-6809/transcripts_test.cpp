@@ -34,7 +34,7 @@ TEST_CASE("our monitor differs from the 1987 transcripts in the listed rows and 
         cases[row[0]].push_back(row);
     }
     const RowsByCase listed = listed_differences();
-    for (const auto timing : {emu::KeyTiming{100'000, 100'000}, profile_6809()->key_timing}) {
+    for (const auto timing : {KeyTiming{100'000, 100'000}, profile_6809()->key_timing}) {
         RowsByCase differing;
         for (const auto& each : cases) {
             emu::Board board(profile_6809(), our_monitor_6809());

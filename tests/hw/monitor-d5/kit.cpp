@@ -13,9 +13,9 @@ namespace {
 
 emu::Board make_kit_board(const emu::BoardOptions& options) {
     static const auto profile = [] {
-        emu::Profile wired = profiles::load_profile("d5");
+        Profile wired = profiles::load_profile("d5");
         wired.aux.spare_contacts = {emu::ca1_pin, emu::nmi_pin, emu::first_user_pin + emu::ca1_pin};
-        return std::make_shared<const emu::Profile>(wired);
+        return std::make_shared<const Profile>(wired);
     }();
     static const Bytes rom = images::load_rom("hw/boards/d5/monitor.asm", *profile);
     return {profile, rom, options};
@@ -24,17 +24,17 @@ emu::Board make_kit_board(const emu::BoardOptions& options) {
 }  // namespace
 
 Kit::Kit(const emu::BoardOptions& options)
-    : board(make_kit_board(options)), timing(board.profile().key_timing) {
+    : board(make_kit_board(options)), timing(profiles::load_profile("d5").key_timing) {
     run(timing.gap);
 }
 
 std::string Kit::type(const std::string& keys) {
-    for (const KeyAction& action : parse_keys(keys, board.profile())) {
+    for (const KeyAction& action : parse_keys(keys, board.spec())) {
         if (action.contact) {
             press(*action.contact, timing.hold, timing.gap);
         } else {
             const double seconds = std::chrono::duration<double>(action.wait).count();
-            run(static_cast<emu::Cycle>(seconds * board.profile().clock_hz));
+            run(static_cast<emu::Cycle>(seconds * board.spec().clock_hz));
         }
     }
     return text();
@@ -47,7 +47,7 @@ void Kit::press(emu::Contact contact, emu::Cycle hold, emu::Cycle gap) {
 }
 
 emu::Contact Kit::contact(const std::string& key) const {
-    return find_key(key, board.profile())->contact;
+    return find_key(key, board.spec())->contact;
 }
 
 void Kit::run(emu::Cycle cycles) {

@@ -6,6 +6,7 @@
 
 #include "emu/board/board.hpp"
 #include "host/model/display.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::test {
 
@@ -82,7 +83,7 @@ public:
     KitRegisters call(std::uint16_t routine, KitRegisters registers = {});
 
     emu::Board board;
-    emu::KeyTiming timing;
+    KeyTiming timing;
     std::vector<emu::Edge> edges;
 };
 

@@ -3,15 +3,17 @@
 #include <random>
 #include <set>
 
+#include "host/io/profiles/profile_file.hpp"
 #include "host/model/key_script.hpp"
 #include "tests/hw/monitor-d5/kit.hpp"
 
 namespace kitrig::test {
 namespace {
 
-std::vector<std::string> d5_exercise_keys(const emu::Profile& profile) {
+std::vector<std::string> d5_exercise_keys() {
+    const Profile profile = profiles::load_profile("d5");
     std::vector<std::string> names;
-    for (const emu::Exercise& exercise : profile.exercises) {
+    for (const Exercise& exercise : profile.exercises) {
         for (const KeyAction& action : parse_keys("RS " + exercise.keys, profile)) {
             names.push_back(action.name);
         }
@@ -22,15 +24,14 @@ std::vector<std::string> d5_exercise_keys(const emu::Profile& profile) {
 // Such as "TB 0001PC".
 std::set<std::string> d5_exercise_results(Kit kit) {
     std::set<std::string> results;
-    for (const std::string& key : d5_exercise_keys(kit.board.profile())) {
+    for (const std::string& key : d5_exercise_keys()) {
         results.insert(key + " " + kit.type(key));
     }
     return results;
 }
 
 // Whether keys that start at any phase of the scan give PC as E7A1, `wait` after their last gap.
-bool works_at_every_phase(Kit idle, const std::string& keys, emu::KeyTiming timing,
-                          emu::Cycle wait) {
+bool works_at_every_phase(Kit idle, const std::string& keys, KeyTiming timing, emu::Cycle wait) {
     idle.timing = timing;
     for (int phase = 0; phase < 6400; phase += 7) {
         idle.run(7);
@@ -62,16 +63,16 @@ TEST_CASE_FIXTURE(Kit, "The D5's chips repeat at their mirrors") {
         CHECK((byte(address + 6) & 0x3F) == 0x07);
     }
     CHECK(peek(0xF800, 0x800) == peek(0xF000, 0x800));
-    CHECK(board.profile().region_at(0xE73F)->device == emu::Device::acia);
+    CHECK(board.spec().region_at(0xE73F)->device == emu::Device::acia);
     for (const std::uint16_t address : {0x0080, 0xDFFF, 0xE500, 0xE67F, 0xE740}) {
-        CHECK(board.profile().region_at(address) == nullptr);
+        CHECK(board.spec().region_at(address) == nullptr);
     }
 }
 
 TEST_CASE_FIXTURE(Kit, "The D5's exercises use every key and segment, in few presses") {
-    const std::vector<std::string> keys = d5_exercise_keys(board.profile());
+    const std::vector<std::string> keys = d5_exercise_keys();
     CHECK(keys.size() <= 80);
-    CHECK(std::set(keys.begin(), keys.end()).size() == board.profile().keys.size());
+    CHECK(std::set(keys.begin(), keys.end()).size() == board.spec().keys.size());
     Display lit(6);
     Display darkened(6);
     for (const std::string& key : keys) {
@@ -98,7 +99,7 @@ TEST_CASE("The D5's exercises get a result from every command") {
 TEST_CASE("The D5's exercises take the same path whatever it holds at power-on") {
     const auto path = [](Kit kit) {
         std::vector<std::pair<emu::Cycle, std::uint16_t>> places;
-        for (const std::string& key : d5_exercise_keys(kit.board.profile())) {
+        for (const std::string& key : d5_exercise_keys()) {
             kit.type(key);
             places.emplace_back(kit.board.now(), kit.board.pc());
         }
@@ -112,8 +113,7 @@ TEST_CASE("The D5's exercises take the same path whatever it holds at power-on")
 
 TEST_CASE_FIXTURE(Kit, "Only a trace counter of 15 or 16 cycles steps once in the exercises") {
     for (const int cycles : {0, 8, 14, 15, 16, 17, 21, 32, 64}) {
-        const emu::Fault fault =
-            emu::parse_fault("trace:" + std::to_string(cycles), board.profile());
+        const emu::Fault fault = emu::parse_fault("trace:" + std::to_string(cycles), board.spec());
         CHECK_MESSAGE(d5_exercise_results(Kit({.faults = {fault}})).contains("TB 0001PC") ==
                           (cycles == 15 || cycles == 16),
                       cycles);
@@ -150,7 +150,7 @@ TEST_CASE_FIXTURE(Kit, "A key may interrupt any work of the monitor, within the 
         // Every other key comes while the monitor is busy with the one before. EX would end that
         // work.
         bool is_early = round % 2 == 0;
-        for (const KeyAction& action : parse_keys("EX " + keys, board.profile())) {
+        for (const KeyAction& action : parse_keys("EX " + keys, board.spec())) {
             is_early = !is_early && action.name != "EX";
             run(is_early ? static_cast<emu::Cycle>(random() % 800) : timing.gap);
             press(contact(action.name), timing.hold, 23'600);

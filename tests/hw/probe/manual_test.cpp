@@ -83,7 +83,7 @@ TEST_CASE("the hook-up tables and drawings agree with both profiles") {
     const std::vector<Row> keypad = manual_table("| Wire | J2");
     std::size_t column = 3;
     for (const char* board : {"enp6809", "d5"}) {
-        const emu::Profile profile = profiles::load_profile(board);
+        const Profile profile = profiles::load_profile(board);
         const std::string drawing = file_content(fmt::format("docs/images/hookup-{}.svg", board));
         for (const emu::Key& key : profile.keys) {
             if (key.contact != emu::reset_contact) {

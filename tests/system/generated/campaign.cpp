@@ -46,7 +46,7 @@ int run_campaign(std::vector<std::string> words) {
     }
     const std::string& kind = words[0];
     const Reference board = images::load_reference(
-        std::make_shared<const emu::Profile>(profiles::load_profile(words[1])), words[1],
+        std::make_shared<const Profile>(profiles::load_profile(words[1])), words[1],
         words.size() == 5 ? std::optional(words[4]) : std::nullopt);
     const std::uint64_t first = std::stoull(words[2]);
     const std::uint64_t last = std::stoull(words[3]);

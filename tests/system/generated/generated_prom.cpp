@@ -23,7 +23,7 @@ struct PiaWrite {
 // Writes the source in the 6800's mnemonics, which the assembler takes for both CPUs.
 class PromWriter {
 public:
-    PromWriter(const emu::Profile& profile, std::uint64_t seed)
+    PromWriter(const Profile& profile, std::uint64_t seed)
         : profile_(profile),
           random_(seed),
           resolution_(profile.clock_hz, sampler::jitter_nanoseconds * 1e-9),
@@ -248,7 +248,7 @@ private:
 
     static constexpr int most_echoes = 12;
 
-    const emu::Profile& profile_;
+    const Profile& profile_;
     RandomDraws random_;
     lockstep::Resolution resolution_;
     int pia_;
@@ -261,7 +261,7 @@ private:
 
 }  // namespace
 
-GeneratedProm generate_prom(const emu::Profile& profile, std::uint64_t seed) {
+GeneratedProm generate_prom(const Profile& profile, std::uint64_t seed) {
     return PromWriter(profile, seed).write();
 }
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::test {
 
@@ -15,6 +15,6 @@ struct GeneratedProm {
 
 // A PROM that sets up the PIA in some order, flashes, and then scans, each digit with its own order
 // of writes. Its delays fall on both sides of each of the comparator's thresholds.
-GeneratedProm generate_prom(const emu::Profile& profile, std::uint64_t seed);
+GeneratedProm generate_prom(const Profile& profile, std::uint64_t seed);
 
 }  // namespace kitrig::test

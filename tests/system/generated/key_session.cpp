@@ -14,12 +14,12 @@ class WatchedBoard final : public emu::UnknownOracle {
 public:
     explicit WatchedBoard(const Reference& reference) : board_(reference.profile, reference.rom) {
         board_.mark_all_ram_unknown();
-        run_for(board_.profile().key_timing.gap);
+        run_for(board_.spec().key_timing.gap);
     }
 
     bool stays_in_known_code(const std::string& keys) {
-        const emu::KeyTiming& timing = board_.profile().key_timing;
-        for (const KeyAction& action : parse_keys(keys, board_.profile())) {
+        const KeyTiming& timing = board_.spec().key_timing;
+        for (const KeyAction& action : parse_keys(keys, board_.spec())) {
             board_.set_contacts(board_.now(), emu::contact_bit(action.contact.value()));
             board_.set_contacts(board_.now() + timing.hold, 0);
             run_for(timing.hold + timing.gap);
@@ -42,7 +42,7 @@ private:
     bool has_run_unknown_code_ = false;
 };
 
-std::string random_word(const emu::Profile& profile, RandomDraws& random) {
+std::string random_word(const Profile& profile, RandomDraws& random) {
     std::vector<std::string> commands;
     for (const emu::Key& key : profile.keys) {
         if (key.name.size() > 1 || std::isxdigit(key.name.front()) == 0) {

@@ -24,10 +24,9 @@ double processor_seconds() {
     return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
 }
 
-double cycles_a_second(Board board, const Workload& workload) {
+double cycles_a_second(const Profile& profile, Board board, const Workload& workload) {
     constexpr double measured_seconds = 0.3;
     constexpr Cycle cycles_between_looks_at_the_clock = 20'000'000;
-    const Profile& profile = board.profile();
     const Contacts key = contact_bit(profile.keys.front().contact);
     const auto call = static_cast<Cycle>(workload.call_seconds * profile.clock_hz);
     std::vector<Edge> edges;
@@ -59,7 +58,8 @@ void print_emulator_speed(const Reference& reference) {
           Workload{"prompt_in_short_calls", true, Keys::none, 0.01},
           Workload{"typing", true, Keys::typed, 1}}) {
         const Board board(reference.profile, reference.rom, {.skip_loops = workload.skips_loops});
-        fmt::print("{} {:.0f}\n", workload.name, cycles_a_second(board, workload));
+        fmt::print("{} {:.0f}\n", workload.name,
+                   cycles_a_second(*reference.profile, board, workload));
     }
 }
 

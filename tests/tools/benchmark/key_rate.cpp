@@ -15,7 +15,7 @@ constexpr emu::Cycle phase_step = 67;
 
 Display display_after(const Reference& reference, const std::vector<KeyAction>& keys,
                       emu::Cycle first_press, emu::Cycle hold, emu::Cycle gap) {
-    const emu::Profile& profile = *reference.profile;
+    const Profile& profile = *reference.profile;
     emu::Board board(reference.profile, reference.rom);
     emu::Cycle cycle = first_press;
     for (const KeyAction& key : keys) {
@@ -35,7 +35,7 @@ Display display_after(const Reference& reference, const std::vector<KeyAction>& 
 
 // Whether keys in each corner of the matrix are all entered, at every phase of the scan.
 bool is_accepted(const Reference& reference, emu::Cycle hold, emu::Cycle gap) {
-    const emu::KeyTiming& safe = reference.profile->key_timing;
+    const KeyTiming& safe = reference.profile->key_timing;
     for (const char* text : {"CC0F", "33D7"}) {
         const std::vector<KeyAction> keys = parse_keys(text, *reference.profile);
         const Display right = display_after(reference, keys, safe.gap, safe.hold, safe.gap);
@@ -56,7 +56,7 @@ emu::Cycle least(emu::Cycle enough, const std::function<bool(emu::Cycle)>& suffi
     return enough;
 }
 
-double cycles_a_press(const Reference& reference, const emu::KeyTiming& timing) {
+double cycles_a_press(const Reference& reference, const KeyTiming& timing) {
     constexpr int presses = 200;
     sim::ModelProbe probe({reference.profile, reference.rom});
     drive::Session session(probe, reference);
@@ -69,7 +69,7 @@ double cycles_a_press(const Reference& reference, const emu::KeyTiming& timing) 
 }  // namespace
 
 void print_key_rate(const Reference& reference) {
-    const emu::KeyTiming& timing = reference.profile->key_timing;
+    const KeyTiming& timing = reference.profile->key_timing;
     const emu::Cycle hold = least(
         timing.hold, [&](emu::Cycle tried) { return is_accepted(reference, tried, timing.gap); });
     const emu::Cycle gap = least(

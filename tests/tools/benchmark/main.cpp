@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
     }
     try {
         const Reference reference = images::load_reference(
-            std::make_shared<const emu::Profile>(profiles::load_profile(argv[1])), argv[1],
+            std::make_shared<const Profile>(profiles::load_profile(argv[1])), argv[1],
             argc == 3 ? std::optional<std::string>(argv[2]) : std::nullopt);
         benchmark::print_emulator_speed(reference);
         benchmark::print_key_rate(reference);

@@ -141,7 +141,7 @@ std::optional<std::string> find(const Terrain& terrain, const Reference& origina
 void measure(const std::vector<std::string>& arguments) {
     const std::string& board = arguments[0];
     const Reference original = images::load_reference(
-        std::make_shared<const emu::Profile>(profiles::load_profile(board)), board, arguments[1]);
+        std::make_shared<const Profile>(profiles::load_profile(board)), board, arguments[1]);
     Terrain terrain(original.profile);
     SearchOptions usual;
     for (const std::string& script : board_scenarios(terrain, board)) {

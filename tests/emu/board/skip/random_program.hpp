@@ -4,7 +4,7 @@
 #include <random>
 #include <vector>
 
-#include "emu/circuit/profile.hpp"
+#include "host/model/profile.hpp"
 
 namespace kitrig::test {
 

@@ -67,13 +67,12 @@ const std::vector<Patient>& patients() {
             found.push_back({reference});
         }
         for (const std::string board : {"enp6809", "d5"}) {
-            const auto profile =
-                std::make_shared<const emu::Profile>(profiles::load_profile(board));
+            const auto profile = std::make_shared<const Profile>(profiles::load_profile(board));
             found.push_back(
                 {{profile, images::load_rom("hw/boards/" + board + "/monitor.asm", *profile)}});
         }
         if (const auto path = genuine_rom("d5bug.bin")) {
-            const auto d5 = std::make_shared<const emu::Profile>(profiles::load_profile("d5"));
+            const auto d5 = std::make_shared<const Profile>(profiles::load_profile("d5"));
             found.push_back({{d5, images::load_rom(*path, *d5)}});
         }
         return found;
@@ -162,10 +161,10 @@ TEST_CASE("a rough bench hides no wrong wire and blames no right one") {
 }
 
 TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the wires") {
-    emu::Profile hasty = profiles::load_profile("d5");
+    Profile hasty = profiles::load_profile("d5");
     hasty.reset_timing.release_delay = std::chrono::milliseconds(30);
     const Patient& usual = patients().back();
-    const Patient strict{{std::make_shared<const emu::Profile>(hasty), usual.reference.rom}};
+    const Patient strict{{std::make_shared<const Profile>(hasty), usual.reference.rom}};
     CHECK(strict.advice(strict.examine({}, 1)) == Containing{"leaves reset less than 1 ms after"});
     for (std::uint64_t seed = 1; seed <= 6; ++seed) {
         const double truth = to_seconds(sim::Roughness::from_seed(seed).reset_lag);

@@ -11,7 +11,7 @@ using namespace kitrig::test;
 namespace {
 
 std::string refusal_of(const std::string& text) {
-    static const emu::Profile profile = profiles::load_profile("d5/tp7");
+    static const Profile profile = profiles::load_profile("d5/tp7");
     return input_error(
         [&] { scenario::check_scenario(scenario::parse_scenario_file(text, "s.yaml"), profile); });
 }

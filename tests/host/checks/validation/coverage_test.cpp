@@ -54,7 +54,7 @@ TEST_CASE("with the plug, a bridge is found whichever groups of pins it joins") 
 
 TEST_CASE("a dead optional chip fails on any seed, and a missing one on none") {
     const validation::ValidationPlan plan(
-        with_profile(images::load_reference("enp6809"), [](emu::Profile& profile) {
+        with_profile(images::load_reference("enp6809"), [](Profile& profile) {
             for (emu::Region& region : profile.regions) {
                 region.is_optional = region.device == emu::Device::acia;
             }

@@ -42,16 +42,15 @@ inline void check_fails(const validation::ValidationPlan& plan, const std::strin
 
 template <typename Change>
 Reference with_profile(Reference reference, const Change& change) {
-    auto profile = std::make_shared<emu::Profile>(*reference.profile);
+    auto profile = std::make_shared<Profile>(*reference.profile);
     change(*profile);
     reference.profile = profile;
     return reference;
 }
 
 inline Reference with_plugs(const Reference& reference) {
-    return with_profile(reference, [](emu::Profile& profile) {
-        profile.aux.loopback = profile.serial.loopback = true;
-    });
+    return with_profile(
+        reference, [](Profile& profile) { profile.aux.loopback = profile.serial.loopback = true; });
 }
 
 }  // namespace kitrig::test

@@ -108,9 +108,9 @@ TEST_CASE("a snapshot between parts ends as the whole run does") {
 }
 
 TEST_CASE("without the link the PROM is read by typing, and nothing passes") {
-    const validation::ValidationPlan plan(with_profile(
-        references_6809().front(),
-        [](emu::Profile& profile) { profile.monitor.value().launches = {"ADDRESS M"}; }));
+    const validation::ValidationPlan plan(
+        with_profile(references_6809().front(),
+                     [](Profile& profile) { profile.monitor.value().launches = {"ADDRESS M"}; }));
     const Report healthy = validated(plan, {});
     CHECK(healthy.verdict() == Verdict::error);
     CHECK(troubles(healthy).starts_with("main parts: could not test RAM, "));

@@ -113,7 +113,7 @@ TEST_CASE("a cell that does not hold its byte fails the load, by its address") {
 
 TEST_CASE("where the loader cannot start, the rig types and says so") {
     for (Reference reference : all_references()) {
-        auto profile = std::make_shared<emu::Profile>(*reference.profile);
+        auto profile = std::make_shared<Profile>(*reference.profile);
         profile->monitor.value().launches = {"ADDRESS M"};
         reference.profile = profile;
         sim::ModelProbe probe(bench_for(reference));

@@ -49,7 +49,7 @@ public:
         return input_error([&] { read(save()); });
     }
 
-    emu::Profile profile = profiles::load_profile("enp6809");
+    Profile profile = profiles::load_profile("enp6809");
     std::string pairs = "D0-D6=PA0-PA6, d7=/key_reset, D8-D15=PB0-PB7";
     std::map<std::string, std::string> entries{
         {"version", "2"},

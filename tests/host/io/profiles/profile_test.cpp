@@ -26,7 +26,7 @@ void check_refused(const std::string& old_text, const std::string& new_text,
 }  // namespace
 
 TEST_CASE("The built-in 6809 board") {
-    const emu::Profile profile = profiles::load_profile("enp6809");
+    const Profile profile = profiles::load_profile("enp6809");
     CHECK(profile.clock_hz == 2e6);
     CHECK(profile.monitor_rom.first == 0xF800);
     CHECK(profile.monitor_rom.size == 2048);
@@ -54,7 +54,7 @@ TEST_CASE("Every built-in board loads under its own name, by name, path and fold
 TEST_CASE("A keypad may have gaps, and its reset key always answers to RESET") {
     const std::string text =
         edited_profile({{"[RD, M,", "[~, M,"}, {"reset_key: RESET", "reset_key: RS"}});
-    const emu::Profile profile =
+    const Profile profile =
         profiles::parse_profile(text.substr(0, text.find("\nmonitor:")), "my.yaml");
     CHECK(profile.find_key("RD") == nullptr);
     CHECK(profile.find_key("M")->contact == emu::matrix_contact(4, 1));

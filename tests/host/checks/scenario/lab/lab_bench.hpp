@@ -15,8 +15,7 @@ namespace kitrig::test {
 
 inline Reference reference_from(const std::string& profile_text) {
     return images::load_reference(
-        std::make_shared<const emu::Profile>(profiles::parse_profile(profile_text, "test")),
-        "test");
+        std::make_shared<const Profile>(profiles::parse_profile(profile_text, "test")), "test");
 }
 
 // A D5 with 6800 source in place of its monitor's punch routine, which spares the typing. The

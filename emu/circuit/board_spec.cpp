@@ -1,4 +1,4 @@
-#include "emu/circuit/profile.hpp"
+#include "emu/circuit/board_spec.hpp"
 
 #include <algorithm>
 #include <stdexcept>
@@ -27,20 +27,20 @@ Lines AuxWiring::wired_lines() const {
                                      : ((Lines{1} << sensed_pins.size()) - 1) << first_aux_line;
 }
 
-const Region* Profile::find_region(Device device) const {
+const Region* BoardSpec::find_region(Device device) const {
     const auto found = std::find_if(regions.begin(), regions.end(),
                                     [&](const Region& region) { return region.device == device; });
     return found == regions.end() ? nullptr : &*found;
 }
 
-const Region* Profile::region_at(std::uint16_t address) const {
+const Region* BoardSpec::region_at(std::uint16_t address) const {
     const auto found = std::find_if(regions.begin(), regions.end(), [&](const Region& region) {
         return region.offset_of(address).has_value();
     });
     return found == regions.end() ? nullptr : &*found;
 }
 
-const Key* Profile::find_key(std::string_view name_or_alias) const {
+const Key* BoardSpec::find_key(std::string_view name_or_alias) const {
     const auto is_wanted = [&](const std::string& spelling) {
         return equal_ignoring_case(spelling, name_or_alias);
     };
@@ -51,14 +51,14 @@ const Key* Profile::find_key(std::string_view name_or_alias) const {
     return found == keys.end() ? nullptr : &*found;
 }
 
-const Control* Profile::find_control(std::string_view control_name) const {
+const Control* BoardSpec::find_control(std::string_view control_name) const {
     const auto found = std::find_if(
         lab.controls.begin(), lab.controls.end(),
         [&](const Control& control) { return equal_ignoring_case(control.name, control_name); });
     return found == lab.controls.end() ? nullptr : &*found;
 }
 
-Contacts Profile::wired_spare_contacts() const {
+Contacts BoardSpec::wired_spare_contacts() const {
     Contacts wired = 0;
     for (const Control& control : lab.controls) {
         wired |= control.contacts();
@@ -66,7 +66,7 @@ Contacts Profile::wired_spare_contacts() const {
     return wired;
 }
 
-std::string Profile::contact_name(Contact contact) const {
+std::string BoardSpec::contact_name(Contact contact) const {
     for (const Key& key : keys) {
         if (key.contact == contact) {
             return key.name;
@@ -81,7 +81,7 @@ std::string Profile::contact_name(Contact contact) const {
     return "contact " + std::to_string(contact);
 }
 
-std::size_t Profile::ram_size() const {
+std::size_t BoardSpec::ram_size() const {
     std::size_t size = 0;
     for (const Region& region : regions) {
         size += region.device == Device::ram ? region.range.size : 0;
@@ -89,7 +89,7 @@ std::size_t Profile::ram_size() const {
     return size;
 }
 
-std::optional<std::size_t> Profile::ram_offset(std::uint16_t address) const {
+std::optional<std::size_t> BoardSpec::ram_offset(std::uint16_t address) const {
     std::size_t start = 0;
     for (const Region& region : regions) {
         if (region.device != Device::ram) {
@@ -103,7 +103,7 @@ std::optional<std::size_t> Profile::ram_offset(std::uint16_t address) const {
     return std::nullopt;
 }
 
-std::uint16_t Profile::ram_address(std::size_t offset) const {
+std::uint16_t BoardSpec::ram_address(std::size_t offset) const {
     for (const Region& region : regions) {
         if (region.device != Device::ram) {
             continue;

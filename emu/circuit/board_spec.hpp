@@ -3,7 +3,6 @@
 #include <array>
 #include <chrono>
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -28,14 +27,6 @@ struct DisplayWiring {
     std::vector<int> digit_lines;        // the same for each digit, left to right
     bool segment_lit_high = true;
     bool digit_selected_high = false;
-    std::vector<std::string> words;  // displays in which 5 and 1 stand for S and I
-};
-
-// Long enough for the board's monitor to accept a key and then show every digit.
-struct KeyTiming {
-    Cycle hold = 0;
-    Cycle gap = 0;
-    Cycle unread_gap = 0;  // enough for the next key, when the display need not be read
 };
 
 // The longest that the CPU's reset pin may lag behind the RESET contact.
@@ -105,44 +96,13 @@ struct AuxWiring {
     Lines wired_lines() const;
 };
 
-// A key script that validate types after RESET.
-struct Exercise {
-    std::string name;
-    std::string keys;
-};
-
-struct RegisterKeys {
-    std::string open;  // from the prompt
-    std::string next;
-    std::map<std::string, std::string> displays;  // by name; dots stand for the value's digits
-};
-
-// Each of `keys` changes the display in a harmless way after RESET and `after`.
-struct KeyTrial {
-    std::string after;
-    std::string keys;
-};
-
-// How a program works the monitor. In these keys the word ADDRESS stands for four hex digits.
-struct MonitorKeys {
-    std::string examine;  // shows the address and its byte, which two hex keys then replace
-    std::string next;     // goes on to the next byte
-    std::string leave;
-    std::vector<std::string> launches;   // ways to run a program, tried in order
-    std::vector<AddressRange> work_ram;  // the monitor's own
-    std::string prompt;                  // the display after `leave`; may be empty
-    RegisterKeys registers;
-    std::vector<KeyTrial> key_trials;
-};
-
-// Everything that makes one kind of board differ from another.
-struct Profile {
+// The hardware of one kind of board.
+struct BoardSpec {
     std::string name;
     double clock_hz = 0;
     AddressRange monitor_rom;
     std::vector<Key> keys;  // RESET included
     DisplayWiring display;
-    KeyTiming key_timing;
     ResetTiming reset_timing;
     std::string description;
     CpuType cpu = CpuType::m6809;
@@ -152,12 +112,7 @@ struct Profile {
     InterruptWiring interrupts;
     SerialWiring serial;
     AuxWiring aux;
-    std::optional<MonitorKeys> monitor;
-    std::vector<Exercise> exercises;
     LabSetup lab;
-    // Of the profiles that this one extends, the nearest first.
-    std::vector<std::string> base_names;
-    std::vector<std::string> base_files;
 
     const Region* find_region(Device device) const;  // the first, or null
     const Region* region_at(std::uint16_t address) const;
