@@ -44,11 +44,11 @@ std::string segment_names(std::uint8_t segments) {
     return fmt::format("segment{} {}", std::popcount(segments) > 1 ? "s" : "", names);
 }
 
-std::string digit_name(Light light) {
-    if (!std::has_single_bit(digits_of(light))) {
-        return fmt::format("{} digits at once", std::popcount(digits_of(light)));
+std::string digit_name(DisplayState state) {
+    if (!std::has_single_bit(digits_of(state))) {
+        return fmt::format("{} digits at once", std::popcount(digits_of(state)));
     }
-    return fmt::format("digit {}", std::countr_zero(digits_of(light)) + 1);
+    return fmt::format("digit {}", std::countr_zero(digits_of(state)) + 1);
 }
 
 std::string state_name(const Observation& observation, std::size_t track, TrackState state) {

@@ -39,7 +39,7 @@ public:
 
 private:
     DisplayReader reader_;
-    LightDecoder decode_;
+    DisplayDecoder decode_;
     Time due_;
     emu::Contacts contacts_ = 0;
     bool has_contact_changed_ = false;

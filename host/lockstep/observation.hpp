@@ -3,15 +3,15 @@
 #include <vector>
 
 #include "host/lockstep/sliding_window.hpp"
-#include "host/model/light.hpp"
+#include "host/model/display_state.hpp"
 #include "host/model/reference.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::lockstep {
 
 // The lines are judged as separate tracks: the display is track 0, and each auxiliary line has its
-// own. The state of the display is a Light; an auxiliary line is `line_low` or `line_high`.
-using TrackState = Light;
+// own. The state of the display is a DisplayState; an auxiliary line is `line_low` or `line_high`.
+using TrackState = DisplayState;
 constexpr TrackState line_low = 1;
 constexpr TrackState line_high = 2;
 constexpr std::size_t display_track = 0;
@@ -54,7 +54,7 @@ public:
     }
 
 private:
-    LightDecoder decode_;
+    DisplayDecoder decode_;
     std::vector<int> aux_line_numbers_;
     std::vector<Track> tracks_;
     SlidingWindow<ContactChange> contact_changes_;

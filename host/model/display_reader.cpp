@@ -18,14 +18,14 @@ DisplayReader::DisplayReader(const emu::BoardSpec& profile)
 
 void DisplayReader::feed(const Sample& sample) {
     now_ = sample.time;
-    if (now_ - light_since_ >= shortest_slot_) {
-        for (unsigned digits = digits_of(light_); digits != 0; digits &= digits - 1) {
-            latest_[std::countr_zero(digits)] = {segments_of(light_), light_since_, now_};
+    if (now_ - state_since_ >= shortest_slot_) {
+        for (unsigned digits = digits_of(state_); digits != 0; digits &= digits - 1) {
+            latest_[std::countr_zero(digits)] = {segments_of(state_), state_since_, now_};
         }
     }
-    if (const Light light = decode_(sample.lines); light != light_) {
-        light_ = light;
-        light_since_ = now_;
+    if (const DisplayState state = decode_(sample.lines); state != state_) {
+        state_ = state;
+        state_since_ = now_;
     }
 }
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "host/model/display.hpp"
-#include "host/model/light.hpp"
+#include "host/model/display_state.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::inline model {
@@ -32,12 +32,12 @@ private:
         Time end = Time::min();
     };
 
-    LightDecoder decode_;
+    DisplayDecoder decode_;
     Time shortest_slot_;
     Time persistence_;
     std::vector<Slot> latest_;
-    Light light_ = dark;
-    Time light_since_{0};
+    DisplayState state_ = dark;
+    Time state_since_{0};
     Time now_{0};
 };
 

@@ -82,7 +82,7 @@ void detect(const diagnosis::FaultBench& bench, GradedFault& graded) {
 // Whether three digits or more take turns after the first RESET.
 bool is_scanning(const std::vector<Sample>& samples, const Profile& profile) {
     constexpr int least_slots = 12;
-    const LightDecoder decode(profile.display);
+    const DisplayDecoder decode(profile.display);
     int presses = 0;
     int slots = 0;
     unsigned digits = 0;

@@ -86,11 +86,11 @@ void TypedBoard::run_for(emu::Cycle cycles, KeyTrace& trace) {
 
 void TypedBoard::measure(const KeyTrace& trace, emu::Cycle released, bool with_scan) {
     pace_ = {};
-    Light light = dark;
+    DisplayState light = dark;
     emu::Cycle since = released;
     std::uint8_t first_digit = 0;
     for (const emu::Edge& edge : trace.edges) {
-        const Light next = decode_(edge.lines);
+        const DisplayState next = decode_(edge.lines);
         if (edge.cycle <= released || next == light) {
             continue;
         }

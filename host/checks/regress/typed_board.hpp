@@ -61,7 +61,7 @@ private:
     KeyTiming timing_;
     emu::Board board_;
     DisplayReader reader_;
-    LightDecoder decode_;
+    DisplayDecoder decode_;
     emu::Cycle now_ = 0;  // the board may be part of an instruction further
     Sight sight_;
     Pace pace_;

@@ -30,11 +30,11 @@ void PauseWatch::expect_slot(Time since, Time within) {
 }
 
 void PauseWatch::feed(const Sample& sample) {
-    const Light light = decode_(latest_.lines);
-    if (std::has_single_bit(digits_of(light)) && digits_of(light) != latest_digits_ &&
-        sample.time - light_since_ >= shortest_slot_) {
-        latest_digits_ = digits_of(light);
-        expect_slot(light_since_, longest_slot_);
+    const DisplayState state = decode_(latest_.lines);
+    if (std::has_single_bit(digits_of(state)) && digits_of(state) != latest_digits_ &&
+        sample.time - state_since_ >= shortest_slot_) {
+        latest_digits_ = digits_of(state);
+        expect_slot(state_since_, longest_slot_);
     }
     has_been_reset_ |= lockstep::holds_reset(latest_.contacts);
     awaits_start_ |= lockstep::holds_reset(latest_.contacts);
@@ -45,8 +45,8 @@ void PauseWatch::feed(const Sample& sample) {
     if (has_been_reset_ && !first_pause_ && sample.time > slot_due_) {
         first_pause_ = waiting_since_;
     }
-    if (decode_(sample.lines) != light) {
-        light_since_ = sample.time;
+    if (decode_(sample.lines) != state) {
+        state_since_ = sample.time;
     }
     latest_ = sample;
 }

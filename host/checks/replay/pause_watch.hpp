@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "host/lockstep/observation.hpp"
-#include "host/model/light.hpp"
+#include "host/model/display_state.hpp"
 
 namespace kitrig::replay {
 
@@ -22,13 +22,13 @@ public:
 private:
     void expect_slot(Time since, Time within);
 
-    LightDecoder decode_;
+    DisplayDecoder decode_;
     Time shortest_slot_;
     Time longest_slot_;
     Time key_gap_;
 
     Sample latest_;
-    Time light_since_{0};
+    Time state_since_{0};
     std::uint8_t latest_digits_ = 0;
     bool has_been_reset_ = false;
     bool awaits_start_ = false;

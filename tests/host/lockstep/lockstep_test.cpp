@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "host/model/light.hpp"
+#include "host/model/display_state.hpp"
 #include "tests/host/lockstep/recording.hpp"
 #include "tests/support/references.hpp"
 
@@ -36,7 +36,7 @@ void check_edit(const std::function<void(std::vector<Sample>&, std::size_t)>& ed
                 Verdict expected) {
     for (const Reference& reference : references_6809()) {
         std::vector<Sample> samples = record(reference, "RESET 8 +0.3s", {});
-        const LightDecoder decode(reference.profile->display);
+        const DisplayDecoder decode(reference.profile->display);
         std::size_t slot = 0;
         while (samples.at(slot).time < 200ms || segments_of(decode(samples[slot].lines)) == 0 ||
                samples.at(slot + 1).time - samples[slot].time < 500us) {

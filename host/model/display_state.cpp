@@ -1,8 +1,8 @@
-#include "host/model/light.hpp"
+#include "host/model/display_state.hpp"
 
 namespace kitrig::inline model {
 
-LightDecoder::LightDecoder(const emu::DisplayWiring& wiring) {
+DisplayDecoder::DisplayDecoder(const emu::DisplayWiring& wiring) {
     const auto connect = [this](int line, bool active_high, std::size_t bit) {
         for (unsigned levels = 0; levels < 256; ++levels) {
             if (((levels >> (line % 8) & 1) != 0) == active_high) {
