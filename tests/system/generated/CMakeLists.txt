@@ -6,4 +6,4 @@ target_link_libraries(campaign PRIVATE generated_boards)
 
 add_executable(test-generated generated_test.cpp)
 target_link_libraries(test-generated PRIVATE test_main generated_boards)
-add_test(NAME generated COMMAND test-generated WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+kitrig_add_test(generated)
