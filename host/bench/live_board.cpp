@@ -26,7 +26,7 @@ void LiveBoard::drive_contacts(Time now, emu::Contacts closed) {
 // Forecasts grow while they come true, so a fast pattern wastes little.
 void LiveBoard::forecast(Time now) {
     const emu::Cycle present = board_.clock().first_cycle_from(now);
-    run(board_, present - sim::BenchBoard::overshoot - 1, wires_);
+    run(board_, present - sim::SimulatedBoard::overshoot - 1, wires_);
     wires_.lines_at(now);  // forgets the edges that have passed
 
     ahead_ = board_;
@@ -36,7 +36,7 @@ void LiveBoard::forecast(Time now) {
     forecast_cycles_ = std::min(2 * forecast_cycles_, longest_forecast);
 }
 
-void LiveBoard::run(sim::BenchBoard& board, emu::Cycle until, sim::SenseWires& wires) {
+void LiveBoard::run(sim::SimulatedBoard& board, emu::Cycle until, sim::SenseWires& wires) {
     board.run_until(until, edges_);
     for (const emu::Edge& edge : edges_) {
         wires.drive(board.clock().time_of(edge), edge.lines);

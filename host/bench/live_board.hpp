@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "host/bench/simulated_chip.hpp"
-#include "host/sim/bench_board.hpp"
 #include "host/sim/sense_wires.hpp"
+#include "host/sim/simulated_board.hpp"
 
 namespace kitrig::bench {
 
@@ -13,7 +13,7 @@ namespace kitrig::bench {
 // changes. The board itself stays just behind the present.
 class LiveBoard final : public ChipWiring {
 public:
-    explicit LiveBoard(const sim::BenchBoard& board)
+    explicit LiveBoard(const sim::SimulatedBoard& board)
         : board_(board),
           ahead_(board),
           wires_(board.lines(), board.roughness()),
@@ -29,10 +29,10 @@ private:
     static constexpr emu::Cycle longest_forecast = 8192;
 
     void forecast(Time now);
-    void run(sim::BenchBoard& board, emu::Cycle until, sim::SenseWires& wires);
+    void run(sim::SimulatedBoard& board, emu::Cycle until, sim::SenseWires& wires);
 
-    sim::BenchBoard board_;
-    sim::BenchBoard ahead_;
+    sim::SimulatedBoard board_;
+    sim::SimulatedBoard ahead_;
     sim::SenseWires wires_;
     sim::SenseWires wires_ahead_;
     emu::Cycle forecast_cycles_ = shortest_forecast;

@@ -7,14 +7,14 @@
 
 namespace kitrig::bench {
 
-std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BenchOptions& bench) {
+std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BoardSetup& bench) {
     using Timing = SimulatedChip::InterruptTiming;
     return std::make_unique<SimulatedChip>(
-        std::make_shared<LiveBoard>(sim::BenchBoard::realistic(bench)),
+        std::make_shared<LiveBoard>(sim::SimulatedBoard::realistic(bench)),
         bench.rough ? Timing::real_chip : Timing::simavr);
 }
 
-std::unique_ptr<Probe> make_virtual_probe(const sim::BenchOptions& bench,
+std::unique_ptr<Probe> make_virtual_probe(const sim::BoardSetup& bench,
                                           const ProbeOptions& options) {
     return device::connect_probe(
         std::make_unique<SimulatedTransport>(make_virtual_bench(bench), bench.seed), options);

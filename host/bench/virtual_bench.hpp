@@ -5,16 +5,16 @@
 #include "host/bench/usb_device.hpp"
 #include "host/model/probe.hpp"
 #include "host/model/probe_options.hpp"
-#include "host/sim/bench_options.hpp"
+#include "host/sim/board_setup.hpp"
 
 namespace kitrig::bench {
 
 // The probe's firmware in simavr, wired to a board that is already running. Benches on different
 // threads are independent.
-std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BenchOptions& bench);
+std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BoardSetup& bench);
 
 // That bench in simulated time, behind the same link code as a real probe.
-std::unique_ptr<Probe> make_virtual_probe(const sim::BenchOptions& bench,
+std::unique_ptr<Probe> make_virtual_probe(const sim::BoardSetup& bench,
                                           const ProbeOptions& options = {});
 
 }  // namespace kitrig::bench

@@ -87,7 +87,7 @@ acceptance::OpenProbe virtual_board_probe(const BenchArguments& arguments,
     VirtualBoardArguments own = arguments.virtual_board;
     own.faults = values_for(serial, own.faults);
     own.miswirings = values_for(serial, own.miswirings);
-    sim::BenchOptions bench = own.bench(reference);
+    sim::BoardSetup bench = own.bench(reference);
     // A serial is the same board on any bench, and after a resume.
     for (const char character : to_upper(serial)) {
         bench.seed = bench.seed * 257 + static_cast<unsigned char>(character);

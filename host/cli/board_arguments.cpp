@@ -174,8 +174,8 @@ std::optional<std::string> VirtualBoardArguments::any_given() const {
     return seed ? std::optional<std::string>("--seed") : std::nullopt;
 }
 
-sim::BenchOptions VirtualBoardArguments::bench(const Reference& reference) const {
-    sim::BenchOptions options;
+sim::BoardSetup VirtualBoardArguments::bench(const Reference& reference) const {
+    sim::BoardSetup options;
     options.profile = reference.profile;
     options.rom = board_rom ? images::load_rom(*board_rom, *reference.profile) : reference.rom;
     options.skip_loops = reference.skip_loops;

@@ -6,7 +6,7 @@
 
 #include "host/cli/command.hpp"
 #include "host/model/reference.hpp"
-#include "host/sim/bench_options.hpp"
+#include "host/sim/board_setup.hpp"
 
 namespace kitrig::cli {
 
@@ -45,7 +45,7 @@ struct VirtualBoardArguments {
     ArgumentGroup group();
     // The name of one of these options that was given.
     std::optional<std::string> any_given() const;
-    sim::BenchOptions bench(const Reference& reference) const;
+    sim::BoardSetup bench(const Reference& reference) const;
 };
 
 }  // namespace kitrig::cli

@@ -16,7 +16,7 @@ struct ProbeChoice {
 
     Kind kind = Kind::automatic;
     std::string address;  // a serial number or a port; empty for the only probe
-    sim::BenchOptions bench;
+    sim::BoardSetup bench;
 
     bool is_virtual() const { return kind >= Kind::virtual_bench; }
 

@@ -17,7 +17,7 @@ FaultBench::FaultBench(const validation::ValidationPlan& plan, std::uint64_t see
       options_{plan.reference.profile, plan.reference.rom, {}, seed, plan.reference.skip_loops},
       use_(*plan.reference.profile) {
     options_.rough = is_rough;
-    sim::BenchOptions watched = options_;
+    sim::BoardSetup watched = options_;
     watched.use = &use_;
     VirtualRun run(plan, watched);
     run.validation.pass_over_link_places(link_place);
@@ -31,7 +31,7 @@ FaultBench::FaultBench(const validation::ValidationPlan& plan, std::uint64_t see
 
 std::unique_ptr<VirtualRun> FaultBench::from_power_on(const emu::Fault& fault,
                                                       drive::SessionHooks hooks) const {
-    sim::BenchOptions faulty = options_;
+    sim::BoardSetup faulty = options_;
     faulty.faults = {fault};
     return std::make_unique<VirtualRun>(plan_, faulty, std::move(hooks));
 }

@@ -11,7 +11,7 @@ namespace kitrig::diagnosis {
 
 // One run of validate on the model probe.
 struct VirtualRun {
-    VirtualRun(const validation::ValidationPlan& plan, const sim::BenchOptions& bench,
+    VirtualRun(const validation::ValidationPlan& plan, const sim::BoardSetup& bench,
                drive::SessionHooks hooks = {})
         : probe(bench, probe_options_for(*bench.profile)),
           validation(plan, probe, std::move(hooks)) {}
@@ -46,7 +46,7 @@ public:
 
 private:
     const validation::ValidationPlan& plan_;
-    sim::BenchOptions options_;
+    sim::BoardSetup options_;
     emu::MemoryUse use_;  // stage 0 is before validate, and stage n is its part n - 1
     std::vector<std::unique_ptr<const VirtualRun>> snapshots_;
 };

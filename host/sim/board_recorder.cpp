@@ -6,7 +6,7 @@
 
 namespace kitrig::sim {
 
-BoardRecorder::BoardRecorder(BenchBoard board, Dating dating, bool senses_aux)
+BoardRecorder::BoardRecorder(SimulatedBoard board, Dating dating, bool senses_aux)
     : board_(std::move(board)),
       wires_(board_.lines(), board_.roughness()),
       dating_(dating),

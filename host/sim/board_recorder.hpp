@@ -3,20 +3,20 @@
 #include <deque>
 #include <vector>
 
-#include "host/sim/bench_board.hpp"
 #include "host/sim/sense_wires.hpp"
+#include "host/sim/simulated_board.hpp"
 
 namespace kitrig::sim {
 
-// Runs a bench board whose contact changes are known ahead, and turns what happens into samples.
+// Runs a board whose contact changes are known ahead, and turns what happens into samples.
 class BoardRecorder {
 public:
     // On ticks, edges are merged and dated as the firmware's are.
     enum class Dating { exact, on_ticks };
 
-    BoardRecorder(BenchBoard board, Dating dating, bool senses_aux);
+    BoardRecorder(SimulatedBoard board, Dating dating, bool senses_aux);
 
-    const BenchBoard& board() const { return board_; }
+    const SimulatedBoard& board() const { return board_; }
     void inject(std::span<const emu::Fault> faults) { board_.inject(faults); }
     Time now() const { return latest_.time; }
     emu::Contacts contacts() const { return latest_.contacts; }
@@ -33,7 +33,7 @@ private:
     void run_board_until(Time end);
     void record_contacts_before(Time end, std::vector<Sample>& samples);
 
-    BenchBoard board_;
+    SimulatedBoard board_;
     SenseWires wires_;
     Dating dating_;
     emu::Lines sensed_;

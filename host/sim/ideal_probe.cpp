@@ -11,9 +11,9 @@ namespace {
 // Makes each contact change at the start of a cycle, and reports that very time.
 class IdealProbe final : public Probe {
 public:
-    IdealProbe(const BenchOptions& bench, const ProbeOptions& options)
-        : recorder_(BenchBoard::ideal(bench), BoardRecorder::Dating::exact, options.senses_aux),
-          refuses_undefined_opcode_(bench.refuses_undefined_opcode) {}
+    IdealProbe(const BoardSetup& setup, const ProbeOptions& options)
+        : recorder_(SimulatedBoard::ideal(setup), BoardRecorder::Dating::exact, options.senses_aux),
+          refuses_undefined_opcode_(setup.refuses_undefined_opcode) {}
 
     const ProbeInfo& info() const override { return info_; }
 
@@ -29,7 +29,7 @@ public:
 
     void play(const ContactPattern& pattern) override {
         check_pattern(pattern);
-        const BenchBoard& board = recorder_.board();
+        const SimulatedBoard& board = recorder_.board();
         const Time soonest = std::max(board.soonest_change(), recorder_.last_change());
         lateness_ = std::max(has_queued_changes() ? lateness_ : Time{0}, soonest - pattern.start);
         Time due = pattern.start + lateness_;
@@ -81,8 +81,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Probe> make_ideal_probe(const BenchOptions& bench, const ProbeOptions& options) {
-    return std::make_unique<IdealProbe>(bench, options);
+std::unique_ptr<Probe> make_ideal_probe(const BoardSetup& setup, const ProbeOptions& options) {
+    return std::make_unique<IdealProbe>(setup, options);
 }
 
 }  // namespace kitrig::sim

@@ -10,7 +10,7 @@
 namespace kitrig::sim {
 namespace {
 
-// The firmware's and the link's. tests/host/bench holds the model to them.
+// The firmware's and the transport's. tests/host/bench holds the model to them.
 constexpr Time flush_interval = 512 * probe_tick;
 constexpr Time model_lead = std::chrono::milliseconds(8);
 constexpr Tick late_margin = 16;
@@ -21,10 +21,11 @@ constexpr Time longest_stretch = 64 * flush_interval;
 
 }  // namespace
 
-ModelProbe::ModelProbe(const BenchOptions& bench, const ProbeOptions& options)
-    : recorder_(BenchBoard::realistic(bench), BoardRecorder::Dating::on_ticks, options.senses_aux),
+ModelProbe::ModelProbe(const BoardSetup& setup, const ProbeOptions& options)
+    : recorder_(SimulatedBoard::realistic(setup), BoardRecorder::Dating::on_ticks,
+                options.senses_aux),
       options_(options),
-      dice_(bench.seed, Dice::Purpose::delays) {
+      random_(setup.seed, SeededRandom::Purpose::delays) {
     if (!recorder_.board().is_powered()) {
         throw fault_error(ModelProbe::info().description, protocol::Fault::no_board_power);
     }
@@ -75,8 +76,8 @@ void ModelProbe::send_plays() {
     if (queue_.empty()) {
         return;
     }
-    const Time there = dice_.usb_delay();
-    const Time back = dice_.usb_delay();
+    const Time there = random_.usb_delay();
+    const Time back = random_.usb_delay();
     const Time arrival =
         std::max(recorder_.now() + there + back, recorder_.board().soonest_change());
     while (const auto next = queue_.take(recorder_.now() / probe_tick)) {
@@ -88,7 +89,7 @@ void ModelProbe::schedule(const protocol::Play& play, Tick arrival) {
     Tick soonest = std::max(arrival + late_margin, last_symbol_ + 1);
     if (std::exchange(addressed_, play.contact) != play.contact) {
         // The firmware must wake up and shift in the address after the symbol before is made.
-        const double addressing = dice_.between(fewest_addressing_ticks, most_addressing_ticks);
+        const double addressing = random_.between(fewest_addressing_ticks, most_addressing_ticks);
         soonest = std::max(soonest, last_symbol_ + static_cast<Tick>(addressing) + late_margin);
     }
     const Tick due =
@@ -127,8 +128,8 @@ void ModelProbe::throw_if_failed() const {
     }
 }
 
-std::unique_ptr<Probe> make_model_probe(const BenchOptions& bench, const ProbeOptions& options) {
-    return std::make_unique<ModelProbe>(bench, options);
+std::unique_ptr<Probe> make_model_probe(const BoardSetup& setup, const ProbeOptions& options) {
+    return std::make_unique<ModelProbe>(setup, options);
 }
 
 }  // namespace kitrig::sim

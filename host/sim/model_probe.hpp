@@ -7,15 +7,15 @@
 #include "host/model/probe.hpp"
 #include "host/model/probe_options.hpp"
 #include "host/sim/board_recorder.hpp"
-#include "host/sim/dice.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::sim {
 
-// A model of the firmware and its link, on the board that the virtual bench has for the same
+// A model of the firmware and its transport, on the board that the virtual bench has for the same
 // options. It is a value: a copy is a snapshot.
 class ModelProbe final : public Probe {
 public:
-    explicit ModelProbe(const BenchOptions& bench, const ProbeOptions& options = {});
+    explicit ModelProbe(const BoardSetup& setup, const ProbeOptions& options = {});
 
     const ProbeInfo& info() const override;
     Time earliest_start() const override;
@@ -34,7 +34,7 @@ private:
 
     BoardRecorder recorder_;
     ProbeOptions options_;
-    Dice dice_;
+    SeededRandom random_;
     PlayQueue queue_;
     Tick lateness_ = 0;
     Tick last_symbol_ = -1;
@@ -45,12 +45,10 @@ private:
     bool was_closed_too_long_ = false;
 };
 
-std::unique_ptr<Probe> make_model_probe(const BenchOptions& bench,
-                                        const ProbeOptions& options = {});
+std::unique_ptr<Probe> make_model_probe(const BoardSetup& setup, const ProbeOptions& options = {});
 
 // A board with an exact clock and RAM at zero, seen without jitter. At an undefined opcode,
 // read_until appends the samples up to it and throws RigError.
-std::unique_ptr<Probe> make_ideal_probe(const BenchOptions& bench,
-                                        const ProbeOptions& options = {});
+std::unique_ptr<Probe> make_ideal_probe(const BoardSetup& setup, const ProbeOptions& options = {});
 
 }  // namespace kitrig::sim

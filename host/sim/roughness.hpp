@@ -7,7 +7,7 @@
 
 namespace kitrig::sim {
 
-// The flaws of a real bench, each of which is absent by default. Times are on the probe's clock.
+// The flaws of real wiring, each of which is absent by default. Times are on the probe's clock.
 struct Roughness {
     static constexpr Time longest_reset_lag = std::chrono::seconds(1);
     static constexpr Time longest_rise_lag = std::chrono::microseconds(1);

@@ -10,20 +10,20 @@ namespace kitrig::sim {
 SenseWires::SenseWires(emu::Lines lines, const Roughness& roughness)
     : rise_lag_(roughness.rise_lag), driven_{{Time::min(), lines}} {
     if (roughness.spike_seed) {
-        dice_.emplace(*roughness.spike_seed, Dice::Purpose::spikes);
+        random_.emplace(*roughness.spike_seed, SeededRandom::Purpose::spikes);
         draw_spike();
     }
 }
 
 void SenseWires::draw_spike() {
     constexpr Time shortest = std::chrono::nanoseconds(20);
-    Dice& dice = dice_.value();
-    spike_.start = next_interval_ + dice.between(probe_tick, spike_interval - probe_tick);
-    spike_.end = spike_.start + dice.between(shortest, probe_tick - shortest);
+    SeededRandom& random = random_.value();
+    spike_.start = next_interval_ + random.between(probe_tick, spike_interval - probe_tick);
+    spike_.end = spike_.start + random.between(shortest, probe_tick - shortest);
     next_interval_ += spike_interval;
 
     emu::Lines lines = emu::port_lines | emu::aux_lines;
-    for (int skip = static_cast<int>(dice.between(0, std::popcount(lines))); skip > 0; --skip) {
+    for (int skip = static_cast<int>(random.between(0, std::popcount(lines))); skip > 0; --skip) {
         lines &= lines - 1;
     }
     spike_.line = lines & -lines;

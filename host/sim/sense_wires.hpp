@@ -3,12 +3,12 @@
 #include <deque>
 #include <optional>
 
-#include "host/sim/dice.hpp"
 #include "host/sim/roughness.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::sim {
 
-// The board's lines as they reach the probe's pins: on a rough bench they rise late and pick up
+// The board's lines as they reach the probe's pins: with roughness they rise late and pick up
 // spikes. It is a value, and the same spikes come however often it is asked.
 class SenseWires {
 public:
@@ -37,7 +37,7 @@ private:
     Time rise_lag_;
     std::deque<Sample> driven_;  // from the levels that held one rise lag ago
     Time now_ = Time::min();
-    std::optional<Dice> dice_;
+    std::optional<SeededRandom> random_;
     Spike spike_;  // the one that is on, or the next
     Time next_interval_{0};
 };

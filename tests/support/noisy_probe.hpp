@@ -15,7 +15,7 @@ public:
         unsigned samples_between_flips = 0;
     };
 
-    NoisyProbe(const sim::BenchOptions& bench, const Noise& noise)
+    NoisyProbe(const sim::BoardSetup& bench, const Noise& noise)
         : probe_(bench), noise_(noise), random_(bench.seed) {}
 
     int flips() const { return flips_; }

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "host/io/images/reference_files.hpp"
-#include "host/sim/bench_options.hpp"
+#include "host/sim/board_setup.hpp"
 #include "tests/support/monitors.hpp"
 
 namespace kitrig::test {
@@ -30,10 +30,10 @@ inline const std::vector<Reference>& all_references() {
     return references;
 }
 
-inline sim::BenchOptions bench_for(const Reference& reference,
-                                   const std::vector<std::string>& faults = {},
-                                   std::uint64_t seed = 1) {
-    sim::BenchOptions bench{reference.profile, reference.rom, {}, seed};
+inline sim::BoardSetup bench_for(const Reference& reference,
+                                 const std::vector<std::string>& faults = {},
+                                 std::uint64_t seed = 1) {
+    sim::BoardSetup bench{reference.profile, reference.rom, {}, seed};
     for (const std::string& id : faults) {
         bench.faults.push_back(emu::parse_fault(id, *reference.profile));
     }

@@ -14,21 +14,21 @@ namespace {
 constexpr std::uint64_t power_on_states = 3;
 
 // Nothing if the outcome depends on the power-on state, or leaves the display dark.
-std::optional<WiringTrial> certain_trial(const Reference& reference,
-                                         std::optional<emu::Contact> key) {
+std::optional<KeyResponse> certain_response(const Reference& reference,
+                                            std::optional<emu::Contact> key) {
     const Profile& profile = *reference.profile;
-    sim::BenchOptions bench;
-    bench.profile = reference.profile;
-    bench.rom = reference.rom;
-    bench.skip_loops = reference.skip_loops;
-    std::optional<WiringTrial> first;
-    for (bench.seed = 1; bench.seed <= power_on_states; ++bench.seed) {
-        const WiringTrial trial = run_trial(*sim::make_model_probe(bench), profile, key);
+    sim::BoardSetup setup;
+    setup.profile = reference.profile;
+    setup.rom = reference.rom;
+    setup.skip_loops = reference.skip_loops;
+    std::optional<KeyResponse> first;
+    for (setup.seed = 1; setup.seed <= power_on_states; ++setup.seed) {
+        const KeyResponse response = observe_key(*sim::make_model_probe(setup), profile, key);
         if (!first) {
-            first = trial;
+            first = response;
         }
-        if (trial.slots.empty() ||
-            frame_distance(trial.slots, first->slots, profile.display.digit_lines.size(),
+        if (response.slots.empty() ||
+            frame_distance(response.slots, first->slots, profile.display.digit_lines.size(),
                            display_lines(profile)) != 0) {
             return std::nullopt;
         }
@@ -57,12 +57,12 @@ std::vector<sim::Harness> neighbours_of(const sim::Harness& harness) {
 }
 
 // Which of the 16 steps between the values of PB7:PB6 occur.
-std::bitset<16> select_steps(const WiringTrial& trial, const sim::Harness& harness) {
+std::bitset<16> select_steps(const KeyResponse& response, const sim::Harness& harness) {
     const auto value = [&](emu::Lines lines) {
         return (harness.sensed(lines) >> (emu::first_port_b_line + emu::matrix_drive_lines)) & 3;
     };
     std::bitset<16> steps;
-    for (const auto& step : trial.steps) {
+    for (const auto& step : response.steps) {
         steps.set(4 * value(step.first) + value(step.second));
     }
     return steps;
@@ -81,7 +81,7 @@ WiringCheck::WiringCheck(Reference reference)
     : reference_(std::move(reference)),
       digits_(reference_.profile->display.digit_lines.size()),
       display_lines_(display_lines(*reference_.profile)) {
-    const auto idle = certain_trial(reference_, std::nullopt);
+    const auto idle = certain_response(reference_, std::nullopt);
     if (!idle) {
         throw InputError("--rom",
                          "this PROM shows no steady display after RESET, so the wires cannot be "
@@ -90,23 +90,23 @@ WiringCheck::WiringCheck(Reference reference)
     expected_[std::nullopt] = *idle;
     for (const emu::Key& key : reference_.profile->keys) {
         if (key.contact < emu::reset_contact) {
-            if (const auto trial = certain_trial(reference_, key.contact)) {
-                expected_[key.contact] = *trial;
+            if (const auto response = certain_response(reference_, key.contact)) {
+                expected_[key.contact] = *response;
             }
         }
     }
 }
 
 WiringResult WiringCheck::run(Probe& probe) const {
-    Trials seen;
+    Responses seen;
     for (const auto& entry : expected_) {
-        const WiringTrial& trial = seen[entry.first] =
-            run_trial(probe, *reference_.profile, entry.first);
+        const KeyResponse& response = seen[entry.first] =
+            observe_key(probe, *reference_.profile, entry.first);
         // Without RESET the keys would add up to commands.
-        if (!entry.first && !trial.reset_stills_lines) {
+        if (!entry.first && !response.reset_stills_lines) {
             return {WiringResult::Kind::no_reset};
         }
-        if (!entry.first && trial.slots.empty()) {
+        if (!entry.first && response.slots.empty()) {
             return {WiringResult::Kind::no_scan};
         }
     }
@@ -115,7 +115,7 @@ WiringResult WiringCheck::run(Probe& probe) const {
 
 WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness,
                                         std::optional<emu::Contact> key,
-                                        const WiringTrial& seen) const {
+                                        const KeyResponse& seen) const {
     const emu::Contacts reached = key ? harness.reached(emu::contact_bit(*key)) : 0;
     const auto found =
         expected_.find(reached == 0 ? std::nullopt : std::optional(std::countr_zero(reached)));
@@ -133,7 +133,7 @@ WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness,
             static_cast<int>(odd_steps.count())};
 }
 
-WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness, const Trials& seen) const {
+WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness, const Responses& seen) const {
     Misfit sum;
     for (const auto& entry : seen) {
         const Misfit one = misfit(harness, entry.first, entry.second);
@@ -144,7 +144,7 @@ WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness, const Trial
 }
 
 // Takes the best single change for as long as one helps.
-sim::Harness WiringCheck::best_fit(const Trials& seen) const {
+sim::Harness WiringCheck::best_fit(const Responses& seen) const {
     sim::Harness harness;
     for (Misfit now = misfit(harness, seen);;) {
         sim::Harness best = harness;
@@ -165,18 +165,19 @@ sim::Harness WiringCheck::best_fit(const Trials& seen) const {
 }
 
 // The PROM's own time before it first changes a line is no lag.
-std::optional<Time> WiringCheck::longest_reset_lag(const Trials& seen) const {
+std::optional<Time> WiringCheck::longest_reset_lag(const Responses& seen) const {
     std::optional<Time> longest;
-    for (const auto& [key, trial] : seen) {
-        if (trial.start_delay) {
-            const Time lag = *trial.start_delay - expected_.at(key).start_delay.value_or(Time{0});
+    for (const auto& [key, response] : seen) {
+        if (response.start_delay) {
+            const Time lag =
+                *response.start_delay - expected_.at(key).start_delay.value_or(Time{0});
             longest = std::max(longest.value_or(Time{0}), lag);
         }
     }
     return longest;
 }
 
-WiringResult WiringCheck::explain(const Trials& seen) const {
+WiringResult WiringCheck::explain(const Responses& seen) const {
     WiringResult result{.harness = best_fit(seen), .pressed_keys = seen.size() - 1};
     result.reset_lag = longest_reset_lag(seen);
     const Misfit fit = misfit(result.harness, seen);

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "host/checks/doctor/trial.hpp"
+#include "host/checks/doctor/key_response.hpp"
 #include "host/model/reference.hpp"
 #include "host/sim/harness.hpp"
 
@@ -40,7 +40,7 @@ public:
     WiringResult run(Probe& probe) const;
 
 private:
-    using Trials = std::map<std::optional<emu::Contact>, WiringTrial>;
+    using Responses = std::map<std::optional<emu::Contact>, KeyResponse>;
 
     // PB6 and PB7 light nothing, so only their steps during the search for a key tell on them.
     struct Misfit {
@@ -51,16 +51,16 @@ private:
     };
 
     Misfit misfit(const sim::Harness& harness, std::optional<emu::Contact> key,
-                  const WiringTrial& seen) const;
-    Misfit misfit(const sim::Harness& harness, const Trials& seen) const;
-    std::optional<Time> longest_reset_lag(const Trials& seen) const;
-    sim::Harness best_fit(const Trials& seen) const;
-    WiringResult explain(const Trials& seen) const;
+                  const KeyResponse& seen) const;
+    Misfit misfit(const sim::Harness& harness, const Responses& seen) const;
+    std::optional<Time> longest_reset_lag(const Responses& seen) const;
+    sim::Harness best_fit(const Responses& seen) const;
+    WiringResult explain(const Responses& seen) const;
 
     Reference reference_;
     std::size_t digits_;
     emu::Lines display_lines_;
-    Trials expected_;
+    Responses expected_;
 };
 
 }  // namespace kitrig::doctor

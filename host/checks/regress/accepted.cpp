@@ -16,14 +16,14 @@ namespace {
 constexpr int accepted_format = 1;
 constexpr std::size_t bytes_in_row = 32;
 
-Example read_example(const YamlNode& node, Terrain& terrain) {
+Example read_example(const YamlNode& node, BoardLayout& layout) {
     Example example;
     if (const YamlNode* aspect = node.find("what")) {
         example.aspect = static_cast<Aspect>(aspect->choice(aspect_names()));
     }
     const std::string& keys = node.at("keys").text();
     try {
-        example.keys = terrain.alphabet.parse(keys);
+        example.keys = layout.alphabet.parse(keys);
     } catch (const InputError& error) {
         node.at("keys").fail(error.what());
     }
@@ -52,16 +52,16 @@ std::vector<YamlNode> items_or_none(const YamlNode& list) {
     return list.is_empty() ? std::vector<YamlNode>{} : list.items();
 }
 
-Accepted::Revision read_revision(const YamlNode& node, Terrain& terrain) {
+Accepted::Revision read_revision(const YamlNode& node, BoardLayout& layout) {
     node.allow_only({"old_sha256", "new_sha256", "examples", "prom"});
     Accepted::Revision revision{node.at("old_sha256").text(),
-                                read_prom(node.at("prom"), terrain.profile->monitor_rom.size)};
+                                read_prom(node.at("prom"), layout.profile->monitor_rom.size)};
     if (sha256_text(revision.prom) != node.at("new_sha256").text()) {
         node.at("prom").fail(
             "the PROM does not match new_sha256; write the file again with --accept");
     }
     for (const YamlNode& item : items_or_none(node.at("examples"))) {
-        revision.examples.push_back(read_example(item.allow_only({"what", "keys"}), terrain));
+        revision.examples.push_back(read_example(item.allow_only({"what", "keys"}), layout));
     }
     return revision;
 }
@@ -98,37 +98,37 @@ const Accepted::Entry* Accepted::find(const Example& example) const {
     return found == entries.end() ? nullptr : &*found;
 }
 
-Accepted read_accepted(const std::string& path, Terrain& terrain) {
+Accepted read_accepted(const std::string& path, BoardLayout& layout) {
     const YamlNode document = parse_yaml(read_text_file(path), path);
     document.require_format(accepted_format);
     document.allow_only({"format", "board", "differences", "revision"});
-    if (const YamlNode& board = document.at("board"); board.text() != terrain.profile->name) {
+    if (const YamlNode& board = document.at("board"); board.text() != layout.profile->name) {
         board.fail(fmt::format("these differences are of the board {}, not {}; see --board",
-                               board.text(), terrain.profile->name));
+                               board.text(), layout.profile->name));
     }
     Accepted accepted;
     for (const YamlNode& item : items_or_none(document.at("differences"))) {
         item.allow_only({"what", "keys", "old", "new", "note"});
         Accepted::Entry& entry = accepted.entries.emplace_back();
-        entry.example = read_example(item, terrain);
+        entry.example = read_example(item, layout);
         entry.example.results = {item.at("old").text(), item.at("new").text()};
         const YamlNode* note = item.find("note");
         entry.note = note == nullptr || note->is_empty() ? "" : note->text();
     }
     if (const YamlNode* revision = document.find("revision")) {
-        accepted.revision = read_revision(*revision, terrain);
+        accepted.revision = read_revision(*revision, layout);
     }
     return accepted;
 }
 
-std::string accepted_text(const Terrain& terrain, const Revisions& revisions,
+std::string accepted_text(const BoardLayout& layout, const Revisions& revisions,
                           const std::vector<Difference>& differences, const Accepted& earlier) {
     std::string entries;
     std::string examples;
     for (const Difference& difference : differences) {
         for (const Example& example : difference.examples) {
             const std::string& what = aspect_names().at(static_cast<std::size_t>(example.aspect));
-            const std::string keys = terrain.alphabet.text(example.keys);
+            const std::string keys = layout.alphabet.text(example.keys);
             const Accepted::Entry* known = earlier.find(example);
             entries += fmt::format(
                 "  - what: {}\n    keys: {}\n    old: {}\n    new: {}\n    note: {}\n", what, keys,
@@ -148,11 +148,11 @@ std::string accepted_text(const Terrain& terrain, const Revisions& revisions,
         "format: {}\nboard: {}\ndifferences:\n{}\n"
         "# The PROM that was accepted. Do not edit this part.\n"
         "revision:\n  old_sha256: \"{}\"\n  new_sha256: \"{}\"\n  examples:\n{}  prom:\n{}",
-        accepted_format, yaml_quoted(terrain.profile->name), entries,
+        accepted_format, yaml_quoted(layout.profile->name), entries,
         sha256_text(revisions[old_side].rom), sha256_text(prom), examples, rows);
 }
 
-SearchResult search_beyond(const Accepted& accepted, const Terrain& terrain,
+SearchResult search_beyond(const Accepted& accepted, const BoardLayout& layout,
                            const Revisions& revisions, SearchOptions options) {
     const Prom& old_prom = revisions[old_side].rom;
     const bool has_baseline = accepted.revision && old_prom != revisions[new_side].rom &&
@@ -167,7 +167,7 @@ SearchResult search_beyond(const Accepted& accepted, const Terrain& terrain,
         listed.insert(listed.end(), written.begin(), written.end());
     }
     SearchResult result =
-        search(terrain, revisions, has_baseline ? accepted.revision->prom : old_prom, options);
+        search(layout, revisions, has_baseline ? accepted.revision->prom : old_prom, options);
     for (const Example& each : listed) {
         if (!is_reported(each, result.differences)) {
             if (auto example = revisions.compare(each.aspect, each.keys)) {

@@ -24,14 +24,14 @@ struct Accepted {
 };
 
 // Throws InputError.
-Accepted read_accepted(const std::string& path, Terrain& terrain);
+Accepted read_accepted(const std::string& path, BoardLayout& layout);
 
 // A file that accepts all of `differences`, with the notes of `earlier`.
-std::string accepted_text(const Terrain& terrain, const Revisions& revisions,
+std::string accepted_text(const BoardLayout& layout, const Revisions& revisions,
                           const std::vector<Difference>& differences, const Accepted& earlier);
 
 // Searches for what is not accepted, and marks what is.
-SearchResult search_beyond(const Accepted& accepted, const Terrain& terrain,
+SearchResult search_beyond(const Accepted& accepted, const BoardLayout& layout,
                            const Revisions& revisions, SearchOptions options);
 
 }  // namespace kitrig::regress

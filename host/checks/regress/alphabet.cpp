@@ -9,17 +9,17 @@ namespace kitrig::regress {
 Alphabet::Alphabet(const Profile& profile) : profile_(profile) {
     constexpr std::string_view hex_digits = "0123456789ABCDEF";
     for (const emu::Key& key : profile.keys) {
-        const auto stroke = static_cast<Stroke>(actions_.size());
+        const auto index = static_cast<KeyIndex>(actions_.size());
         const std::size_t value =
             key.name.size() == 1 ? hex_digits.find(to_upper(key.name)) : std::string::npos;
         actions_.push_back({key.name, key.contact});
         values_.push_back(value == std::string::npos ? -1 : static_cast<int>(value));
         if (key.contact == emu::reset_contact) {
-            reset_ = stroke;
-        } else if (is_digit(stroke)) {
-            digits_.at(value) = stroke;
+            reset_ = index;
+        } else if (is_digit(index)) {
+            digits_.at(value) = index;
         } else {
-            commands_.push_back(stroke);
+            commands_.push_back(index);
         }
     }
 }
@@ -28,13 +28,13 @@ Keys Alphabet::parse(const std::string& text) {
     Keys keys;
     for (const KeyAction& action : parse_keys(text, profile_)) {
         const auto is_same = [&](const KeyAction& each) { return each.name == action.name; };
-        const auto stroke = static_cast<Stroke>(
+        const auto key = static_cast<KeyIndex>(
             std::find_if(actions_.begin(), actions_.end(), is_same) - actions_.begin());
-        if (stroke == actions_.size()) {
+        if (key == actions_.size()) {
             actions_.push_back(action);
         }
-        if (stroke != reset_ || !keys.empty()) {
-            keys.push_back(stroke);
+        if (key != reset_ || !keys.empty()) {
+            keys.push_back(key);
         }
     }
     return keys;

@@ -11,9 +11,9 @@
 namespace kitrig::regress {
 
 // A key or a wait, by its place in an Alphabet.
-using Stroke = std::uint16_t;
+using KeyIndex = std::uint16_t;
 // What follows the first RESET.
-using Keys = std::vector<Stroke>;
+using Keys = std::vector<KeyIndex>;
 
 // A board's keys, and the waits that have been parsed so far.
 class Alphabet {
@@ -25,12 +25,12 @@ public:
     // For `kitrig keys`, starting with RESET. It needs no quoting in a shell.
     std::string text(const Keys& keys) const;
 
-    const KeyAction& action(Stroke stroke) const { return actions_[stroke]; }
-    bool is_wait(Stroke stroke) const { return !actions_[stroke].contact; }
-    bool is_digit(Stroke stroke) const { return stroke < values_.size() && values_[stroke] >= 0; }
-    unsigned value(Stroke digit) const { return values_[digit]; }
+    const KeyAction& action(KeyIndex key) const { return actions_[key]; }
+    bool is_wait(KeyIndex key) const { return !actions_[key].contact; }
+    bool is_digit(KeyIndex key) const { return key < values_.size() && values_[key] >= 0; }
+    unsigned value(KeyIndex digit) const { return values_[digit]; }
 
-    Stroke reset() const { return reset_; }
+    KeyIndex reset() const { return reset_; }
     const Keys& commands() const { return commands_; }  // neither digits nor RESET
     // The low `count` hex digits, without those that the keypad lacks.
     Keys digits(unsigned number, std::size_t count) const;
@@ -42,9 +42,9 @@ private:
     const Profile& profile_;
     std::vector<KeyAction> actions_;
     std::vector<int> values_;
-    std::array<std::optional<Stroke>, 16> digits_;
+    std::array<std::optional<KeyIndex>, 16> digits_;
     Keys commands_;
-    Stroke reset_ = 0;
+    KeyIndex reset_ = 0;
 };
 
 inline void append(Keys& keys, const Keys& more) {

@@ -15,16 +15,16 @@ constexpr Work work_to_confirm = 500'000;
 
 }  // namespace
 
-Collector::Collector(Arena& arena, const Revisions& revisions, Rules rules)
-    : arena_(arena),
+Collector::Collector(SearchState& state, const Revisions& revisions, Rules rules)
+    : state_(state),
       revisions_(revisions),
       rules_(std::move(rules)),
-      start_(arena),
+      start_(state),
       start_signature_(start_.signature()) {}
 
-void Collector::watch(const Keys& keys, const Twin& twin) {
+void Collector::watch(const Keys& keys, const BoardPair& boards) {
     for (const Aspect aspect : {Aspect::response, Aspect::frame, Aspect::slot}) {
-        const Degree degree = degree_of(aspect, twin);
+        const Degree degree = degree_of(aspect, boards);
         if (degree == Degree::none) {
             continue;
         }
@@ -33,21 +33,22 @@ void Collector::watch(const Keys& keys, const Twin& twin) {
             best = {degree, keys};
         }
     }
-    if (twin.differs() && !is_full() && arena_.work <= rules_.work_limit) {
-        watch_display(keys, twin);
+    if (boards.differs() && !is_full() && state_.work <= rules_.work_limit) {
+        watch_display(keys, boards);
     }
 }
 
-Collector::Degree Collector::degree_of(Aspect aspect, const Twin& twin) const {
-    const emu::Cycle before = cycles_of(aspect, twin.side(old_side).pace());
-    const emu::Cycle after = cycles_of(aspect, twin.side(new_side).pace());
-    if (before == after || before == 0 || after == 0 || twin.is_spent() || twin.is_astray() ||
-        twin.differs()) {
+Collector::Degree Collector::degree_of(Aspect aspect, const BoardPair& boards) const {
+    const emu::Cycle before = cycles_of(aspect, boards.side(old_side).scan_timing());
+    const emu::Cycle after = cycles_of(aspect, boards.side(new_side).scan_timing());
+    if (before == after || before == 0 || after == 0 || boards.is_dead_end() ||
+        boards.has_crashed() || boards.differs()) {
         return Degree::none;
     }
     // Once the scans are out of step, a key meets each at another point of a digit's slot.
-    const emu::Cycle doubt = start_.side(old_side).pace().slot + start_.side(new_side).pace().slot;
-    if (aspect == Aspect::response && !twin.was_in_step() && std::abs(after - before) <= doubt) {
+    const emu::Cycle doubt =
+        start_.side(old_side).scan_timing().slot + start_.side(new_side).scan_timing().slot;
+    if (aspect == Aspect::response && !boards.was_in_step() && std::abs(after - before) <= doubt) {
         return Degree::none;
     }
     return is_slight_change(before, after) ? Degree::slight : Degree::large;
@@ -65,27 +66,27 @@ Collector::Features Collector::features_of(const Signature& signature) const {
     return features;
 }
 
-bool Collector::has_news(const Signature& signature, const Features& known) const {
+bool Collector::has_new_feature(const Signature& signature, const Features& known) const {
     const Features features = features_of(signature);
     return !std::includes(known.begin(), known.end(), features.begin(), features.end());
 }
 
-std::optional<Example> Collector::confirm(const Keys& keys, bool is_astray) {
-    arena_.work += work_to_confirm + work_to_confirm_a_key * static_cast<Work>(keys.size());
-    // Given time, a CPU that is astray may stumble on the right display.
-    const auto aspect = is_astray ? Aspect::display : classify(arena_, keys);
+std::optional<Example> Collector::confirm(const Keys& keys, bool has_crashed) {
+    state_.work += work_to_confirm + work_to_confirm_a_key * static_cast<Work>(keys.size());
+    // Given time, a CPU that has crashed may stumble on the right display.
+    const auto aspect = has_crashed ? Aspect::display : classify(state_, keys);
     return aspect ? revisions_.compare(*aspect, keys) : std::nullopt;
 }
 
-void Collector::watch_display(const Keys& keys, const Twin& twin) {
-    Signature signature = keys.empty() ? start_signature_ : twin.signature();
-    if (!has_news(signature, known_)) {
+void Collector::watch_display(const Keys& keys, const BoardPair& boards) {
+    Signature signature = keys.empty() ? start_signature_ : boards.signature();
+    if (!has_new_feature(signature, known_)) {
         return;
     }
     const Features features = features_of(signature);
     int& refusals = refusals_[std::accumulate(features.begin(), features.end(), std::uint64_t{0})];
     std::optional<Example> example =
-        refusals < most_refusals ? confirm(keys, twin.is_astray()) : std::nullopt;
+        refusals < most_refusals ? confirm(keys, boards.has_crashed()) : std::nullopt;
     if (!example) {
         ++refusals;
         return;
@@ -100,10 +101,10 @@ void Collector::watch_display(const Keys& keys, const Twin& twin) {
                 return kept.contains(each) || known_.contains(each);
             };
             return is_in_scenarios_ ? std::all_of(features.begin(), features.end(), is_kept)
-                                    : has_news(found, known_);
+                                    : has_new_feature(found, known_);
         };
         Signature reached = signature;
-        const Goal goal = [&](const Twin& other) {
+        const Goal goal = [&](const BoardPair& other) {
             if (!other.differs()) {
                 return false;
             }
@@ -114,28 +115,30 @@ void Collector::watch_display(const Keys& keys, const Twin& twin) {
             reached = std::move(found);
             return true;
         };
-        const Keys shorter = shrink(arena_, start_, keys, goal, rules_.work_limit);
-        if (auto confirmed = shorter == keys ? std::nullopt : confirm(shorter, twin.is_astray())) {
+        const Keys shorter = shrink(state_, start_, keys, goal, rules_.work_limit);
+        if (auto confirmed =
+                shorter == keys ? std::nullopt : confirm(shorter, boards.has_crashed())) {
             example = std::move(confirmed);
             signature = std::move(reached);
         }
     }
     known_.merge(features_of(signature));
-    findings_.push_back({std::move(*example), std::move(signature), is_pinned, is_in_scenarios_});
+    examples_.push_back({std::move(*example), std::move(signature), is_pinned, is_in_scenarios_});
 }
 
-std::vector<Finding> Collector::findings() const {
-    std::vector<Finding> sorted = findings_;
-    std::stable_sort(sorted.begin(), sorted.end(), [](const Finding& one, const Finding& other) {
-        return std::pair(!one.is_from_scenario, one.example.keys.size()) <
-               std::pair(!other.is_from_scenario, other.example.keys.size());
-    });
-    std::vector<Finding> kept;
+std::vector<CollectedExample> Collector::examples() const {
+    std::vector<CollectedExample> sorted = examples_;
+    std::stable_sort(sorted.begin(), sorted.end(),
+                     [](const CollectedExample& one, const CollectedExample& other) {
+                         return std::pair(!one.is_from_scenario, one.example.keys.size()) <
+                                std::pair(!other.is_from_scenario, other.example.keys.size());
+                     });
+    std::vector<CollectedExample> kept;
     Features covered;
-    for (Finding& finding : sorted) {
-        if (finding.is_pinned || has_news(finding.signature, covered)) {
-            covered.merge(features_of(finding.signature));
-            kept.push_back(std::move(finding));
+    for (CollectedExample& collected : sorted) {
+        if (collected.is_pinned || has_new_feature(collected.signature, covered)) {
+            covered.merge(features_of(collected.signature));
+            kept.push_back(std::move(collected));
         }
     }
     return kept;
@@ -144,10 +147,10 @@ std::vector<Finding> Collector::findings() const {
 std::vector<Example> Collector::timing_changes() {
     std::vector<Example> changes;
     for (const auto& change : timing_) {
-        const Goal goal = [&](const Twin& twin) {
-            return degree_of(change.first, twin) == change.second.first;
+        const Goal goal = [&](const BoardPair& boards) {
+            return degree_of(change.first, boards) == change.second.first;
         };
-        const Keys keys = shrink(arena_, start_, change.second.second, goal, rules_.work_limit);
+        const Keys keys = shrink(state_, start_, change.second.second, goal, rules_.work_limit);
         if (auto example = revisions_.compare(change.first, keys)) {
             changes.push_back(std::move(*example));
         }

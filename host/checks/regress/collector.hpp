@@ -7,7 +7,7 @@
 
 namespace kitrig::regress {
 
-struct Finding {
+struct CollectedExample {
     Example example;
     Signature signature;
     bool is_pinned = false;
@@ -20,21 +20,21 @@ public:
     struct Rules {
         // Whether one symptom that comes by way of other code is another kind.
         bool tells_paths_apart = false;
-        std::size_t most_findings = 0;
+        std::size_t most_examples = 0;
         std::vector<Keys> pinned;  // reported as they are
         Work work_limit = 0;
     };
 
-    Collector(Arena& arena, const Revisions& revisions, Rules rules);
+    Collector(SearchState& state, const Revisions& revisions, Rules rules);
 
     // For the state after each key.
-    void watch(const Keys& keys, const Twin& twin);
+    void watch(const Keys& keys, const BoardPair& boards);
     void end_scenarios() { is_in_scenarios_ = false; }
 
-    bool has_findings() const { return !findings_.empty(); }
-    bool is_full() const { return findings_.size() >= rules_.most_findings; }
+    bool has_examples() const { return !examples_.empty(); }
+    bool is_full() const { return examples_.size() >= rules_.most_examples; }
     // Differences in the display: those of the scenarios, then the rest, each shortest first.
-    std::vector<Finding> findings() const;
+    std::vector<CollectedExample> examples() const;
     // At most one for each aspect of timing that is measured in cycles.
     std::vector<Example> timing_changes();
 
@@ -43,17 +43,17 @@ private:
     enum class Degree { none, slight, large };
 
     Features features_of(const Signature& signature) const;
-    bool has_news(const Signature& signature, const Features& known) const;
-    void watch_display(const Keys& keys, const Twin& twin);
-    std::optional<Example> confirm(const Keys& keys, bool is_astray);
-    Degree degree_of(Aspect aspect, const Twin& twin) const;
+    bool has_new_feature(const Signature& signature, const Features& known) const;
+    void watch_display(const Keys& keys, const BoardPair& boards);
+    std::optional<Example> confirm(const Keys& keys, bool has_crashed);
+    Degree degree_of(Aspect aspect, const BoardPair& boards) const;
 
-    Arena& arena_;
+    SearchState& state_;
     const Revisions& revisions_;
     Rules rules_;
-    Twin start_;
+    BoardPair start_;
     Signature start_signature_;
-    std::vector<Finding> findings_;
+    std::vector<CollectedExample> examples_;
     Features known_;
     bool is_in_scenarios_ = true;
     std::map<std::uint64_t, int> refusals_;

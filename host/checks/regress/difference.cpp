@@ -72,11 +72,11 @@ const std::vector<std::string>& aspect_names() {
     return names;
 }
 
-emu::Cycle cycles_of(Aspect aspect, const Pace& pace) {
+emu::Cycle cycles_of(Aspect aspect, const ScanTiming& scan_timing) {
     switch (aspect) {
-        case Aspect::response: return pace.response;
-        case Aspect::frame: return pace.frame;
-        case Aspect::slot: return pace.slot;
+        case Aspect::response: return scan_timing.response;
+        case Aspect::frame: return scan_timing.frame;
+        case Aspect::slot: return scan_timing.slot;
         default: return 0;
     }
 }
@@ -86,14 +86,14 @@ bool is_slight_change(emu::Cycle before, emu::Cycle after) {
            lockstep::Lockstep::clock_tolerance * static_cast<double>(before);
 }
 
-Revisions::Revisions(const Terrain& terrain, Reference old_one, Reference new_one)
-    : terrain_(terrain), references_{std::move(old_one), std::move(new_one)} {}
+Revisions::Revisions(const BoardLayout& layout, Reference old_one, Reference new_one)
+    : layout_(layout), references_{std::move(old_one), std::move(new_one)} {}
 
 std::optional<Example> Revisions::compare(Aspect aspect, const Keys& keys) const {
-    const Profile& profile = *terrain_.profile;
+    const Profile& profile = *layout_.profile;
     Example example{aspect, keys};
     if (aspect == Aspect::display || aspect == Aspect::key_rate) {
-        const auto actions = parse_keys(terrain_.alphabet.text(keys), profile);
+        const auto actions = parse_keys(layout_.alphabet.text(keys), profile);
         const Transcript before = transcribe(references_[old_side], actions);
         const Transcript after = transcribe(references_[new_side], actions);
         example.results = {result_text(before, profile), result_text(after, profile)};
@@ -106,7 +106,8 @@ std::optional<Example> Revisions::compare(Aspect aspect, const Keys& keys) const
         std::array<emu::Cycle, 2> cycles{};
         for (const std::size_t side : both_sides) {
             cycles[side] = cycles_of(
-                aspect, typed(terrain_, references_[side].rom, keys, profile.key_timing).pace());
+                aspect,
+                typed(layout_, references_[side].rom, keys, profile.key_timing).scan_timing());
             example.results[side] = fmt::format("{} cycles", cycles[side]);
         }
         if (cycles[old_side] == 0 || cycles[new_side] == 0) {
@@ -123,20 +124,20 @@ std::optional<Example> Revisions::compare(Aspect aspect, const Keys& keys) const
 std::string Revisions::routine_at(std::size_t side, const Keys& keys,
                                   std::span<const Hunk> bytes) const {
     const Reference& reference = references_.at(side);
-    KeyTrace trace;
-    TypedBoard board(terrain_, reference.rom, trace, terrain_.profile->key_timing);
-    std::vector<emu::BusRead> reads = trace.reads;
-    for (const Stroke stroke : keys) {
-        board.press(stroke, trace);
-        reads.insert(reads.end(), trace.reads.begin(), trace.reads.end());
+    KeyActivity activity;
+    TypedBoard board(layout_, reference.rom, activity, layout_.profile->key_timing);
+    std::vector<emu::BusRead> reads = activity.reads;
+    for (const KeyIndex key : keys) {
+        board.press(key, activity);
+        reads.insert(reads.end(), activity.reads.begin(), activity.reads.end());
     }
     std::optional<std::uint16_t> instruction;
     for (const emu::BusRead& read : reads) {
         instruction = read.is_opcode ? read.address : instruction;
         const auto is_read = [&](const Hunk& hunk) {
-            return hunk.contains(terrain_.offset(read.address));
+            return hunk.contains(layout_.offset(read.address));
         };
-        if (terrain_.area(read.address) != Area::prom ||
+        if (layout_.area(read.address) != Area::prom ||
             std::none_of(bytes.begin(), bytes.end(), is_read)) {
             continue;
         }
@@ -153,23 +154,23 @@ std::string Revisions::routine_at(std::size_t side, const Keys& keys,
     return "";
 }
 
-std::optional<Aspect> classify(const Arena& arena, const Keys& keys) {
-    const KeyTiming usual = arena.terrain.profile->key_timing;
-    const auto sight = [&](std::size_t side, const KeyTiming& timing) {
-        return typed(arena.terrain, arena.proms[side], keys, timing).sight();
+std::optional<Aspect> classify(const SearchState& state, const Keys& keys) {
+    const KeyTiming usual = state.layout.profile->key_timing;
+    const auto result = [&](std::size_t side, const KeyTiming& timing) {
+        return typed(state.layout, state.proms[side], keys, timing).result();
     };
     const auto is_steady = [&](std::size_t side) {
-        const Sight first = sight(side, usual);
+        const KeyResult first = result(side, usual);
         constexpr std::array<emu::Cycle, 4> delays = {1, 3, 58, 1009};
         return std::all_of(delays.begin(), delays.end(), [&](emu::Cycle delay) {
-            return sight(side, {usual.hold + delay, usual.gap + 2 * delay}) == first;
+            return result(side, {usual.hold + delay, usual.gap + 2 * delay}) == first;
         });
     };
     if (!is_steady(old_side) && !is_steady(new_side)) {
         return std::nullopt;
     }
     const KeyTiming slow{8 * usual.hold, 8 * usual.gap};
-    return sight(old_side, slow) == sight(new_side, slow) ? Aspect::key_rate : Aspect::display;
+    return result(old_side, slow) == result(new_side, slow) ? Aspect::key_rate : Aspect::display;
 }
 
 }  // namespace kitrig::regress

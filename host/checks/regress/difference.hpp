@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "host/checks/regress/twin.hpp"
+#include "host/checks/regress/board_pair.hpp"
 #include "host/model/reference.hpp"
 #include "host/model/report.hpp"
 
@@ -33,13 +33,13 @@ struct Difference {
 };
 
 // The cycles of a timing aspect, or 0.
-emu::Cycle cycles_of(Aspect aspect, const Pace& pace);
+emu::Cycle cycles_of(Aspect aspect, const ScanTiming& scan_timing);
 bool is_slight_change(emu::Cycle before, emu::Cycle after);
 
 // The two PROMs as the user gave them.
 class Revisions {
 public:
-    Revisions(const Terrain& terrain, Reference old_one, Reference new_one);
+    Revisions(const BoardLayout& layout, Reference old_one, Reference new_one);
 
     const Reference& operator[](std::size_t side) const { return references_.at(side); }
 
@@ -50,12 +50,12 @@ public:
     std::string routine_at(std::size_t side, const Keys& keys, std::span<const Hunk> bytes) const;
 
 private:
-    const Terrain& terrain_;
+    const BoardLayout& layout_;
     std::array<Reference, 2> references_;
 };
 
 // Tells a change in what is shown from one that shows only because the keys come too fast. Empty
 // where both PROMs' displays depend on the moment of a press, as when it stops a running loop.
-std::optional<Aspect> classify(const Arena& arena, const Keys& keys);
+std::optional<Aspect> classify(const SearchState& state, const Keys& keys);
 
 }  // namespace kitrig::regress

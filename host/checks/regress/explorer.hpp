@@ -11,18 +11,18 @@ namespace kitrig::regress {
 // new code, and most on those that come near the changed bytes or make the boards' RAM differ.
 class Explorer {
 public:
-    // Told of the state after every key. It may use the arena.
-    using Watcher = std::function<void(const Keys&, const Twin&)>;
+    // Told of the state after every key. It may use the search's state.
+    using Watcher = std::function<void(const Keys&, const BoardPair&)>;
 
     // Without `aims`, no part of the PROM is favoured.
-    Explorer(Arena& arena, const std::vector<Keys>& scenarios, std::uint64_t seed, bool aims,
+    Explorer(SearchState& state, const std::vector<Keys>& scenarios, std::uint64_t seed, bool aims,
              Watcher watcher);
 
     // Each goes on until `is_done`, which it asks between sequences.
     void play_scenarios(const std::function<bool()>& is_done);
     void explore(const std::function<bool()>& is_done);
 
-    const Twin& start() const { return corpus_.front().twin; }
+    const BoardPair& start() const { return corpus_.front().boards; }
     // How many keys have run the instruction at this offset.
     std::uint32_t uses(std::size_t side, std::uint16_t offset) const { return uses_[side][offset]; }
     std::int64_t presses() const { return presses_; }
@@ -30,7 +30,7 @@ public:
 private:
     struct Entry {
         Keys keys;
-        Twin twin;
+        BoardPair boards;
     };
     struct Novelty {
         bool is_new = false;
@@ -38,12 +38,12 @@ private:
     };
 
     void play(Entry entry, const Keys& more);
-    void press(Entry& entry, Stroke stroke);
+    void press(Entry& entry, KeyIndex key);
     void examine_user_ram(Entry entry);
-    Novelty note_coverage(const Twin& twin);
+    Novelty note_coverage(const BoardPair& boards);
     bool is_new(std::uint64_t feature);
 
-    Arena& arena_;
+    SearchState& state_;
     const std::vector<Keys>& scenarios_;
     bool aims_;
     Watcher watcher_;

@@ -5,9 +5,9 @@
 
 namespace kitrig::regress {
 
-Mutator::Mutator(const Arena& arena, const std::vector<Keys>& scenarios, std::uint64_t seed)
-    : alphabet_(arena.terrain.alphabet), scenarios_(scenarios), random_(seed) {
-    const Profile& profile = *arena.terrain.profile;
+Mutator::Mutator(const SearchState& state, const std::vector<Keys>& scenarios, std::uint64_t seed)
+    : alphabet_(state.layout.alphabet), scenarios_(scenarios), random_(seed) {
+    const Profile& profile = *state.layout.profile;
     auto ranges = profile.monitor.value_or(MonitorKeys{}).work_ram;
     for (const emu::Region& region : profile.regions) {
         if (region.device == emu::Device::ram || region.device == emu::Device::monitor) {
@@ -26,19 +26,19 @@ Mutator::Mutator(const Arena& arena, const std::vector<Keys>& scenarios, std::ui
             }
         }
     }
-    collect_constants(arena);
+    collect_constants(state);
 }
 
 // A changed limit shows only for a number between its old and its new value.
-void Mutator::collect_constants(const Arena& arena) {
+void Mutator::collect_constants(const SearchState& state) {
     constexpr std::size_t reach = 4;
-    for (const Hunk& hunk : find_hunks(arena.proms[old_side], arena.proms[new_side])) {
-        for (const Prom& prom : arena.proms) {
+    for (const Hunk& hunk : find_hunks(state.proms[old_side], state.proms[new_side])) {
+        for (const Prom& prom : state.proms) {
             const std::size_t end = std::min(prom.size() - 1, hunk.first + hunk.size + 1UL);
             for (std::size_t at = hunk.first - std::min<std::size_t>(hunk.first, reach); at < end;
                  ++at) {
                 const auto word = emu::make_word(prom[at], prom[at + 1]);
-                const Area area = arena.terrain.area(word);
+                const Area area = state.layout.area(word);
                 const bool is_in_ram = area == Area::user_ram || area == Area::work_ram;
                 changed_constants_.insert(changed_constants_.end(), is_in_ram ? 4 : 1, word);
             }
@@ -95,7 +95,7 @@ Keys Mutator::excerpt() {
 }
 
 Keys Mutator::phrase(const Keys& before) {
-    const Stroke command =
+    const KeyIndex command =
         alphabet_.commands().empty() ? alphabet_.reset() : any_of(alphabet_.commands());
     const std::size_t choice = below(32);
     Keys keys;

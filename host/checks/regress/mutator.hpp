@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "host/checks/regress/twin.hpp"
+#include "host/checks/regress/board_pair.hpp"
 
 namespace kitrig::regress {
 
@@ -10,7 +10,7 @@ namespace kitrig::regress {
 // them, from the memory map and from the changed code.
 class Mutator {
 public:
-    Mutator(const Arena& arena, const std::vector<Keys>& scenarios, std::uint64_t seed);
+    Mutator(const SearchState& state, const std::vector<Keys>& scenarios, std::uint64_t seed);
 
     // What might be typed after `keys`.
     Keys sequel(const Keys& keys);
@@ -31,7 +31,7 @@ private:
     const Item& any_of(const std::vector<Item>& items) {
         return items[below(items.size())];
     }
-    void collect_constants(const Arena& arena);
+    void collect_constants(const SearchState& state);
     std::vector<Number> numbers_in(const Keys& keys) const;
     std::uint16_t number_after(const Keys& keys);
     Keys phrase(const Keys& before);

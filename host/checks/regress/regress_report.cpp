@@ -23,13 +23,13 @@ std::string remarks_on(const Example& example) {
     return (meaning.empty() ? "" : " " + meaning) + (example.is_slight ? " (within 2 %)" : "");
 }
 
-Check check_of(const Difference& difference, const Terrain& terrain) {
+Check check_of(const Difference& difference, const BoardLayout& layout) {
     const Example& first = difference.examples.front();
-    Check check{.detail = terrain.alphabet.text(first.keys), .steps = first.steps};
+    Check check{.detail = layout.alphabet.text(first.keys), .steps = first.steps};
     check.facts = {{"OLD", first.results[old_side]},
                    {"NEW", first.results[new_side] + remarks_on(first)}};
     const std::vector<Fact> places = {
-        {"changed", addresses_text(difference.cause, *terrain.profile)},
+        {"changed", addresses_text(difference.cause, *layout.profile)},
         {"OLD code", difference.routines[old_side]},
         {"NEW code", difference.routines[new_side]}};
     std::copy_if(places.begin(), places.end(), std::back_inserter(check.facts),
@@ -40,7 +40,7 @@ Check check_of(const Difference& difference, const Terrain& terrain) {
         }
         if (&example != &first) {
             check.facts.push_back(
-                {"also", fmt::format("{}: OLD {}, NEW {}{}", terrain.alphabet.text(example.keys),
+                {"also", fmt::format("{}: OLD {}, NEW {}{}", layout.alphabet.text(example.keys),
                                      example.results[old_side], example.results[new_side],
                                      remarks_on(example))});
         }
@@ -53,13 +53,13 @@ Check check_of(const Difference& difference, const Terrain& terrain) {
 
 }  // namespace
 
-void add_to_report(Report& report, const Terrain& terrain, SearchResult& result) {
+void add_to_report(Report& report, const BoardLayout& layout, SearchResult& result) {
     std::stable_partition(result.differences.begin(), result.differences.end(),
                           [](const Difference& each) { return !each.is_timing(); });
     int shown = 0;
     int timed = 0;
     for (const Difference& difference : result.differences) {
-        report.checks.push_back(check_of(difference, terrain));
+        report.checks.push_back(check_of(difference, layout));
         report.checks.back().name = difference.is_timing() ? fmt::format("timing {}", ++timed)
                                                            : fmt::format("display {}", ++shown);
     }
@@ -79,7 +79,7 @@ void add_to_report(Report& report, const Terrain& terrain, SearchResult& result)
         {"Differences", fmt::format("{} in what is shown, {} in timing", shown, timed)});
     if (unreached > 0) {
         report.not_tested.push_back(
-            {"Changed bytes never reached", addresses_text(result.unreached, *terrain.profile)});
+            {"Changed bytes never reached", addresses_text(result.unreached, *layout.profile)});
     }
     if (result.is_cut_short) {
         report.not_tested.push_back({"Further differences", "the search stopped at this many"});

@@ -57,14 +57,14 @@ constexpr std::array<std::string_view, 5> small_programs = {
     " BSR SUB\n SWI\nSUB INCA\n RTS\n",
 };
 
-std::vector<std::string> program_scenarios(const Terrain& terrain) {
-    const Profile& profile = *terrain.profile;
+std::vector<std::string> program_scenarios(const BoardLayout& layout) {
+    const Profile& profile = *layout.profile;
     std::vector<std::string> scripts;
-    if (!profile.monitor || terrain.user_ram.empty()) {
+    if (!profile.monitor || layout.user_ram.empty()) {
         return scripts;
     }
     const MonitorKeys& keys = *profile.monitor;
-    const std::uint16_t start = profile.ram_address(terrain.user_ram.front().first);
+    const std::uint16_t start = profile.ram_address(layout.user_ram.front().first);
     for (std::string_view program : small_programs) {
         const std::string source = fmt::format(" ORG {}\n{}", start, program);
         const auto bytes = emu::assemble(source, profile.cpu).image.blocks().at(0).bytes;
@@ -83,8 +83,8 @@ std::vector<std::string> read_scenarios(const std::string& path, const Profile& 
     return parse_scenarios(read_text_file(path), path, profile, Misfit::refuse);
 }
 
-std::vector<std::string> board_scenarios(const Terrain& terrain, const std::string& board) {
-    const Profile& profile = *terrain.profile;
+std::vector<std::string> board_scenarios(const BoardLayout& layout, const std::string& board) {
+    const Profile& profile = *layout.profile;
     namespace fs = std::filesystem;
     std::error_code ignored;
     const fs::path folder =
@@ -104,7 +104,7 @@ std::vector<std::string> board_scenarios(const Terrain& terrain, const std::stri
         in_order += " RESET " + exercise.keys;
     }
     scripts.push_back(in_order);
-    const std::vector<std::string> programs = program_scenarios(terrain);
+    const std::vector<std::string> programs = program_scenarios(layout);
     scripts.insert(scripts.end(), programs.begin(), programs.end());
     return scripts;
 }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "host/checks/regress/terrain.hpp"
+#include "host/checks/regress/board_layout.hpp"
 #include "host/model/profile.hpp"
 
 namespace kitrig::regress {
@@ -13,6 +13,6 @@ std::vector<std::string> read_scenarios(const std::string& path, const Profile& 
 
 // Those of the regress.yaml beside the profile `board` or built in under its name; the profile's
 // exercises; and small programs, typed and launched in each way that it gives. Throws InputError.
-std::vector<std::string> board_scenarios(const Terrain& terrain, const std::string& board);
+std::vector<std::string> board_scenarios(const BoardLayout& layout, const std::string& board);
 
 }  // namespace kitrig::regress

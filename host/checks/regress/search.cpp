@@ -22,9 +22,9 @@ constexpr std::size_t most_examples_in_rewrite = 150;
 
 class Search {
 public:
-    Search(const Terrain& terrain, const Revisions& revisions, const Prom& baseline,
+    Search(const BoardLayout& layout, const Revisions& revisions, const Prom& baseline,
            const SearchOptions& options)
-        : terrain_(terrain),
+        : layout_(layout),
           revisions_(revisions),
           options_(options),
           target_(revisions[new_side].rom),
@@ -63,14 +63,15 @@ private:
     };
 
     std::vector<Hunk> run_round(const Prom& base) {
-        Arena arena{terrain_, {base, target_}, work_, reached_};
+        SearchState state{layout_, {base, target_}, work_, reached_};
         const std::size_t most = is_patch_ ? most_examples_in_round : most_examples_in_rewrite;
         Collector collector(
-            arena, revisions_,
+            state, revisions_,
             {!is_patch_, options_.stops_at_first ? 1 : most + options_.pinned.size(),
              options_.pinned, limit_});
-        Explorer explorer(arena, scenarios_, options_.seed, is_patch_,
-                          [&](const Keys& keys, const Twin& twin) { collector.watch(keys, twin); });
+        Explorer explorer(
+            state, scenarios_, options_.seed, is_patch_,
+            [&](const Keys& keys, const BoardPair& boards) { collector.watch(keys, boards); });
         const auto is_past = [&](Work end) {
             if (options_.on_progress) {
                 options_.on_progress(
@@ -84,19 +85,19 @@ private:
         // A patch's round goes on for a little, for other effects of the same bytes.
         const Work enough = work_ + budget_ / 32;
         explorer.explore([&] {
-            return is_past(is_patch_ && collector.has_findings() ? enough : budget_) ||
+            return is_past(is_patch_ && collector.has_examples() ? enough : budget_) ||
                    collector.is_full();
         });
         result_.presses += explorer.presses();
         result_.is_cut_short = !is_patch_ && collector.is_full();
 
         std::vector<Hunk> blamed;
-        for (const Finding& finding : collector.findings()) {
+        for (const CollectedExample& collected : collector.examples()) {
             if (is_patch_) {
-                const std::vector<Hunk> cause = add_with_cause(base, finding.example);
+                const std::vector<Hunk> cause = add_with_cause(base, collected.example);
                 blamed.insert(blamed.end(), cause.begin(), cause.end());
             } else {
-                add_with_signature(finding, explorer);
+                add_with_signature(collected, explorer);
             }
         }
         for (const Example& example : collector.timing_changes()) {
@@ -113,9 +114,9 @@ private:
     std::vector<Hunk> cause_of(const Prom& base, const Example& example) const {
         const auto outcome = [&](const Prom& prom) {
             const TypedBoard board =
-                typed(terrain_, prom, example.keys, terrain_.profile->key_timing);
-            const emu::Cycle cycles = cycles_of(example.aspect, board.pace());
-            return std::pair(cycles, cycles == 0 ? board.sight().display : Display{});
+                typed(layout_, prom, example.keys, layout_.profile->key_timing);
+            const emu::Cycle cycles = cycles_of(example.aspect, board.scan_timing());
+            return std::pair(cycles, cycles == 0 ? board.result().display : Display{});
         };
         const auto wanted = outcome(target_);
         std::vector<Hunk> cause = find_hunks(base, target_);
@@ -157,10 +158,10 @@ private:
 
     // Each scenario tries a thing of its own. What exploration adds goes with an earlier difference
     // that has the same symptom or the same code.
-    void add_with_signature(const Finding& finding, const Explorer& explorer) {
-        Kind kind{finding.signature.symptom};
+    void add_with_signature(const CollectedExample& collected, const Explorer& explorer) {
+        Kind kind{collected.signature.symptom};
         for (const std::size_t side : both_sides) {
-            const std::vector<std::uint16_t>& code = finding.signature.code[side];
+            const std::vector<std::uint16_t>& code = collected.signature.code[side];
             // The code that the fewest keys run is the most particular to this one.
             const auto rarest =
                 std::min_element(code.begin(), code.end(), [&](auto one, auto other) {
@@ -168,19 +169,20 @@ private:
                 });
             kind.code[side] = rarest == code.end() ? 0 : *rarest;
         }
-        for (std::size_t index = 0; index < kinds_.size() && !finding.is_from_scenario; ++index) {
+        for (std::size_t index = 0; index < kinds_.size() && !collected.is_from_scenario; ++index) {
             Difference& known = result_.differences[index];
             if ((kinds_[index].symptom == kind.symptom || kinds_[index].code == kind.code) &&
-                known.examples.front().aspect == finding.example.aspect) {
-                known.examples.push_back(finding.example);
+                known.examples.front().aspect == collected.example.aspect) {
+                known.examples.push_back(collected.example);
                 return;
             }
         }
-        Difference found{{finding.example}};
+        Difference found{{collected.example}};
         for (const std::size_t side : both_sides) {
-            const Hunk instruction{kind.code[side], finding.signature.code[side].empty() ? 0U : 1U};
+            const Hunk instruction{kind.code[side],
+                                   collected.signature.code[side].empty() ? 0U : 1U};
             found.routines[side] =
-                revisions_.routine_at(side, finding.example.keys, {&instruction, 1});
+                revisions_.routine_at(side, collected.example.keys, {&instruction, 1});
         }
         kinds_.push_back(kind);
         result_.differences.push_back(found);
@@ -199,7 +201,7 @@ private:
         }
     }
 
-    const Terrain& terrain_;
+    const BoardLayout& layout_;
     const Revisions& revisions_;
     const SearchOptions& options_;
     const Prom& target_;
@@ -216,9 +218,9 @@ private:
 
 }  // namespace
 
-SearchResult search(const Terrain& terrain, const Revisions& revisions, const Prom& baseline,
+SearchResult search(const BoardLayout& layout, const Revisions& revisions, const Prom& baseline,
                     const SearchOptions& options) {
-    return Search(terrain, revisions, baseline, options).run();
+    return Search(layout, revisions, baseline, options).run();
 }
 
 }  // namespace kitrig::regress

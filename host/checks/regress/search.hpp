@@ -28,7 +28,7 @@ struct SearchResult {
 
 // Finds where the new PROM differs from both `baseline` and the old one. The baseline is the old
 // PROM, or a later one whose differences have been accepted.
-SearchResult search(const Terrain& terrain, const Revisions& revisions, const Prom& baseline,
+SearchResult search(const BoardLayout& layout, const Revisions& revisions, const Prom& baseline,
                     const SearchOptions& options);
 
 }  // namespace kitrig::regress

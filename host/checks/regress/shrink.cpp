@@ -7,8 +7,9 @@ namespace {
 
 class Shrinker {
 public:
-    Shrinker(const Arena& arena, const Twin& start, Keys keys, const Goal& goal, Work limit)
-        : arena_(arena), keys_(std::move(keys)), goal_(goal), limit_(limit), before_{start} {}
+    Shrinker(const SearchState& state, const BoardPair& start, Keys keys, const Goal& goal,
+             Work limit)
+        : state_(state), keys_(std::move(keys)), goal_(goal), limit_(limit), before_{start} {}
 
     Keys run() {
         for (std::size_t length = keys_.size() + 1; keys_.size() < length;) {
@@ -29,13 +30,13 @@ public:
 private:
     // Digits shift in, so "E PB 200" can stand for "E202 PB E200", but nobody could read it.
     bool keeps_numbers_whole(std::size_t cut) const {
-        return cut == 0 || !arena_.terrain.alphabet.is_digit(keys_[cut - 1]) ||
-               !arena_.terrain.alphabet.is_digit(keys_[cut]);
+        return cut == 0 || !state_.layout.alphabet.is_digit(keys_[cut - 1]) ||
+               !state_.layout.alphabet.is_digit(keys_[cut]);
     }
 
     // From the end, so that the snapshots before each cut stay valid.
     void drop_phrases() {
-        const auto bounds = arena_.terrain.alphabet.phrase_bounds(keys_);
+        const auto bounds = state_.layout.alphabet.phrase_bounds(keys_);
         for (std::size_t end = bounds.size() - 1; end > 0; --end) {
             for (const std::size_t count : {end, 8UL, 5UL, 4UL, 3UL, 2UL, 1UL}) {
                 if (count <= end && try_without(bounds[end - count], bounds[end])) {
@@ -47,18 +48,18 @@ private:
     }
 
     bool try_without(std::size_t from, std::size_t to) {
-        if (to >= keys_.size() || arena_.work > limit_) {
+        if (to >= keys_.size() || state_.work > limit_) {
             return false;
         }
         while (before_.size() <= from) {
-            Twin next = before_.back();
+            BoardPair next = before_.back();
             next.press(keys_[before_.size() - 1]);
             before_.push_back(std::move(next));
         }
-        Twin twin = before_[from];
-        for (std::size_t index = to; index < keys_.size() && !twin.is_spent(); ++index) {
-            twin.press(keys_[index]);
-            if (goal_(twin)) {
+        BoardPair boards = before_[from];
+        for (std::size_t index = to; index < keys_.size() && !boards.is_dead_end(); ++index) {
+            boards.press(keys_[index]);
+            if (goal_(boards)) {
                 keys_.resize(index + 1);
                 keys_.erase(keys_.begin() + from, keys_.begin() + to);
                 before_.erase(before_.begin() + from + 1, before_.end());
@@ -68,17 +69,18 @@ private:
         return false;
     }
 
-    const Arena& arena_;
+    const SearchState& state_;
     Keys keys_;
     const Goal& goal_;
     Work limit_;
-    std::vector<Twin> before_;  // each key
+    std::vector<BoardPair> before_;  // each key
 };
 
 }  // namespace
 
-Keys shrink(const Arena& arena, const Twin& start, Keys keys, const Goal& goal, Work limit) {
-    return Shrinker(arena, start, std::move(keys), goal, limit).run();
+Keys shrink(const SearchState& state, const BoardPair& start, Keys keys, const Goal& goal,
+            Work limit) {
+    return Shrinker(state, start, std::move(keys), goal, limit).run();
 }
 
 }  // namespace kitrig::regress

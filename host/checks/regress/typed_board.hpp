@@ -4,31 +4,31 @@
 #include <vector>
 
 #include "emu/board/board.hpp"
-#include "host/checks/regress/terrain.hpp"
+#include "host/checks/regress/board_layout.hpp"
 #include "host/model/display_reader.hpp"
 #include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 
 // What a key leaves to be seen.
-struct Sight {
+struct KeyResult {
     Display display;                          // empty once the CPU has stopped
     std::optional<std::uint16_t> stopped_at;  // an undefined opcode
 
-    bool operator==(const Sight& other) const { return display == other.display; }
+    bool operator==(const KeyResult& other) const { return display == other.display; }
 };
 
 // In cycles, and 0 where there was nothing to measure.
-struct Pace {
+struct ScanTiming {
     emu::Cycle response = 0;  // from the release to the first digit
     emu::Cycle frame = 0;     // after RESET only
     emu::Cycle slot = 0;      // likewise
 
-    bool operator==(const Pace&) const = default;
+    bool operator==(const ScanTiming&) const = default;
 };
 
 // What the CPU did during one key. It is reused, to spare allocations.
-struct KeyTrace {
+struct KeyActivity {
     std::vector<emu::BusRead> reads;
     std::size_t first_after_release = 0;
     std::vector<emu::Edge> edges;
@@ -39,36 +39,36 @@ struct KeyTrace {
 class TypedBoard {
 public:
     // Powers on and presses RESET.
-    TypedBoard(const Terrain& terrain, const Prom& prom, KeyTrace& trace, const KeyTiming& timing,
-               std::optional<std::uint64_t> power_on_seed = {});
+    TypedBoard(const BoardLayout& layout, const Prom& prom, KeyActivity& activity,
+               const KeyTiming& timing, std::optional<std::uint64_t> power_on_seed = {});
 
-    void press(Stroke stroke, KeyTrace& trace);
+    void press(KeyIndex key, KeyActivity& activity);
 
-    const Sight& sight() const { return sight_; }
-    const Pace& pace() const { return pace_; }
+    const KeyResult& result() const { return result_; }
+    const ScanTiming& scan_timing() const { return scan_timing_; }
     const emu::Board& board() const { return board_; }
 
 private:
-    void press_reset(KeyTrace& trace);
-    void hold(emu::Contact contact, emu::Cycle cycles, KeyTrace& trace);
-    void run_for(emu::Cycle cycles, KeyTrace& trace);
-    void measure(const KeyTrace& trace, emu::Cycle released, bool with_scan);
+    void press_reset(KeyActivity& activity);
+    void hold(emu::Contact contact, emu::Cycle cycles, KeyActivity& activity);
+    void run_for(emu::Cycle cycles, KeyActivity& activity);
+    void measure(const KeyActivity& activity, emu::Cycle released, bool with_scan);
     void look();
     Time time_of(emu::Cycle cycle) const;
     emu::Cycle cycles_in(Time time) const;
 
-    const Terrain* terrain_;
+    const BoardLayout* layout_;
     KeyTiming timing_;
     emu::Board board_;
     DisplayReader reader_;
     DisplayDecoder decode_;
     emu::Cycle now_ = 0;  // the board may be part of an instruction further
-    Sight sight_;
-    Pace pace_;
+    KeyResult result_;
+    ScanTiming scan_timing_;
 };
 
 // The board after all of `keys`.
-TypedBoard typed(const Terrain& terrain, const Prom& prom, const Keys& keys,
+TypedBoard typed(const BoardLayout& layout, const Prom& prom, const Keys& keys,
                  const KeyTiming& timing, std::optional<std::uint64_t> power_on_seed = {});
 
 }  // namespace kitrig::regress

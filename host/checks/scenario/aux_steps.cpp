@@ -6,8 +6,8 @@
 
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
+#include "host/checks/scenario/context.hpp"
 #include "host/checks/scenario/notes.hpp"
-#include "host/checks/scenario/performance.hpp"
 #include "host/checks/scenario/scenario_builder.hpp"
 
 namespace kitrig::scenario {
@@ -84,16 +84,16 @@ struct LinePattern {
     std::optional<Limits> each;
     Time hold{0};
 
-    void operator()(Performance& performance) const {
+    void operator()(ScenarioContext& context) const {
         // A single value is the present one, not one that has gone by.
         if (values.size() == 1) {
-            performance.watch_from_now();
+            context.watch_from_now();
         }
-        AuxWatch watch(performance.session, performance.aux, lines);
-        const std::deque<Level> found = find(watch, performance.session.now() + within);
+        AuxWatch watch(context.session, context.aux, lines);
+        const std::deque<Level> found = find(watch, context.session.now() + within);
         for (std::size_t index = 1; each && index + 1 < found.size(); ++index) {
-            performance.measure(fmt::format("the time of {} at {:02X}", lines.name, values[index]),
-                                to_seconds(found[index + 1].start - found[index].start), *each);
+            context.measure(fmt::format("the time of {} at {:02X}", lines.name, values[index]),
+                            to_seconds(found[index + 1].start - found[index].start), *each);
         }
         const Time since = watch.level().start;
         if (watch.advance(since + hold)) {
@@ -102,7 +102,7 @@ struct LinePattern {
                                           duration_text(watch.level().start - since),
                                           watch.level().value));
         }
-        performance.aux.forget_before(since + hold);
+        context.aux.forget_before(since + hold);
     }
 
     std::deque<Level> find(AuxWatch& watch, Time deadline) const {
@@ -132,10 +132,10 @@ struct LinePattern {
 };
 
 // From the first rise above zero to the last.
-double mean_frequency(Performance& performance, const emu::Indicator& lines, Time over) {
-    performance.watch_from_now();
-    const Time end = performance.session.now() + over;
-    AuxWatch watch(performance.session, performance.aux, lines);
+double mean_frequency(ScenarioContext& context, const emu::Indicator& lines, Time over) {
+    context.watch_from_now();
+    const Time end = context.session.now() + over;
+    AuxWatch watch(context.session, context.aux, lines);
     long rises = 0;
     Time first{0};
     Time last{0};
@@ -145,7 +145,7 @@ double mean_frequency(Performance& performance, const emu::Indicator& lines, Tim
             first = rises++ == 0 ? last : first;
         }
     }
-    performance.watch_from_now();
+    context.watch_from_now();
     // A burst must not pass for a wave that lasts.
     const Time silence = std::max(first - (end - over), end - last);
     if (rises < 2 || silence > 2 * (last - first) / (rises - 1)) {
@@ -170,15 +170,15 @@ std::vector<std::string> read_note_names(const YamlNode& node) {
     return names;
 }
 
-std::vector<Note> listen(Performance& performance, const emu::Indicator& lines, Time over) {
-    const Time end = performance.session.now() + over;
-    AuxWatch watch(performance.session, performance.aux, lines);
+std::vector<Note> listen(ScenarioContext& context, const emu::Indicator& lines, Time over) {
+    const Time end = context.session.now() + over;
+    AuxWatch watch(context.session, context.aux, lines);
     tapes::LevelTrace drive;
     do {
         drive.set(to_seconds(watch.level().start), std::popcount(watch.level().value));
     } while (watch.advance(end));
     drive.end = to_seconds(end);
-    performance.watch_from_now();
+    context.watch_from_now();
     return measure_notes(drive);
 }
 
@@ -209,9 +209,9 @@ void read_frequency(const StepNode& node, ScenarioBuilder& builder) {
     const emu::Indicator lines = read_watched_lines(node, builder.profile);
     const Limits limits = read_limits(node.value, Quantity::hertz);
     const Time over = node.time("over").value_or(from_seconds(std::max(0.1, 4 / limits.low)));
-    builder.add(node, [lines, limits, over](Performance& performance) {
-        performance.measure("the frequency of " + lines.name,
-                            mean_frequency(performance, lines, over), limits);
+    builder.add(node, [lines, limits, over](ScenarioContext& context) {
+        context.measure("the frequency of " + lines.name, mean_frequency(context, lines, over),
+                        limits);
     });
 }
 
@@ -222,9 +222,9 @@ void read_duration(const StepNode& node, ScenarioBuilder& builder) {
     const unsigned value = given != nullptr ? read_line_value(*given, given->text(), lines) : 1;
     const Time within =
         node.time("within").value_or(usual_patience + from_seconds(2 * limits.high));
-    builder.add(node, [lines, limits, value, within](Performance& performance) {
-        AuxWatch watch(performance.session, performance.aux, lines);
-        const Time deadline = performance.session.now() + within;
+    builder.add(node, [lines, limits, value, within](ScenarioContext& context) {
+        AuxWatch watch(context.session, context.aux, lines);
+        const Time deadline = context.session.now() + within;
         do {
             if (!watch.advance(deadline)) {
                 throw StepFailure(fmt::format("{} did not change to {:02X} within {}", lines.name,
@@ -236,10 +236,10 @@ void read_duration(const StepNode& node, ScenarioBuilder& builder) {
             throw StepFailure(fmt::format("{} is still {:02X} after {}, outside {}", lines.name,
                                           value, limits.text_of(2 * limits.high), limits.text()));
         }
-        performance.measure(fmt::format("the time of {} at {:02X}", lines.name, value),
-                            to_seconds(watch.level().start - start), limits);
+        context.measure(fmt::format("the time of {} at {:02X}", lines.name, value),
+                        to_seconds(watch.level().start - start), limits);
         // The next step may time the value that has just begun.
-        performance.aux.forget_before(watch.level().start - Time{1});
+        context.aux.forget_before(watch.level().start - Time{1});
     });
 }
 
@@ -248,8 +248,8 @@ void read_notes(const StepNode& node, ScenarioBuilder& builder) {
     const std::vector<std::string> names = read_note_names(node.value);
     const Time over = read_step_time(node.whole.at("over"));
     builder.add(
-        node, [lines, names, over, each = read_each_limits(node)](Performance& performance) {
-            const std::vector<Note> notes = listen(performance, lines, over);
+        node, [lines, names, over, each = read_each_limits(node)](ScenarioContext& context) {
+            const std::vector<Note> notes = listen(context, lines, over);
             if (!std::equal(names.begin(), names.end(), notes.begin(), notes.end(),
                             [](const std::string& name, const Note& note) {
                                 return note.name() == name;
@@ -258,7 +258,7 @@ void read_notes(const StepNode& node, ScenarioBuilder& builder) {
                                               fmt::join(names, " "), notes_summary(notes)));
             }
             for (std::size_t index = 0; each && index < notes.size(); ++index) {
-                performance.measure("the length of " + names[index], notes[index].seconds, *each);
+                context.measure("the length of " + names[index], notes[index].seconds, *each);
             }
         });
 }

@@ -4,7 +4,7 @@
 
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
-#include "host/checks/scenario/performance.hpp"
+#include "host/checks/scenario/context.hpp"
 #include "host/checks/scenario/scenario_builder.hpp"
 #include "host/drive/typist.hpp"
 #include "host/model/control_setting.hpp"
@@ -54,8 +54,8 @@ Time queue_switch(Probe& probe, std::span<const KeyAction> keys, bool closed, Ti
 }
 
 // The hold is the time between the bounces.
-void touch_keys(Performance& performance, std::span<const KeyAction> keys, const Touch& touch) {
-    drive::Session& session = performance.session;
+void touch_keys(ScenarioContext& context, std::span<const KeyAction> keys, const Touch& touch) {
+    drive::Session& session = context.session;
     const Profile& profile = session.profile();
     const bool resets = std::any_of(keys.begin(), keys.end(), [](const KeyAction& key) {
         return key.contact == emu::reset_contact;
@@ -64,8 +64,8 @@ void touch_keys(Performance& performance, std::span<const KeyAction> keys, const
                             (resets ? profile.reset_timing.press_delay : Time{0});
     const Time start = std::max(session.now(), session.probe().earliest_start());
     const Time down = queue_switch(session.probe(), keys, true, start, touch.bounce);
-    performance.await_contacts(queue_switch(session.probe(), keys, false,
-                                            down + touch.hold.value_or(usual_hold), touch.bounce));
+    context.await_contacts(queue_switch(session.probe(), keys, false,
+                                        down + touch.hold.value_or(usual_hold), touch.bounce));
     if (resets) {
         drive::await_start(session);
     }
@@ -99,9 +99,9 @@ void check_chord(const YamlNode& node, const std::vector<KeyAction>& keys) {
 
 void add_presses(const StepNode& node, ScenarioBuilder& builder, const std::vector<KeyAction>& keys,
                  const Touch& touch) {
-    const auto press = [keys, touch](Performance& performance) {
-        drive::Session& session = performance.session;
-        performance.watch_from_now();
+    const auto press = [keys, touch](ScenarioContext& context) {
+        drive::Session& session = context.session;
+        context.watch_from_now();
         if (!touch.hold && touch.bounce == Time{0}) {
             return drive::type_keys(session, keys, session.profile().key_timing);
         }
@@ -110,7 +110,7 @@ void add_presses(const StepNode& node, ScenarioBuilder& builder, const std::vect
                 return;
             }
             if (key.contact) {
-                touch_keys(performance, {&key, 1}, touch);
+                touch_keys(context, {&key, 1}, touch);
             } else {
                 drive::type_keys(session, {&key, 1}, session.profile().key_timing);
             }
@@ -132,9 +132,9 @@ void read_press(const StepNode& node, ScenarioBuilder& builder) {
         return add_presses(node, builder, keys, touch);
     }
     check_chord(node.value, keys);
-    builder.add(node, [keys, touch](Performance& performance) {
-        performance.watch_from_now();
-        touch_keys(performance, keys, touch);
+    builder.add(node, [keys, touch](ScenarioContext& context) {
+        context.watch_from_now();
+        touch_keys(context, keys, touch);
     });
 }
 
@@ -169,9 +169,9 @@ void read_set(const StepNode& node, ScenarioBuilder& builder) {
 }
 
 void read_wait(const StepNode& node, ScenarioBuilder& builder) {
-    builder.add(node, [span = read_step_time(node.value)](Performance& performance) {
-        performance.session.wait_until(performance.session.now() + span);
-        performance.watch_from_now();
+    builder.add(node, [span = read_step_time(node.value)](ScenarioContext& context) {
+        context.session.wait_until(context.session.now() + span);
+        context.watch_from_now();
     });
 }
 
@@ -182,16 +182,16 @@ void read_expect(const StepNode& node, ScenarioBuilder& builder) {
     });
     const std::optional<Time> within = node.time("within");
     const Time hold = node.time("for").value_or(Time{0});
-    builder.add(node, [pattern, within, hold](Performance& performance) {
-        drive::Session& session = performance.session;
-        const auto fits = [&] { return pattern.fits(performance.display()); };
+    builder.add(node, [pattern, within, hold](ScenarioContext& context) {
+        drive::Session& session = context.session;
+        const auto fits = [&] { return pattern.fits(context.display()); };
         const auto refuse = [&](const std::string& when) {
-            performance.note_display(pattern);
+            context.note_display(pattern);
             throw StepFailure(fmt::format("expected {}{} the display shows {}", pattern.text(),
-                                          when, performance.display_text(performance.display())));
+                                          when, context.display_text(context.display())));
         };
         if (!within) {
-            performance.let_display_settle();
+            context.let_display_settle();
         }
         if (!session.wait_for(fits, session.now() + within.value_or(Time{0}))) {
             refuse(within ? " within " + duration_text(*within) + ", but" : ", but");
@@ -201,7 +201,7 @@ void read_expect(const StepNode& node, ScenarioBuilder& builder) {
             refuse(fmt::format(" for {}, but after {}", duration_text(hold),
                                duration_text(session.now() - since)));
         }
-        performance.note_display(pattern);
+        context.note_display(pattern);
     });
 }
 

@@ -32,13 +32,13 @@ void require_pass(const Check& transfer) {
     }
 }
 
-void send_image(Performance& performance, const emu::MemoryImage& whole) try {
-    drive::Session& session = performance.session;
+void send_image(ScenarioContext& context, const emu::MemoryImage& whole) try {
+    drive::Session& session = context.session;
     emu::MemoryImage image = part_in_user_ram(whole, session.profile(), true);
-    const keylink::TransferOptions options{performance.scenario.link_address};
+    const keylink::TransferOptions options{context.scenario.link_address};
     // The next comparison knows only what is loaded now, so earlier bytes are fetched to join it.
     const keylink::AddressSet earlier =
-        keylink::without(performance.filled, keylink::addresses_of(image));
+        keylink::without(context.filled, keylink::addresses_of(image));
     for (const emu::AddressRange range :
          keylink::common(earlier, keylink::user_ram(session.profile()))) {
         require_pass(keylink::dump_memory(session, range, image, options));
@@ -46,7 +46,7 @@ void send_image(Performance& performance, const emu::MemoryImage& whole) try {
     if (!image.bytes.empty()) {
         require_pass(keylink::load_memory(session, image, options));
     }
-    performance.filled = keylink::addresses_of(image);
+    context.filled = keylink::addresses_of(image);
 } catch (const RigError& error) {
     throw LoadTrouble(error.what());
 }
@@ -58,15 +58,15 @@ void add_load(const StepNode& node, const emu::Assembly& program, ScenarioBuilde
     builder.used = keylink::joined_sets(builder.used, keylink::addresses_of(program.image));
     builder.latest_program = program.image;
     if (builder.end_of_latest_load == 0 ||
-        builder.end_of_latest_load != builder.scenario.turns.size()) {
+        builder.end_of_latest_load != builder.scenario.sequence.size()) {
         const auto image = builder.latest_load = std::make_shared<emu::MemoryImage>();
         builder.add(
-            node, [image](Performance& performance) { send_image(performance, *image); },
+            node, [image](ScenarioContext& context) { send_image(context, *image); },
             ScenarioStep::Kind::outside_lockstep);
-        builder.add(node, [image](Performance& performance) {
-            type_image(performance, part_in_user_ram(*image, performance.session.profile(), false));
+        builder.add(node, [image](ScenarioContext& context) {
+            type_image(context, part_in_user_ram(*image, context.session.profile(), false));
         });
-        builder.end_of_latest_load = builder.scenario.turns.size();
+        builder.end_of_latest_load = builder.scenario.sequence.size();
     }
     for (const emu::MemoryBlock& block : program.image.blocks()) {
         builder.latest_load->add(block);
@@ -144,10 +144,10 @@ void read_run(const StepNode& node, ScenarioBuilder& builder) {
     const std::uint16_t address = node.value.is_empty() || node.whole.is_text()
                                       ? default_entry(node.value, builder)
                                       : read_step_address(node.value, node.value.text(), builder);
-    builder.add(node, [address](Performance& performance) {
-        go_to_prompt(performance);
-        performance.watch_from_now();
-        keylink::launch_program(performance.session, address);
+    builder.add(node, [address](ScenarioContext& context) {
+        go_to_prompt(context);
+        context.watch_from_now();
+        keylink::launch_program(context.session, address);
     });
 }
 

@@ -43,8 +43,8 @@ emu::MemoryImage read_byte_map(const StepNode& node, ScenarioBuilder& builder) {
     return image;
 }
 
-void expect_block(Performance& performance, const emu::MemoryBlock& expected) {
-    const emu::MemoryBlock found = keylink::TypedMemory(performance.session).read(expected.range());
+void expect_block(ScenarioContext& context, const emu::MemoryBlock& expected) {
+    const emu::MemoryBlock found = keylink::TypedMemory(context.session).read(expected.range());
     if (found.bytes.size() < expected.bytes.size()) {
         throw StepFailure(fmt::format("the monitor did not show the byte at {:04X}",
                                       expected.address + found.bytes.size()));
@@ -122,36 +122,36 @@ const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& 
     return *monitor;
 }
 
-void type_image(Performance& performance, const emu::MemoryImage& image) {
+void type_image(ScenarioContext& context, const emu::MemoryImage& image) {
     for (const emu::MemoryBlock& block : image.blocks()) {
-        go_to_prompt(performance);
-        keylink::TypedMemory(performance.session).write(block);
+        go_to_prompt(context);
+        keylink::TypedMemory(context.session).write(block);
     }
-    performance.filled = keylink::joined_sets(performance.filled, keylink::addresses_of(image));
+    context.filled = keylink::joined_sets(context.filled, keylink::addresses_of(image));
 }
 
 void read_write(const StepNode& node, ScenarioBuilder& builder) {
     const emu::MemoryImage image = read_byte_map(node, builder);
     builder.written = keylink::joined_sets(builder.written, keylink::addresses_of(image));
-    builder.add(node, [image](Performance& performance) {
-        performance.watch_from_now();
-        type_image(performance, image);
+    builder.add(node, [image](ScenarioContext& context) {
+        context.watch_from_now();
+        type_image(context, image);
     });
 }
 
 void read_memory(const StepNode& node, ScenarioBuilder& builder) {
-    builder.add(node, [image = read_byte_map(node, builder)](Performance& performance) {
+    builder.add(node, [image = read_byte_map(node, builder)](ScenarioContext& context) {
         for (const emu::MemoryBlock& block : image.blocks()) {
-            go_to_prompt(performance);
-            expect_block(performance, block);
+            go_to_prompt(context);
+            expect_block(context, block);
         }
     });
 }
 
 void read_stop_within(const StepNode& node, ScenarioBuilder& builder) {
     require_registers(node, builder);
-    builder.add(node, [within = read_step_time(node.value)](Performance& performance) {
-        await_program_stop(performance, within);
+    builder.add(node, [within = read_step_time(node.value)](ScenarioContext& context) {
+        await_program_stop(context, within);
     });
 }
 
@@ -164,18 +164,18 @@ void read_registers(const StepNode& node, ScenarioBuilder& builder) {
     if (registers.empty()) {
         node.value.fail("'registers' is empty");
     }
-    builder.add(node, [registers, open = keys.open](Performance& performance) {
-        go_to_prompt(performance);
-        type_text(performance, open);
+    builder.add(node, [registers, open = keys.open](ScenarioContext& context) {
+        go_to_prompt(context);
+        type_text(context, open);
         for (const ExpectedRegister& expected : registers) {
-            if (const unsigned value = find_register(performance, expected.shown_as);
+            if (const unsigned value = find_register(context, expected.shown_as);
                 value != expected.value) {
                 throw StepFailure(fmt::format("expected {0} = {1:0{3}X}, but it is {2:0{3}X}",
                                               expected.name, expected.value, value,
                                               expected.shown_as.number_width()));
             }
         }
-        go_to_prompt(performance);
+        go_to_prompt(context);
     });
 }
 

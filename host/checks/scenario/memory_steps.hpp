@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/checks/scenario/performance.hpp"
+#include "host/checks/scenario/context.hpp"
 #include "host/checks/scenario/scenario_builder.hpp"
 
 namespace kitrig::scenario {
@@ -13,6 +13,6 @@ std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
 const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder);
 
 // Through the monitor's keys, so that the reference follows.
-void type_image(Performance& performance, const emu::MemoryImage& image);
+void type_image(ScenarioContext& context, const emu::MemoryImage& image);
 
 }  // namespace kitrig::scenario

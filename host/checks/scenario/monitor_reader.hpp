@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "host/checks/scenario/performance.hpp"
+#include "host/checks/scenario/context.hpp"
 
 namespace kitrig::scenario {
 
@@ -10,14 +10,14 @@ namespace kitrig::scenario {
 // does not answer.
 
 // Stops a running program, and leaves any command.
-void go_to_prompt(Performance& performance);
+void go_to_prompt(ScenarioContext& context);
 
 // Leaves the registers open. `shown_as` is the register's entry in the profile.
-unsigned find_register(Performance& performance, const DisplayPattern& shown_as);
+unsigned find_register(ScenarioContext& context, const DisplayPattern& shown_as);
 
 // Waits for the display with which the monitor shows a program that has stopped.
-void await_program_stop(Performance& performance, Time within);
+void await_program_stop(ScenarioContext& context, Time within);
 
-void type_text(Performance& performance, const std::string& keys);
+void type_text(ScenarioContext& context, const std::string& keys);
 
 }  // namespace kitrig::scenario

@@ -43,27 +43,27 @@ std::vector<TriedKey> read_tried_keys(const StepNode& node, const ScenarioBuilde
     return chosen;
 }
 
-void learn_key_effect(Performance& performance, const TriedKey& tried) {
-    type_text(performance, "RESET " + tried.after);
-    const Display before = performance.display();
-    type_text(performance, tried.key.name);
-    if (performance.display() == before && !performance.session.comparison_has_stopped()) {
+void learn_key_effect(ScenarioContext& context, const TriedKey& tried) {
+    type_text(context, "RESET " + tried.after);
+    const Display before = context.display();
+    type_text(context, tried.key.name);
+    if (context.display() == before && !context.session.comparison_has_stopped()) {
         throw RigError(
             fmt::format("{} changes nothing after {}; correct the profile's 'key_trials'",
                         tried.key.name, tried.after));
     }
-    performance.key_effects[tried.key.name] = performance.display();
+    context.key_effects[tried.key.name] = context.display();
 }
 
 // The first other display that is scanned and stays, for it is dark while a key is down.
-std::optional<Display> await_other_display(Performance& performance, const Display& before,
+std::optional<Display> await_other_display(ScenarioContext& context, const Display& before,
                                            Time deadline) {
     constexpr Time steady = std::chrono::milliseconds(100);
-    drive::Session& session = performance.session;
+    drive::Session& session = context.session;
     while (session.now() < deadline) {
         const Time since = session.now();
-        const Display shown = performance.display();
-        if (!session.wait_for([&] { return performance.display() != shown; }, since + steady) &&
+        const Display shown = context.display();
+        if (!session.wait_for([&] { return context.display() != shown; }, since + steady) &&
             session.display().has_scanned_since(since) && shown != before) {
             return shown;
         }
@@ -71,24 +71,24 @@ std::optional<Display> await_other_display(Performance& performance, const Displ
     return std::nullopt;
 }
 
-void try_real_key(Performance& performance, const TriedKey& tried, Time within) {
-    drive::Session& session = performance.session;
+void try_real_key(ScenarioContext& context, const TriedKey& tried, Time within) {
+    drive::Session& session = context.session;
     const std::string& name = tried.key.name;
-    type_text(performance, "RESET " + tried.after);
-    const Display before = performance.display();
-    performance.person().tell("Press " + name + " on the board.");
+    type_text(context, "RESET " + tried.after);
+    const Display before = context.display();
+    context.person().tell("Press " + name + " on the board.");
     if (session.probe().info().is_virtual) {
-        type_text(performance, name);
+        type_text(context, name);
     }
-    const auto shown = await_other_display(performance, before, session.now() + within);
+    const auto shown = await_other_display(context, before, session.now() + within);
     if (!shown) {
         throw StepFailure(fmt::format("the board's own key {} did nothing within {}", name,
                                       duration_text(within)));
     }
-    if (const Display& wanted = performance.key_effects.at(name); *shown != wanted) {
+    if (const Display& wanted = context.key_effects.at(name); *shown != wanted) {
         throw StepFailure(fmt::format("the board's own key {} gave {}, and the probe's gave {}",
-                                      name, performance.display_text(*shown),
-                                      performance.display_text(wanted)));
+                                      name, context.display_text(*shown),
+                                      context.display_text(wanted)));
     }
 }
 
@@ -96,20 +96,20 @@ void try_real_key(Performance& performance, const TriedKey& tried, Time within) 
 
 void read_ask(const StepNode& node, ScenarioBuilder& builder) {
     builder.scenario.needs_operator = true;
-    builder.add(node, [question = node.value.text()](Performance& performance) {
-        drive::Session& session = performance.session;
-        std::optional<bool> answer = performance.person().ask(question);
+    builder.add(node, [question = node.value.text()](ScenarioContext& context) {
+        drive::Session& session = context.session;
+        std::optional<bool> answer = context.person().ask(question);
         while (!answer && !session.comparison_has_stopped()) {
             session.wait_until(session.now() + std::chrono::milliseconds(50));
-            answer = performance.person().ask(question);
+            answer = context.person().ask(question);
         }
         if (answer) {
-            performance.note_fact({question, *answer ? "yes" : "no"});
+            context.note_fact({question, *answer ? "yes" : "no"});
         }
         if (!answer.value_or(false)) {
             throw StepFailure("the operator answered no: " + question);
         }
-        performance.watch_from_now();
+        context.watch_from_now();
     });
 }
 
@@ -119,21 +119,20 @@ void read_ask_keys(const StepNode& node, ScenarioBuilder& builder) {
     builder.scenario.needs_operator = true;
     const std::vector<TriedKey> keys = read_tried_keys(node, builder);
     const Time within = node.time("within").value_or(std::chrono::seconds(30));
-    builder.add(node, [keys](Performance& performance) {
+    builder.add(node, [keys](ScenarioContext& context) {
         for (const TriedKey& tried : keys) {
-            if (!performance.session.comparison_has_stopped()) {
-                learn_key_effect(performance, tried);
+            if (!context.session.comparison_has_stopped()) {
+                learn_key_effect(context, tried);
             }
         }
     });
-    const auto try_all = [keys, within](Performance& performance) {
+    const auto try_all = [keys, within](ScenarioContext& context) {
         for (const TriedKey& tried : keys) {
-            try_real_key(performance, tried, within);
+            try_real_key(context, tried, within);
         }
-        performance.note_fact(
-            {"Keys pressed by hand", performance.session.probe().info().is_virtual
-                                         ? "none: the probe stood in for the operator"
-                                         : std::to_string(keys.size())});
+        context.note_fact({"Keys pressed by hand", context.session.probe().info().is_virtual
+                                                       ? "none: the probe stood in for the operator"
+                                                       : std::to_string(keys.size())});
     };
     builder.add(node, try_all, ScenarioStep::Kind::outside_lockstep);
 }

@@ -6,7 +6,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/checks/scenario/scenario_file.hpp"
-#include "host/drive/keylink/rehearsal.hpp"
+#include "host/drive/keylink/dry_run.hpp"
 #include "host/drive/typist.hpp"
 
 namespace kitrig::scenario {
@@ -23,8 +23,8 @@ bool is_a_wait(const KeyAction& action) {
 // Opens each digit that another healthy board does not show steadily at the same point.
 void open_unsure_digits(std::vector<Display>& displays, const Reference& reference,
                         const std::vector<KeyAction>& actions, std::uint64_t seed) {
-    keylink::Rehearsal rehearsal(reference, seed);
-    drive::Session& session = rehearsal.session();
+    keylink::DryRun dry_run(reference, seed);
+    drive::Session& session = dry_run.session();
     std::size_t index = 0;
     const auto compare = [&] {
         const Display other = session.display().read();

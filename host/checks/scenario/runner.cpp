@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "host/base/errors.hpp"
-#include "host/checks/scenario/performance.hpp"
+#include "host/checks/scenario/context.hpp"
 #include "host/drive/typist.hpp"
 
 namespace kitrig::scenario {
@@ -23,12 +23,12 @@ drive::SessionHooks feeding(AuxHistory& history, drive::SessionHooks hooks) {
 
 // Cuts a scenario into comparisons, with the steps that cannot be compared between them, and makes
 // one verdict of it all.
-class Director {
+class ScenarioSequencer {
 public:
-    explicit Director(Performance& performance)
-        : performance_(performance),
-          scenario_(performance.scenario),
-          session_(performance.session),
+    explicit ScenarioSequencer(ScenarioContext& context)
+        : context_(context),
+          scenario_(context.scenario),
+          session_(context.session),
           check_{scenario_.name} {}
 
     Check run() {
@@ -36,7 +36,7 @@ public:
             open_contacts();
             // Even before a load, so that a board that is plainly broken fails as such.
             compare();
-            while (check_.verdict == Verdict::pass && next_ < scenario_.turns.size()) {
+            while (check_.verdict == Verdict::pass && next_ < scenario_.sequence.size()) {
                 if (next_kind() == ScenarioStep::Kind::outside_lockstep) {
                     perform_next();
                 } else {
@@ -54,9 +54,9 @@ public:
         if (check_.verdict == Verdict::pass) {
             check_.detail = "every step passed, in lockstep";
         }
-        check_.measurements.insert(check_.measurements.end(), performance_.measurements.begin(),
-                                   performance_.measurements.end());
-        check_.facts = performance_.facts;
+        check_.measurements.insert(check_.measurements.end(), context_.measurements.begin(),
+                                   context_.measurements.end());
+        check_.facts = context_.facts;
         return check_;
     }
 
@@ -73,40 +73,41 @@ private:
             if ((session_.latest().contacts & emu::contact_bit(contact)) != 0) {
                 const Time due = probe.earliest_start();
                 probe.set_contact(due, contact, false);
-                performance_.await_contacts(due);
+                context_.await_contacts(due);
             }
         }
     }
 
     ScenarioStep::Kind next_kind() const {
-        return next_ < scenario_.turns.size() ? scenario_.steps[scenario_.turns[next_].step].kind
-                                              : ScenarioStep::Kind::outside_lockstep;
+        return next_ < scenario_.sequence.size()
+                   ? scenario_.steps[scenario_.sequence[next_].step].kind
+                   : ScenarioStep::Kind::outside_lockstep;
     }
 
     std::string place_of(std::size_t index) const {
-        const Scenario::Turn& turn = scenario_.turns.at(index);
-        const std::string& place = scenario_.steps[turn.step].place;
-        return turn.round == 0 ? place : fmt::format("{}, round {}", place, turn.round);
+        const Scenario::ExpandedStep& expanded = scenario_.sequence.at(index);
+        const std::string& place = scenario_.steps[expanded.step].place;
+        return expanded.round == 0 ? place : fmt::format("{}, round {}", place, expanded.round);
     }
 
     std::string placed(const std::string& cause) const {
-        return performance_.place.empty() ? cause : performance_.place + ": " + cause;
+        return context_.place.empty() ? cause : context_.place + ": " + cause;
     }
 
     void perform_next() {
         if (const auto& show = session_.hooks().on_progress) {
             show(scenario_.name,
-                 static_cast<double>(next_) / static_cast<double>(scenario_.turns.size()));
+                 static_cast<double>(next_) / static_cast<double>(scenario_.sequence.size()));
         }
-        performance_.place = place_of(next_);
+        context_.place = place_of(next_);
         starts_.push_back(session_.now());
-        scenario_.steps[scenario_.turns[next_++].step].perform(performance_);
+        scenario_.steps[scenario_.sequence[next_++].step].perform(context_);
     }
 
     void compare() {
         std::optional<std::string> failure;
         Check compared = session_.compare(scenario_.name, [&] {
-            performance_.watch_from_now();
+            context_.watch_from_now();
             if (next_kind() != ScenarioStep::Kind::begins_with_reset) {
                 drive::press_reset(session_);
             }
@@ -145,15 +146,14 @@ private:
     }
 
     void take_records(Check& compared) {
-        std::vector<Step>& expectations = performance_.expectations;
+        std::vector<Step>& expectations = context_.expectations;
         if (compared.divergence) {
             // Whatever was expected after it was not looked at.
             const Time time = compared.divergence->time;
             std::erase_if(expectations, [time](const Step& step) { return step.start >= time; });
             compared.divergence->step += check_.steps.size() + expectations.size();
             const auto begun = std::upper_bound(starts_.begin(), starts_.end(), time);
-            performance_.place =
-                begun == starts_.begin() ? "" : place_of(begun - starts_.begin() - 1);
+            context_.place = begun == starts_.begin() ? "" : place_of(begun - starts_.begin() - 1);
         }
         std::merge(
             compared.steps.begin(), compared.steps.end(), expectations.begin(), expectations.end(),
@@ -194,12 +194,12 @@ private:
         check_.detail = std::move(detail);
     }
 
-    Performance& performance_;
+    ScenarioContext& context_;
     const Scenario& scenario_;
     drive::Session& session_;
     Check check_;
     std::size_t next_ = 0;
-    std::vector<Time> starts_;  // of each turn so far
+    std::vector<Time> starts_;  // of each expanded step so far
 };
 
 }  // namespace
@@ -213,8 +213,8 @@ ScenarioRunner::ScenarioRunner(Probe& probe, const Reference& reference, drive::
 ScenarioRunner::~ScenarioRunner() = default;
 
 Check ScenarioRunner::run(const Scenario& scenario) {
-    Performance performance(scenario, session_, *history_, person_);
-    return Director(performance).run();
+    ScenarioContext context(scenario, session_, *history_, person_);
+    return ScenarioSequencer(context).run();
 }
 
 bool ScenarioRunner::has_lost_probe() {

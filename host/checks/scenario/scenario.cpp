@@ -13,7 +13,7 @@ namespace kitrig::scenario {
 namespace {
 
 constexpr long most_rounds = 10'000;
-constexpr std::size_t most_turns = 100'000;
+constexpr std::size_t most_expanded_steps = 100'000;
 
 struct StepKind {
     std::string name;
@@ -98,32 +98,33 @@ void read_one_step(const YamlNode& node, ScenarioBuilder& builder) {
 }
 
 void read_step_list(const YamlNode& list, ScenarioBuilder& builder) {
-    for (const YamlNode& step : list.items(1, most_turns)) {
+    for (const YamlNode& step : list.items(1, most_expanded_steps)) {
         read_one_step(step, builder);
     }
 }
 
-void check_turn_count(const YamlNode& node, std::size_t count) {
-    if (count > most_turns) {
-        node.fail(
-            fmt::format("with its repeats, a scenario may have at most {} steps", most_turns));
+void check_step_count(const YamlNode& node, std::size_t count) {
+    if (count > most_expanded_steps) {
+        node.fail(fmt::format("with its repeats, a scenario may have at most {} steps",
+                              most_expanded_steps));
     }
 }
 
 void read_repeat(const StepNode& node, ScenarioBuilder& builder) {
     const long rounds = node.value.integer(1, most_rounds);
-    std::vector<Scenario::Turn>& turns = builder.scenario.turns;
-    const std::size_t first = turns.size();
+    std::vector<Scenario::ExpandedStep>& sequence = builder.scenario.sequence;
+    const std::size_t first = sequence.size();
     // Neighbouring loads are made as one, but not across the edge of a repeat.
     builder.end_of_latest_load = 0;
     read_step_list(node.whole.at("steps"), builder);
     builder.end_of_latest_load = 0;
-    const std::vector<Scenario::Turn> body(turns.begin() + static_cast<long>(first), turns.end());
-    check_turn_count(node.value, first + body.size() * rounds);
-    turns.resize(first);
+    const std::vector<Scenario::ExpandedStep> body(sequence.begin() + static_cast<long>(first),
+                                                   sequence.end());
+    check_step_count(node.value, first + body.size() * rounds);
+    sequence.resize(first);
     for (long round = 1; round <= rounds; ++round) {
-        for (const Scenario::Turn& turn : body) {
-            turns.push_back({turn.step, turn.round != 0 ? turn.round : round});
+        for (const Scenario::ExpandedStep& expanded : body) {
+            sequence.push_back({expanded.step, expanded.round != 0 ? expanded.round : round});
         }
     }
 }
@@ -157,10 +158,10 @@ std::optional<Time> StepNode::time(std::string_view name) const {
     return node != nullptr ? std::optional(read_step_time(*node)) : std::nullopt;
 }
 
-void ScenarioBuilder::add(const StepNode& node, std::function<void(Performance&)> perform,
+void ScenarioBuilder::add(const StepNode& node, std::function<void(ScenarioContext&)> perform,
                           ScenarioStep::Kind kind) {
-    check_turn_count(node.value, scenario.turns.size() + 1);
-    scenario.turns.push_back({scenario.steps.size()});
+    check_step_count(node.value, scenario.sequence.size() + 1);
+    scenario.sequence.push_back({scenario.steps.size()});
     scenario.steps.push_back(
         {fmt::format("line {}, {}", node.value.line(), node.kind), std::move(perform), kind});
 }

@@ -10,26 +10,26 @@
 
 namespace kitrig::scenario {
 
-class Performance;
+class ScenarioContext;
 
 struct ScenarioStep {
     enum class Kind { in_lockstep, begins_with_reset, outside_lockstep };
 
     std::string place;  // "line 12, expect"
-    std::function<void(Performance&)> perform;
+    std::function<void(ScenarioContext&)> perform;
     Kind kind = Kind::in_lockstep;
 };
 
 // Checked from end to end against one profile. Several threads may run it at once.
 struct Scenario {
-    struct Turn {
+    struct ExpandedStep {
         std::size_t step = 0;
         long round = 0;  // of the innermost repeat, from 1
     };
 
     std::string name;
     std::vector<ScenarioStep> steps;
-    std::vector<Turn> turns;               // with the repeats written out
+    std::vector<ExpandedStep> sequence;    // with the repeats written out
     std::vector<std::string> input_files;  // on disk: its own, and those that it loads
     bool needs_operator = false;
     // The program is someone's work, so a crash is its failure, and a faulty board is an error.

@@ -30,11 +30,11 @@ struct ScenarioBuilder {
     std::map<std::string, int> symbols{};
     emu::MemoryImage latest_program{};
     std::shared_ptr<emu::MemoryImage> latest_load{};  // which neighbouring loads share
-    std::size_t end_of_latest_load = 0;               // in scenario.turns
+    std::size_t end_of_latest_load = 0;               // in scenario.sequence
     keylink::AddressSet written{};
     keylink::AddressSet used{};
 
-    void add(const StepNode& node, std::function<void(Performance&)> perform,
+    void add(const StepNode& node, std::function<void(ScenarioContext&)> perform,
              ScenarioStep::Kind kind = ScenarioStep::Kind::in_lockstep);
 };
 

@@ -5,7 +5,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/checks/validation/reach.hpp"
-#include "host/drive/keylink/rehearsal.hpp"
+#include "host/drive/keylink/dry_run.hpp"
 
 namespace kitrig::validation {
 namespace {
@@ -24,10 +24,10 @@ constexpr Recipe recipes[] = {
 
 bool shows_memory(const Reference& reference) {
     constexpr std::uint32_t tried = 2;
-    keylink::Rehearsal rehearsal(reference, 1);
+    keylink::DryRun dry_run(reference, 1);
     try {
-        drive::press_reset(rehearsal.session());
-        return keylink::TypedMemory(rehearsal.session())
+        drive::press_reset(dry_run.session());
+        return keylink::TypedMemory(dry_run.session())
                    .read({reference.profile->monitor_rom.first, tried})
                    .bytes == std::vector(reference.rom.begin(), reference.rom.begin() + tried);
     } catch (const RigError&) {
@@ -113,10 +113,10 @@ void ValidationPlan::prepare_linked_parts() {
         return prepare(reference, first_places, last_place, not_tested);
     });
 
-    keylink::Rehearsal rehearsal(reference, 1);
-    const auto link = rehearsal.start_link(first_places.front(), launch.value());
+    keylink::DryRun dry_run(reference, 1);
+    const auto link = dry_run.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
-    Workshop workshop{reference, rehearsal.session(), *link, not_tested, revision};
+    Workshop workshop{reference, dry_run.session(), *link, not_tested, revision};
     for (const Recipe& recipe : recipes) {
         if (recipe.prepare == prepare_bridge_test && revision == PlanRevision::first) {
             continue;

@@ -5,7 +5,7 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 #include "host/checks/regress/accepted.hpp"
-#include "host/checks/regress/board_trial.hpp"
+#include "host/checks/regress/board_answer.hpp"
 #include "host/checks/regress/regress_report.hpp"
 #include "host/checks/regress/scenarios.hpp"
 #include "host/cli/check_run.hpp"
@@ -77,10 +77,10 @@ public:
         rig_.board.rom = new_path_;
         const Reference new_one = rig_.board.reference();
         CheckRun check_run("regress", rig_, other_files());
-        regress::Terrain terrain(old_one.profile);
-        const regress::Revisions revisions(terrain, old_one, new_one);
-        const regress::SearchOptions options = search_options(terrain, new_one);
-        const regress::Accepted accepted = read_accepted(terrain);
+        regress::BoardLayout layout(old_one.profile);
+        const regress::Revisions revisions(layout, old_one, new_one);
+        const regress::SearchOptions options = search_options(layout, new_one);
+        const regress::Accepted accepted = read_accepted(layout);
         std::optional<OutputFile> accept_file;
         if (accept_path_) {
             accept_file.emplace(*accept_path_);
@@ -94,23 +94,23 @@ public:
                         {"NEW", new_path_ + ", SHA-256 " + sha256_text(new_one.rom)}};
         return check_run.run([&] {
             regress::SearchResult result =
-                accept_file ? regress::search(terrain, revisions, old_one.rom, options)
-                            : regress::search_beyond(accepted, terrain, revisions, options);
+                accept_file ? regress::search(layout, revisions, old_one.rom, options)
+                            : regress::search_beyond(accepted, layout, revisions, options);
             progress_.clear();
             if (accept_file) {
-                accept_file->write(accepted_text(terrain, revisions, result.differences, accepted));
+                accept_file->write(accepted_text(layout, revisions, result.differences, accepted));
                 accept_file->commit();
                 accept_all(result);
             }
-            add_to_report(report, terrain, result);
+            add_to_report(report, layout, result);
             if (choice.kind == ProbeChoice::Kind::none || result.differences.empty()) {
                 begin_without_board(check_run);
-                const KeyTiming& timing = terrain.profile->key_timing;
+                const KeyTiming& timing = layout.profile->key_timing;
                 report.board_time =
                     from_seconds(static_cast<double>(result.presses * (timing.hold + timing.gap)) /
-                                 terrain.profile->clock_hz);
+                                 layout.profile->clock_hz);
             } else {
-                ask_board(check_run, choice, terrain, revisions, result);
+                ask_board(check_run, choice, layout, revisions, result);
             }
         });
     }
@@ -132,9 +132,9 @@ private:
     }
 
     // What --accept replaces must be such a file too, so that a slip cannot destroy another.
-    regress::Accepted read_accepted(regress::Terrain& terrain) const {
+    regress::Accepted read_accepted(regress::BoardLayout& layout) const {
         if (accepted_path_) {
-            return regress::read_accepted(*accepted_path_, terrain);
+            return regress::read_accepted(*accepted_path_, layout);
         }
         std::error_code ignored;
         if (!accept_path_ || !std::filesystem::is_regular_file(*accept_path_, ignored) ||
@@ -142,7 +142,7 @@ private:
             return {};
         }
         try {
-            return regress::read_accepted(*accept_path_, terrain);
+            return regress::read_accepted(*accept_path_, layout);
         } catch (const InputError& error) {
             throw InputError(std::string(error.what()) +
                              "\n--accept replaces only a sound file of accepted differences; "
@@ -150,17 +150,18 @@ private:
         }
     }
 
-    regress::SearchOptions search_options(regress::Terrain& terrain, const Reference& reference) {
+    regress::SearchOptions search_options(regress::BoardLayout& layout,
+                                          const Reference& reference) {
         regress::SearchOptions options;
         const auto add = [&](const std::vector<std::string>& scripts) {
             for (const std::string& script : scripts) {
-                options.scenarios.push_back(terrain.alphabet.parse(script));
+                options.scenarios.push_back(layout.alphabet.parse(script));
             }
         };
         for (const std::string& path : scenario_files_) {
-            add(regress::read_scenarios(path, *terrain.profile));
+            add(regress::read_scenarios(path, *layout.profile));
         }
-        add(regress::board_scenarios(terrain, rig_.board.board.value_or("")));
+        add(regress::board_scenarios(layout, rig_.board.board.value_or("")));
         options.seed = VirtualBoardArguments{.seed = seed_}.bench(reference).seed;
         options.budget = budget_ ? parse_budget(*budget_) : regress::default_budget;
         options.on_progress = [this](double fraction) {
@@ -184,7 +185,7 @@ private:
 
     // The probe is opened only now, since nothing would read its samples during the search.
     static void ask_board(CheckRun& check_run, const ProbeChoice& choice,
-                          const regress::Terrain& terrain, const regress::Revisions& revisions,
+                          const regress::BoardLayout& layout, const regress::Revisions& revisions,
                           const regress::SearchResult& result) {
         std::unique_ptr<Probe> probe;
         try {
@@ -201,7 +202,7 @@ private:
                                   static_cast<double>(result.differences.size()));
             Check& check = check_run.report().checks.at(answers.size());
             answers.push_back(
-                try_on_board(*probe, hooks, terrain, revisions, difference.examples.front()));
+                try_on_board(*probe, hooks, layout, revisions, difference.examples.front()));
             check.facts.push_back({"board", answers.back().text});
         }
         check_run.report().facts.push_back({"The board", board_summary(answers)});

@@ -6,7 +6,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/drive/keylink/address_set.hpp"
-#include "host/drive/keylink/rehearsal.hpp"
+#include "host/drive/keylink/dry_run.hpp"
 
 namespace kitrig::keylink {
 namespace {

@@ -32,9 +32,9 @@ inline Code counting_program() {
            set_up_port(user_port_b, 0xFF, 0) + forever(count + show_key);
 }
 
-inline sim::BenchOptions bench_with(const Code& program, std::uint64_t seed = 1,
-                                    const std::vector<std::string>& faults = {},
-                                    const std::string& sensed_port = "UPB") {
+inline sim::BoardSetup bench_with(const Code& program, std::uint64_t seed = 1,
+                                  const std::vector<std::string>& faults = {},
+                                  const std::string& sensed_port = "UPB") {
     const emu::Board board = TestBoard::build({program});
     Profile profile = profiles::load_profile("enp6809");
     profile.aux.sensed_port = emu::find_pin(sensed_port + "0");
@@ -42,7 +42,7 @@ inline sim::BenchOptions bench_with(const Code& program, std::uint64_t seed = 1,
     for (int line = 0; line < 8; ++line) {
         profile.aux.spare_contacts.push_back(emu::first_user_pin + line);
     }
-    sim::BenchOptions bench{.profile = std::make_shared<const Profile>(profile), .seed = seed};
+    sim::BoardSetup bench{.profile = std::make_shared<const Profile>(profile), .seed = seed};
     for (std::uint32_t offset = 0; offset < profile.monitor_rom.size; ++offset) {
         bench.rom.push_back(board.peek(profile.monitor_rom.first + offset));
     }
@@ -54,15 +54,15 @@ inline sim::BenchOptions bench_with(const Code& program, std::uint64_t seed = 1,
 
 struct ProbeKind {
     std::string name;
-    std::unique_ptr<Probe> (*make)(const sim::BenchOptions&, const ProbeOptions&);
-    sim::BenchBoard (*make_board)(const sim::BenchOptions&);
+    std::unique_ptr<Probe> (*make)(const sim::BoardSetup&, const ProbeOptions&);
+    sim::SimulatedBoard (*make_board)(const sim::BoardSetup&);
 };
 
 inline const ProbeKind firmware_kind{"virtual", bench::make_virtual_probe,
-                                     sim::BenchBoard::realistic};
+                                     sim::SimulatedBoard::realistic};
 inline const ProbeKind model_kind{"virtual-fast", sim::make_model_probe,
-                                  sim::BenchBoard::realistic};
-inline const ProbeKind ideal_kind{"none", sim::make_ideal_probe, sim::BenchBoard::ideal};
+                                  sim::SimulatedBoard::realistic};
+inline const ProbeKind ideal_kind{"none", sim::make_ideal_probe, sim::SimulatedBoard::ideal};
 inline const std::vector<ProbeKind> all_kinds{firmware_kind, model_kind, ideal_kind};
 
 inline std::vector<Sample> read_to(Probe& probe, Time until) {

@@ -12,7 +12,7 @@ using namespace std::chrono_literals;
 constexpr ProbeOptions with_aux{.senses_aux = true};
 
 // What the board really did, given the contact changes that a probe reported.
-std::vector<Sample> true_samples(sim::BenchBoard board, const std::vector<Sample>& reported,
+std::vector<Sample> true_samples(sim::SimulatedBoard board, const std::vector<Sample>& reported,
                                  Time end) {
     for (const Sample& change : changes_of(reported, &Sample::contacts)) {
         board.drive_contacts(change.time, change.contacts);
@@ -50,7 +50,7 @@ TEST_CASE("every probe reports the board's true edges within its jitter") {
     for (const ProbeKind& kind : all_kinds) {
         for (const std::uint64_t seed : {1, 2, 3}) {
             INFO(kind.name, " with seed ", seed);
-            const sim::BenchOptions bench = bench_with(counting_program(), seed);
+            const sim::BoardSetup bench = bench_with(counting_program(), seed);
             const auto probe = kind.make(bench, with_aux);
             const auto samples = run_with_key(*probe);
             const auto truth = true_samples(kind.make_board(bench), samples, 99ms);
@@ -80,7 +80,7 @@ TEST_CASE("the auxiliary lines read 0 unless they are asked for") {
 }
 
 TEST_CASE("the model and the firmware describe themselves alike and see the same board") {
-    const sim::BenchOptions bench = bench_with(counting_program(), 7);
+    const sim::BoardSetup bench = bench_with(counting_program(), 7);
     const auto firmware = bench::make_virtual_probe(bench);
     const auto model = sim::make_model_probe(bench);
     CHECK(model->info().jitter == firmware->info().jitter);
@@ -99,7 +99,7 @@ TEST_CASE("a pattern reaches the board when the samples say") {
     for (const ProbeKind& kind : all_kinds) {
         for (const Time symbol : {Time(25us), Time(104167)}) {
             INFO(kind.name, " with symbols of ", symbol.count(), " ns");
-            const sim::BenchOptions bench = bench_with({}, 1, {}, "UPA");
+            const sim::BoardSetup bench = bench_with({}, 1, {}, "UPA");
             const auto probe = kind.make(bench, with_aux);
             ContactPattern pattern{probe->earliest_start(), contact, symbol, {}};
             std::vector<Sample> asked{{}};

@@ -8,14 +8,14 @@ namespace {
 
 using namespace std::chrono_literals;
 
-sim::BenchOptions rough(sim::BenchOptions bench) {
+sim::BoardSetup rough(sim::BoardSetup bench) {
     bench.rough = true;
     return bench;
 }
 
 // From the opening of a contact to the next edge, which is late by up to a cycle as well.
-Time answer_to_opening(const sim::BenchOptions& bench, emu::Contact contact) {
-    sim::BenchBoard board = sim::BenchBoard::realistic(bench);
+Time answer_to_opening(const sim::BoardSetup& bench, emu::Contact contact) {
+    sim::SimulatedBoard board = sim::SimulatedBoard::realistic(bench);
     std::vector<emu::Edge> edges;
     board.drive_contacts(1ms, emu::contact_bit(contact));
     board.run_until(board.clock().first_cycle_from(9ms), edges);
@@ -57,8 +57,8 @@ TEST_CASE("on a rough bench a contact opens up to 20 us late") {
 
 TEST_CASE("on a rough bench the probe's crystal is up to 100 ppm off") {
     const auto errors = sizes_of([](std::uint64_t seed) {
-        const auto time_of_run = [](const sim::BenchOptions& bench) {
-            return to_seconds(sim::BenchBoard::realistic(bench).clock().start_of(200'000'000));
+        const auto time_of_run = [](const sim::BoardSetup& bench) {
+            return to_seconds(sim::SimulatedBoard::realistic(bench).clock().start_of(200'000'000));
         };
         return time_of_run(rough(bench_with({}, seed))) / time_of_run(bench_with({}, seed)) - 1;
     });
@@ -69,7 +69,7 @@ TEST_CASE("on a rough bench the probe's crystal is up to 100 ppm off") {
 TEST_CASE("on a rough bench lines rise up to 1 us late, and fall on time") {
     const Code square_wave = forever(store(port_a, 1) + pause(9) + store(port_a, 0) + pause(9));
     const auto lags = sizes_of([&](std::uint64_t seed) {
-        sim::BenchBoard board = sim::BenchBoard::realistic(
+        sim::SimulatedBoard board = sim::SimulatedBoard::realistic(
             rough(bench_with(set_up_port(port_a, 0x7F, 0) + square_wave, seed)));
         bench::LiveBoard live(board);
         std::vector<emu::Edge> edges;
@@ -108,7 +108,7 @@ TEST_CASE("spikes are rare, shorter than a tick, and come on every line") {
 TEST_CASE("both probes see some spikes, for one tick each, and only on a rough bench") {
     for (const ProbeKind& kind : {firmware_kind, model_kind}) {
         INFO(kind.name);
-        const auto changes = [&](const sim::BenchOptions& bench) {
+        const auto changes = [&](const sim::BoardSetup& bench) {
             return changes_of(read_to(*kind.make(bench, {.senses_aux = true}), 3s), &Sample::lines);
         };
         CHECK(changes(bench_with({}, 2)).empty());

@@ -12,14 +12,13 @@ namespace {
 // Long enough for two frames of the slowest generated scan.
 const char* const watching_keys = "RESET +0.1s RESET +0.05s";
 
-sim::BenchOptions bench_options(const Reference& board, std::uint64_t seed, Bench bench) {
-    sim::BenchOptions options{board.profile, board.rom, {}, seed};
+sim::BoardSetup bench_options(const Reference& board, std::uint64_t seed, Bench bench) {
+    sim::BoardSetup options{board.profile, board.rom, {}, seed};
     options.rough = bench == Bench::rough;
     return options;
 }
 
-TrialResult press(const Reference& board, const sim::BenchOptions& options,
-                  const std::string& keys) {
+TrialResult press(const Reference& board, const sim::BoardSetup& options, const std::string& keys) {
     sim::ModelProbe probe(options, probe_options_for(*board.profile));
     const Check check = drive::press_keys(probe, board, parse_keys(keys, *board.profile), true, {});
     return {check.verdict, check.detail + " [" + keys + "]"};
@@ -35,7 +34,7 @@ TrialResult try_healthy_prom(const Reference& board, std::uint64_t seed, Bench b
 TrialResult try_faulty_prom(const Reference& board, std::uint64_t seed, Bench bench) {
     const GeneratedProm prom = generate_prom(*board.profile, seed);
     const Reference reference{board.profile, prom.bytes};
-    sim::BenchOptions options = bench_options(reference, seed, bench);
+    sim::BoardSetup options = bench_options(reference, seed, bench);
     options.faults.push_back(emu::parse_fault(prom.visible_fault, *board.profile));
     TrialResult result = press(reference, options, watching_keys);
     result.detail += " --fault " + prom.visible_fault;

@@ -22,10 +22,10 @@ constexpr std::array all_mishaps{Mishap::dropped_byte,     Mishap::doubled_byte,
 // The real firmware behind a faulty USB.
 class ShakyBench {
 public:
-    explicit ShakyBench(const sim::BenchOptions& bench)
+    explicit ShakyBench(const sim::BoardSetup& bench)
         : random(bench.seed),
           chip_(std::make_shared<bench::SimulatedChip>(
-              std::make_shared<bench::LiveBoard>(sim::BenchBoard::realistic(bench)))) {}
+              std::make_shared<bench::LiveBoard>(sim::SimulatedBoard::realistic(bench)))) {}
 
     void plan(Mishap mishap, bool is_towards_probe, Time within) {
         schedule.next = {mishap, is_towards_probe, chip_->now() + random_time(random, 0s, within),

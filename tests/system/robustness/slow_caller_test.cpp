@@ -11,8 +11,7 @@ using namespace std::chrono_literals;
 // A probe whose caller is held up before some of its commands, while the link's thread runs on.
 class SlowlyCalledProbe final : public Probe {
 public:
-    explicit SlowlyCalledProbe(const sim::BenchOptions& bench)
-        : probe_(bench), random_(bench.seed) {}
+    explicit SlowlyCalledProbe(const sim::BoardSetup& bench) : probe_(bench), random_(bench.seed) {}
 
     const ProbeInfo& info() const override { return probe_.info(); }
     Time earliest_start() const override { return probe_.earliest_start(); }

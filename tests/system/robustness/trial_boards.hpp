@@ -7,7 +7,7 @@
 
 #include "host/checks/validation/validation.hpp"
 #include "host/io/images/reference_files.hpp"
-#include "host/sim/bench_options.hpp"
+#include "host/sim/board_setup.hpp"
 
 namespace kitrig::test {
 
@@ -20,10 +20,10 @@ inline const validation::ValidationPlan& plan_for(const std::string& board) {
 }
 
 // An empty `fault` gives a healthy board.
-inline sim::BenchOptions bench_with(const std::string& board, const std::string& fault,
-                                    unsigned seed) {
+inline sim::BoardSetup bench_with(const std::string& board, const std::string& fault,
+                                  unsigned seed) {
     const Reference& reference = plan_for(board).reference;
-    sim::BenchOptions bench{reference.profile, reference.rom, {}, seed};
+    sim::BoardSetup bench{reference.profile, reference.rom, {}, seed};
     if (!fault.empty()) {
         bench.faults.push_back(emu::parse_fault(fault, *reference.profile));
     }

@@ -23,7 +23,7 @@ namespace {
 constexpr std::size_t blind_sequences = 1500;
 
 // Rows of case, key and display. Each case starts with RESET.
-std::vector<Keys> read_transcripts(const std::string& path, Terrain& terrain) {
+std::vector<Keys> read_transcripts(const std::string& path, BoardLayout& layout) {
     std::istringstream rows(read_text_file(path));
     std::vector<std::string> scripts;
     std::string row;
@@ -40,7 +40,7 @@ std::vector<Keys> read_transcripts(const std::string& path, Terrain& terrain) {
     std::vector<Keys> cases;
     cases.reserve(scripts.size());
     for (const std::string& script : scripts) {
-        cases.push_back(terrain.alphabet.parse(script));
+        cases.push_back(layout.alphabet.parse(script));
     }
     return cases;
 }
@@ -48,8 +48,8 @@ std::vector<Keys> read_transcripts(const std::string& path, Terrain& terrain) {
 // Judges a change by plain replay, with none of the search's guidance, scenarios or filters.
 class Judge {
 public:
-    Judge(const Terrain& terrain, const Prom& original, const std::vector<Keys>& cases)
-        : terrain_(terrain), original_(original) {
+    Judge(const BoardLayout& layout, const Prom& original, const std::vector<Keys>& cases)
+        : layout_(layout), original_(original) {
         for (const Keys& keys : cases) {
             record(keys);
         }
@@ -61,7 +61,7 @@ public:
             append(keys, slice(other, random() % (other.size() + 1), other.size()));
             for (std::size_t slips = 1 + random() % 3; slips > 0 && !keys.empty(); --slips) {
                 const std::size_t at = random() % keys.size();
-                keys[at] = random() % terrain.profile->keys.size();
+                keys[at] = random() % layout.profile->keys.size();
             }
             record(keys);
         }
@@ -69,19 +69,19 @@ public:
 
     // What shows the change, or null.
     const char* witness(const Prom& changed, std::uint16_t offset) const {
-        KeyTrace trace;
-        const TypedBoard start(terrain_, changed, trace, terrain_.profile->key_timing);
-        if (start.sight() != typed(terrain_, original_, {}, terrain_.profile->key_timing).sight()) {
+        KeyActivity activity;
+        const TypedBoard start(layout_, changed, activity, layout_.profile->key_timing);
+        if (start.result() != typed(layout_, original_, {}, layout_.profile->key_timing).result()) {
             return "transcripts";
         }
         for (std::size_t index = 0; index < trials_.size(); ++index) {
             TypedBoard board = start;
             for (const Press& press : trials_[index]) {
-                board.press(press.stroke, trace);
+                board.press(press.key_index, activity);
                 if (press.shown_offset == offset) {
                     break;
                 }
-                if (board.sight() != press.sight) {
+                if (board.result() != press.result) {
                     return index < transcript_count_ ? "transcripts" : "blind";
                 }
             }
@@ -91,48 +91,48 @@ public:
 
 private:
     struct Press {
-        Stroke stroke = 0;
-        Sight sight;
+        KeyIndex key_index = 0;
+        KeyResult result;
         std::optional<std::uint16_t> shown_offset;  // of the PROM, if that is the address shown
     };
 
     // A trial ends where the original leaves memory or crashes.
     void record(const Keys& keys) {
-        KeyTrace trace;
-        TypedBoard board(terrain_, original_, trace, terrain_.profile->key_timing);
+        KeyActivity activity;
+        TypedBoard board(layout_, original_, activity, layout_.profile->key_timing);
         std::vector<Press>& trial = trials_.emplace_back();
-        for (const Stroke stroke : keys) {
-            board.press(stroke, trace);
+        for (const KeyIndex key_index : keys) {
+            board.press(key_index, activity);
             const auto is_wild = [&](const emu::BusRead& read) {
-                return read.is_opcode && terrain_.area(read.address) != Area::prom &&
-                       (terrain_.area(read.address) != Area::user_ram || read.data == 0);
+                return read.is_opcode && layout_.area(read.address) != Area::prom &&
+                       (layout_.area(read.address) != Area::user_ram || read.data == 0);
             };
-            if (board.sight().stopped_at ||
-                std::any_of(trace.reads.begin(), trace.reads.end(), is_wild)) {
+            if (board.result().stopped_at ||
+                std::any_of(activity.reads.begin(), activity.reads.end(), is_wild)) {
                 return;
             }
-            Press& press = trial.emplace_back(Press{stroke, board.sight()});
-            const auto address = parse_address(glyph_text(press.sight.display).substr(0, 4));
-            if (address && terrain_.area(*address) == Area::prom) {
-                press.shown_offset = terrain_.offset(*address);
+            Press& press = trial.emplace_back(Press{key_index, board.result()});
+            const auto address = parse_address(glyph_text(press.result.display).substr(0, 4));
+            if (address && layout_.area(*address) == Area::prom) {
+                press.shown_offset = layout_.offset(*address);
             }
         }
     }
 
-    const Terrain& terrain_;
+    const BoardLayout& layout_;
     const Prom& original_;
     std::vector<std::vector<Press>> trials_;
     std::size_t transcript_count_ = 0;
 };
 
 // The keys of the first difference in what is shown.
-std::optional<std::string> find(const Terrain& terrain, const Reference& original,
+std::optional<std::string> find(const BoardLayout& layout, const Reference& original,
                                 const Prom& changed, SearchOptions options) {
     options.stops_at_first = true;
-    const Revisions revisions(terrain, original, {original.profile, changed});
-    for (const Difference& each : search(terrain, revisions, original.rom, options).differences) {
+    const Revisions revisions(layout, original, {original.profile, changed});
+    for (const Difference& each : search(layout, revisions, original.rom, options).differences) {
         if (!each.examples.front().steps.empty() || !each.is_timing()) {
-            return terrain.alphabet.text(each.examples.front().keys);
+            return layout.alphabet.text(each.examples.front().keys);
         }
     }
     return std::nullopt;
@@ -142,14 +142,14 @@ void measure(const std::vector<std::string>& arguments) {
     const std::string& board = arguments[0];
     const Reference original = images::load_reference(
         std::make_shared<const Profile>(profiles::load_profile(board)), board, arguments[1]);
-    Terrain terrain(original.profile);
+    BoardLayout layout(original.profile);
     SearchOptions usual;
-    for (const std::string& script : board_scenarios(terrain, board)) {
-        usual.scenarios.push_back(terrain.alphabet.parse(script));
+    for (const std::string& script : board_scenarios(layout, board)) {
+        usual.scenarios.push_back(layout.alphabet.parse(script));
     }
-    SearchOptions other{.scenarios = read_transcripts(arguments[2], terrain), .seed = 2};
+    SearchOptions other{.scenarios = read_transcripts(arguments[2], layout), .seed = 2};
     other.budget = usual.budget * std::stoi(arguments[7]);
-    const Judge judge(terrain, original.rom, other.scenarios);
+    const Judge judge(layout, original.rom, other.scenarios);
 
     const std::uint16_t base = original.profile->monitor_rom.first;
     const std::size_t first = std::stoul(arguments[3], nullptr, 16) - base;
@@ -172,12 +172,12 @@ void measure(const std::vector<std::string>& arguments) {
         changed[bit / 8] ^= 1U << bit % 8;
         const char* witness = judge.witness(changed, bit / 8);
         const bool is_searched = witness != nullptr || other.budget > Time{0};
-        const auto keys = is_searched ? find(terrain, original, changed, usual) : std::nullopt;
+        const auto keys = is_searched ? find(layout, original, changed, usual) : std::nullopt;
         witnessed += witness != nullptr ? 1 : 0;
         found_of_witnessed += witness != nullptr && keys ? 1 : 0;
         std::optional<std::string> late;
         if (!keys && other.budget > Time{0}) {
-            late = find(terrain, original, changed, other);
+            late = find(layout, original, changed, other);
         }
         visible += witness != nullptr || keys || late ? 1 : 0;
         found += keys ? 1 : 0;

@@ -72,7 +72,7 @@ std::vector<BenchPlan> WrapperArguments::plans() const {
         cli::VirtualBoardArguments board = virtual_board_;
         board.faults = selector.values("--fault", virtual_board_.faults);
         board.miswirings = selector.values("--miswire", virtual_board_.miswirings);
-        sim::BenchOptions bench = board.bench(reference);
+        sim::BoardSetup bench = board.bench(reference);
         bench.seed += number;
         plans.push_back({bench,
                          {selector.delay("--ready-after", ready_after_),

@@ -10,7 +10,7 @@
 namespace kitrig {
 
 struct BenchPlan {
-    sim::BenchOptions bench;
+    sim::BoardSetup bench;
     Mishaps mishaps;
 };
 

@@ -19,21 +19,23 @@ Code closed_by(std::uint8_t branch, const Code& body) {
 
 class Writer {
 public:
-    Writer(emu::CpuType cpu, Dice& dice, bool works_equipment)
-        : is_6809_(cpu == emu::CpuType::m6809), works_equipment_(works_equipment), dice_(dice) {}
+    Writer(emu::CpuType cpu, SeededRandom& random, bool works_equipment)
+        : is_6809_(cpu == emu::CpuType::m6809),
+          works_equipment_(works_equipment),
+          random_(random) {}
 
     Code start() {
         return either({0x8E, 0xE7, 0xFF}, {0x10, 0xCE, 0xE7, 0xFF, 0x86, 0xE0, 0x1F, 0x8B}) +
-               set_up_port(pia, 0x7F, 0, dice_.pick<std::uint8_t>({0x04, 0x34, 0x3C})) +
-               set_up_port(pia + 2, 0xFF, 0, dice_.pick<std::uint8_t>({0x04, 0x07, 0x07, 0x0E})) +
-               store(acia, 0x03) + store(acia, dice_.pick<std::uint8_t>({0x14, 0x15, 0x95})) +
-               (dice_.one_in(4) ? Code{} : either({0x0E}, {0x1C, 0xAF}));
+               set_up_port(pia, 0x7F, 0, random_.pick<std::uint8_t>({0x04, 0x34, 0x3C})) +
+               set_up_port(pia + 2, 0xFF, 0, random_.pick<std::uint8_t>({0x04, 0x07, 0x07, 0x0E})) +
+               store(acia, 0x03) + store(acia, random_.pick<std::uint8_t>({0x14, 0x15, 0x95})) +
+               (random_.one_in(4) ? Code{} : either({0x0E}, {0x1C, 0xAF}));
     }
 
     Code blocks(unsigned most) {
         Code code;
-        for (unsigned left = 1 + dice_.below(most); left > 0; --left) {
-            code = code + (works_equipment_ && !dice_.one_in(3) ? equipment_block() : block());
+        for (unsigned left = 1 + random_.below(most); left > 0; --left) {
+            code = code + (works_equipment_ && !random_.one_in(3) ? equipment_block() : block());
         }
         return code;
     }
@@ -43,17 +45,17 @@ private:
     Code load_x(std::uint16_t value) const { return extended(is_6809_ ? 0x8E : 0xCE, value); }
 
     Code block() {
-        switch (dice_.below(16)) {
+        switch (random_.below(16)) {
             case 0: return poll();
-            case 1: return dice_.one_in(3) ? wait() : poll();
-            case 2: return store(pia + 1 + 2 * dice_.below(2), dice_.byte() | 0x04);
+            case 1: return random_.one_in(3) ? wait() : poll();
+            case 2: return store(pia + 1 + 2 * random_.below(2), random_.byte() | 0x04);
             case 3: return copy_byte(source(), pia);
-            case 4: return dice_.one_in(2) ? store(acia + 1, dice_.byte()) : Code{};
+            case 4: return random_.one_in(2) ? store(acia + 1, random_.byte()) : Code{};
             case 5: return in_ram(delay());
             case 6: return store(cell + 1, 3) + closed_by(bne, delay() + extended(0x7A, cell + 1));
             case 7:
             case 8:
-            case 9: return store(pia + 2 * dice_.below(2), dice_.byte());
+            case 9: return store(pia + 2 * random_.below(2), random_.byte());
             default: return delay();
         }
     }
@@ -66,26 +68,26 @@ private:
             return closed_by(0x2A, extended(0xB6, at));
         };
         const auto shown = [](std::uint16_t at) { return copy_byte(at, dac) + store(dac + 1, 0); };
-        const Code start = store(user_pia + 1, 0x34) + store(user_pia + 1, 0x3C + dice_.below(2));
-        return dice_.pick<Code>(
+        const Code start = store(user_pia + 1, 0x34) + store(user_pia + 1, 0x3C + random_.below(2));
+        return random_.pick<Code>(
             {start + shown(user_pia), start + until_flag(user_pia + 1) + shown(user_pia),
-             store(user_pia + 3, dice_.one_in(2) ? 0x34 : 0x3C), store(adc, 0) + shown(adc),
+             store(user_pia + 3, random_.one_in(2) ? 0x34 : 0x3C), store(adc, 0) + shown(adc),
              store(adc, 0) + until_flag(adc + 1) + shown(adc), shown(pia + 1),
              until_flag(pia + 1) + shown(pia)});
     }
 
     // Ports, flags, an empty address and RAM that nothing writes.
     std::uint16_t source() {
-        return dice_.pick<std::uint16_t>({pia, pia + 2, pia + 3, acia, 0xEFF6, 0x4000, 0xE200});
+        return random_.pick<std::uint16_t>({pia, pia + 2, pia + 3, acia, 0xEFF6, 0x4000, 0xE200});
     }
 
     Code poll() {
-        const std::uint8_t mask = dice_.pick<std::uint8_t>({0x80, 0x80, 0x40, 0x02, 0x01});
-        return closed_by(dice_.one_in(2) ? bne : 0x27,
+        const std::uint8_t mask = random_.pick<std::uint8_t>({0x80, 0x80, 0x40, 0x02, 0x01});
+        return closed_by(random_.one_in(2) ? bne : 0x27,
                          padding() + extended(0xB6, source()) + Code{0x85, mask});
     }
 
-    Code wait() { return either({0x3E}, dice_.one_in(2) ? Code{0x13} : Code{0x3C, 0xAF}); }
+    Code wait() { return either({0x3E}, random_.one_in(2) ? Code{0x13} : Code{0x3C, 0xAF}); }
 
     Code in_ram(const Code& body) {
         Code code;
@@ -97,12 +99,12 @@ private:
     }
 
     Code padding() {
-        if (dice_.one_in(12)) {
-            return dice_.pick<Code>({{0x5C}, {0x4D}, {0xC1, 0x07}, extended(0xF7, pia)});
+        if (random_.one_in(12)) {
+            return random_.pick<Code>({{0x5C}, {0x4D}, {0xC1, 0x07}, extended(0xF7, pia)});
         }
-        const Code own = dice_.pick<Code>(
+        const Code own = random_.pick<Code>(
             {{0x12}, {0x21, 0x55}, {0x10, 0x21, 1, 2}, {0x1E, 0x88}, {0x1F, 0x11}, {0x1F, 0xAA}});
-        return dice_.pick<Code>({{}, {}, {bra, 0x00}, either({0x01}, own)});
+        return random_.pick<Code>({{}, {}, {bra, 0x00}, either({0x01}, own)});
     }
 
     struct Count {
@@ -111,9 +113,9 @@ private:
     };
 
     Count count() {
-        const std::uint8_t n = dice_.byte();
-        const std::uint8_t k = dice_.pick<std::uint8_t>({1, 1, 1, 3, 4, 0xFF, 0xFD, 0x80, 0});
-        const std::uint16_t far = dice_.below(700);
+        const std::uint8_t n = random_.byte();
+        const std::uint8_t k = random_.pick<std::uint8_t>({1, 1, 1, 3, 4, 0xFF, 0xFD, 0x80, 0});
+        const std::uint16_t far = random_.below(700);
         const std::uint16_t minus_far = -far;
         const Code lda{0x86, n};
         const Code ldb{0xC6, n};
@@ -129,7 +131,7 @@ private:
             {store(cell, n), extended(0x7A, cell)},
             {store(cell, n), extended(0x7C, cell)},
             {load_x(cell - 2), {0x6A, 0x02}},
-            {{}, extended(0x7A, dice_.pick<std::uint16_t>({pia + 2, routine + 1, 0xE201}))},
+            {{}, extended(0x7A, random_.pick<std::uint16_t>({pia + 2, routine + 1, 0xE201}))},
             {load_x(far), either({0x09}, {0x30, 0x1F})},
             {load_x(0), either({0x08}, {0x30, 0x01}) + extended(0x8C, far)}};
         if (is_6809_) {
@@ -143,7 +145,7 @@ private:
                            {load_x(cell), {0x6C, 0x84}},
                            {{}, {0x0A, 0x10}}});
         }
-        return dice_.pick(counts);
+        return random_.pick(counts);
     }
 
     Code delay() {
@@ -151,21 +153,22 @@ private:
         Code body = padding();
         body = body + chosen.step;
         body = body + padding();
-        if (is_6809_ && dice_.one_in(5)) {
+        if (is_6809_ && random_.one_in(5)) {
             return chosen.load + body + Code{0x10} + extended(bne, -4 - body.size());
         }
-        return chosen.load + closed_by(dice_.one_in(12) ? 0x2A : bne, body);
+        return chosen.load + closed_by(random_.one_in(12) ? 0x2A : bne, body);
     }
 
     bool is_6809_;
     bool works_equipment_;
-    Dice& dice_;
+    SeededRandom& random_;
 };
 
 }  // namespace
 
-std::vector<std::uint8_t> random_program(emu::CpuType cpu, Dice& dice, bool works_equipment) {
-    Writer writer(cpu, dice, works_equipment);
+std::vector<std::uint8_t> random_program(emu::CpuType cpu, SeededRandom& random,
+                                         bool works_equipment) {
+    Writer writer(cpu, random, works_equipment);
     Code rom = writer.start();
     const std::uint16_t top = prom + rom.size();
     rom = rom + writer.blocks(6) + extended(0x7E, top);

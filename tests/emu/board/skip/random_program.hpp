@@ -8,9 +8,9 @@
 
 namespace kitrig::test {
 
-class Dice {
+class SeededRandom {
 public:
-    explicit Dice(unsigned seed) : engine_(seed) {}
+    explicit SeededRandom(unsigned seed) : engine_(seed) {}
 
     unsigned below(unsigned bound) { return engine_() % bound; }
     bool one_in(unsigned chances) { return below(chances) == 0; }
@@ -28,7 +28,7 @@ private:
 // polls, waits and writes to the chips, with interrupt handlers that do the same. With
 // `works_equipment` it also uses the cassette input, an ADC on port A or at CF00, and a DAC at
 // CF02.
-std::vector<std::uint8_t> random_program(emu::CpuType cpu, Dice& dice,
+std::vector<std::uint8_t> random_program(emu::CpuType cpu, SeededRandom& random,
                                          bool works_equipment = false);
 
 }  // namespace kitrig::test

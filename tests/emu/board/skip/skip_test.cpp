@@ -51,52 +51,52 @@ struct Runner {
     }
 };
 
-BoardOptions random_options(const Profile& profile, Dice& dice) {
+BoardOptions random_options(const Profile& profile, SeededRandom& random) {
     BoardOptions options;
-    if (dice.one_in(2)) {
-        options.power_on_seed = dice.below(1000);
+    if (random.one_in(2)) {
+        options.power_on_seed = random.below(1000);
     }
-    while (dice.one_in(3) && options.faults.size() < 2) {
-        const auto id = dice.pick<std::string>({"stuck:PA7=0",
-                                                "stuck:CB1=1",
-                                                "stuck:CB2=1",
-                                                "stuck:A3=1",
-                                                "stuck:D5=0",
-                                                "bridge:PA1,PA2",
-                                                "bridge:CB2,PA7",
-                                                "bridge:CB2,PB0",
-                                                "bridge:A8,A9",
-                                                "closed:KEY_5",
-                                                "open:KEY_0",
-                                                "ram:E010.2=1",
-                                                "ram:E103.0=0",
-                                                "rom:F845.0",
-                                                "trace:7",
-                                                "trace:5000",
-                                                "slow:E010.0=0",
-                                                "couple:E010.0=1,E011.1=0",
-                                                "couple:E011.0=0,E010.1=1",
-                                                "alias:E010,E011",
-                                                "intermittent:KEY_0",
-                                                "intermittent:KEY_5",
-                                                "stuck:RW=0",
-                                                "stuck:RW=1",
-                                                "stuck:CS_RAM=0",
-                                                "stuck:CS_PIA=1",
-                                                "dead:RAM"});
+    while (random.one_in(3) && options.faults.size() < 2) {
+        const auto id = random.pick<std::string>({"stuck:PA7=0",
+                                                  "stuck:CB1=1",
+                                                  "stuck:CB2=1",
+                                                  "stuck:A3=1",
+                                                  "stuck:D5=0",
+                                                  "bridge:PA1,PA2",
+                                                  "bridge:CB2,PA7",
+                                                  "bridge:CB2,PB0",
+                                                  "bridge:A8,A9",
+                                                  "closed:KEY_5",
+                                                  "open:KEY_0",
+                                                  "ram:E010.2=1",
+                                                  "ram:E103.0=0",
+                                                  "rom:F845.0",
+                                                  "trace:7",
+                                                  "trace:5000",
+                                                  "slow:E010.0=0",
+                                                  "couple:E010.0=1,E011.1=0",
+                                                  "couple:E011.0=0,E010.1=1",
+                                                  "alias:E010,E011",
+                                                  "intermittent:KEY_0",
+                                                  "intermittent:KEY_5",
+                                                  "stuck:RW=0",
+                                                  "stuck:RW=1",
+                                                  "stuck:CS_RAM=0",
+                                                  "stuck:CS_PIA=1",
+                                                  "dead:RAM"});
         options.faults.push_back(parse_fault(id, profile));
     }
     return options;
 }
 
 // Runs a skipping and a stepping board side by side, with key changes about `pace` cycles apart.
-void check_agreement(const SharedProfile& profile, const Code& rom, Dice& dice, unsigned pace,
-                     int stops) {
-    BoardOptions options = random_options(*profile, dice);
+void check_agreement(const SharedProfile& profile, const Code& rom, SeededRandom& random,
+                     unsigned pace, int stops) {
+    BoardOptions options = random_options(*profile, random);
     Runner skipping{Board(profile, rom, options)};
     options.skip_loops = false;
     Runner stepping{Board(profile, rom, options)};
-    const bool has_unknowns = dice.one_in(3);
+    const bool has_unknowns = random.one_in(3);
     if (has_unknowns) {
         skipping.board.mark_all_ram_unknown();
         stepping.board.mark_all_ram_unknown();
@@ -104,13 +104,14 @@ void check_agreement(const SharedProfile& profile, const Code& rom, Dice& dice, 
     Cycle change = 0;
     Contacts closed = 0;
     for (int stop = 0; stop < stops; ++stop) {
-        const Cycle until = stepping.board.now() + dice.below(dice.one_in(4) ? 40 : 3 * pace);
+        const Cycle until = stepping.board.now() + random.below(random.one_in(4) ? 40 : 3 * pace);
         while (change < until + 100) {
-            change += 1 + dice.below(dice.one_in(5) ? 30 : 2 * pace);
-            closed =
-                closed != 0 && !dice.one_in(8) ? 0 : contact_bit(dice.pick(profile->keys).contact);
+            change += 1 + random.below(random.one_in(5) ? 30 : 2 * pace);
+            closed = closed != 0 && !random.one_in(8)
+                         ? 0
+                         : contact_bit(random.pick(profile->keys).contact);
             if (profile->wired_spare_contacts() != 0) {
-                closed |= Contacts{dice.byte()} << first_spare_contact;
+                closed |= Contacts{random.byte()} << first_spare_contact;
             }
             skipping.board.set_contacts(change, closed);
             stepping.board.set_contacts(change, closed);
@@ -137,10 +138,10 @@ void check_random_programs(const std::string& cpu) {
                       {"loopback: false", "loopback: true"}})};
     for (unsigned seed = 0; seed < 600; ++seed) {
         CAPTURE(seed);
-        Dice dice(seed);
-        const SharedProfile profile = dice.pick(profiles);
-        const Code rom = random_program(profile->cpu, dice);
-        check_agreement(profile, rom, dice, dice.one_in(2) ? 2000 : 20000, 8);
+        SeededRandom random(seed);
+        const SharedProfile profile = random.pick(profiles);
+        const Code rom = random_program(profile->cpu, random);
+        check_agreement(profile, rom, random, random.one_in(2) ? 2000 : 20000, 8);
     }
 }
 
@@ -155,14 +156,15 @@ TEST_CASE("skipping changes nothing in random 6800 programs") {
 }
 
 TEST_CASE("skipping changes nothing in programs that work equipment") {
-    const auto lab = [](const std::string& cpu, const std::string& equipment, Dice& dice) {
+    const auto lab = [](const std::string& cpu, const std::string& equipment,
+                        SeededRandom& random) {
         Profile profile = profiles::parse_profile(
             "extends: enp6809\ncpu: " + cpu + "\ninterrupts: {user_pia_a: IRQ}\n" +
                 "cassette: {input: CA1, output: PB7}\nequipment: [" + equipment + "]",
             "test");
         TapeEdges tape{1e-5};
-        while (!dice.one_in(12)) {
-            tape.push_back(tape.back() + 1e-6 * dice.below(2000));
+        while (!random.one_in(12)) {
+            tape.push_back(tape.back() + 1e-6 * random.below(2000));
         }
         profile.lab.tape = std::make_shared<const TapeEdges>(tape);
         return std::make_shared<const Profile>(profile);
@@ -173,14 +175,14 @@ TEST_CASE("skipping changes nothing in programs that work equipment") {
         "{device: adc0804, port: UPA, start: UCA2, done: UCA1, read: UCB2, "};
     for (unsigned seed = 0; seed < 300; ++seed) {
         CAPTURE(seed);
-        Dice dice(seed);
-        std::string equipment = dice.pick(converters);
+        SeededRandom random(seed);
+        std::string equipment = random.pick(converters);
         equipment +=
-            dice.pick<std::string>({"input: 2V", "input: square 1V 4V 300Hz", "ladder: 8"});
-        equipment += dice.one_in(2) ? ", conversion: 2ms}" : "}";
+            random.pick<std::string>({"input: 2V", "input: square 1V 4V 300Hz", "ladder: 8"});
+        equipment += random.one_in(2) ? ", conversion: 2ms}" : "}";
         const SharedProfile profile = lab(seed % 2 == 0 ? "6809" : "6802",
-                                          equipment + ", {device: dac0830, address: CF02}", dice);
-        check_agreement(profile, random_program(profile->cpu, dice, true), dice, 20000, 8);
+                                          equipment + ", {device: dac0830, address: CF02}", random);
+        check_agreement(profile, random_program(profile->cpu, random, true), random, 20000, 8);
     }
 }
 
@@ -189,8 +191,8 @@ TEST_CASE("skipping changes nothing in the monitors") {
     for (const Code& rom : monitors_6809()) {
         for (unsigned seed = 0; seed < 20; ++seed) {
             CAPTURE(seed);
-            Dice dice(seed);
-            check_agreement(profile, rom, dice, 120000, 15);
+            SeededRandom random(seed);
+            check_agreement(profile, rom, random, 120000, 15);
         }
     }
 }

@@ -15,22 +15,22 @@ namespace {
 
 using Kind = doctor::WiringResult::Kind;
 
-struct Patient {
+struct CheckedBoard {
     Reference reference;
     doctor::WiringCheck check{reference};
 
     doctor::WiringResult examine(const sim::Harness& harness, std::uint64_t seed,
                                  const std::string& fault = "", bool rough = false) const {
-        sim::BenchOptions bench;
-        bench.rough = rough;
-        bench.profile = reference.profile;
-        bench.rom = reference.rom;
-        bench.harness = harness;
-        bench.seed = seed;
+        sim::BoardSetup setup;
+        setup.rough = rough;
+        setup.profile = reference.profile;
+        setup.rom = reference.rom;
+        setup.harness = harness;
+        setup.seed = seed;
         if (!fault.empty()) {
-            bench.faults.push_back(emu::parse_fault(fault, *bench.profile));
+            setup.faults.push_back(emu::parse_fault(fault, *setup.profile));
         }
-        return check.run(*sim::make_model_probe(bench));
+        return check.run(*sim::make_model_probe(setup));
     }
 
     std::string advice(const doctor::WiringResult& result) const {
@@ -60,9 +60,9 @@ struct Patient {
     }
 };
 
-const std::vector<Patient>& patients() {
-    static const std::vector<Patient> all = [] {
-        std::vector<Patient> found;
+const std::vector<CheckedBoard>& checked_boards() {
+    static const std::vector<CheckedBoard> all = [] {
+        std::vector<CheckedBoard> found;
         for (const Reference& reference : references_6809()) {
             found.push_back({reference});
         }
@@ -87,37 +87,37 @@ sim::Harness miswired(const std::string& id) {
 }
 
 TEST_CASE("right wiring is confirmed, whatever the board's RAM and clock error") {
-    for (const Patient& patient : patients()) {
+    for (const CheckedBoard& checked : checked_boards()) {
         for (std::uint64_t seed = 10; seed < 20; ++seed) {
-            patient.check_finds({}, seed);
+            checked.check_finds({}, seed);
         }
-        CHECK((patient.examine({}, 5, "clock:0.6").kind == Kind::right));
-        CHECK((patient.examine({}, 5, "clock:2").kind == Kind::right));
+        CHECK((checked.examine({}, 5, "clock:0.6").kind == Kind::right));
+        CHECK((checked.examine({}, 5, "clock:2").kind == Kind::right));
     }
 }
 
 TEST_CASE("every single missing wire is named") {
-    for (const Patient& patient : patients()) {
+    for (const CheckedBoard& checked : checked_boards()) {
         for (sim::Wire wire = 0; wire < sim::reset_wire; ++wire) {
-            patient.check_finds({"missing:" + sim::wire_name(wire)}, 100 + wire);
+            checked.check_finds({"missing:" + sim::wire_name(wire)}, 100 + wire);
         }
-        CHECK(patient.advice(patient.examine(miswired("missing:RESET"), 7)) ==
+        CHECK(checked.advice(checked.examine(miswired("missing:RESET"), 7)) ==
               Containing{"RESET (J2 pins 11 and 12) is missing"});
-        CHECK_THROWS_AS(patient.examine(miswired("missing:5V"), 7), RigError);
+        CHECK_THROWS_AS(checked.examine(miswired("missing:5V"), 7), RigError);
     }
 }
 
 TEST_CASE("swapped wires are named") {
     std::seed_seq seed{6809};
     std::mt19937 random(seed);
-    for (const Patient& patient : patients()) {
-        patient.check_finds({"swap:PB6,PB7"}, 8);
-        patient.check_finds({"swap:DRV4,DRV5"}, 9);
+    for (const CheckedBoard& checked : checked_boards()) {
+        checked.check_finds({"swap:PB6,PB7"}, 8);
+        checked.check_finds({"swap:DRV4,DRV5"}, 9);
         for (int swaps = 0; swaps < 30;) {
             const auto one = static_cast<sim::Wire>(random() % sim::reset_wire);
             const auto other = static_cast<sim::Wire>(random() % sim::reset_wire);
             if (sim::can_swap(one, other)) {
-                patient.check_finds({"swap:" + sim::wire_name(one) + "," + sim::wire_name(other)},
+                checked.check_finds({"swap:" + sim::wire_name(one) + "," + sim::wire_name(other)},
                                     random());
                 ++swaps;
             }
@@ -126,18 +126,18 @@ TEST_CASE("swapped wires are named") {
 }
 
 TEST_CASE("several mistakes at once are all named") {
-    for (const Patient& patient : patients()) {
-        patient.check_finds({"swap:PA0,PA6", "swap:PA1,PA5", "swap:PA2,PA4"}, 21);
-        patient.check_finds({"swap:RET0,RET3", "swap:RET1,RET2"}, 22);
-        patient.check_finds({"missing:PA3", "swap:DRV0,DRV1"}, 23);
-        patient.check_finds({"swap:PA0,PA1", "swap:PA1,PA2"}, 24);
+    for (const CheckedBoard& checked : checked_boards()) {
+        checked.check_finds({"swap:PA0,PA6", "swap:PA1,PA5", "swap:PA2,PA4"}, 21);
+        checked.check_finds({"swap:RET0,RET3", "swap:RET1,RET2"}, 22);
+        checked.check_finds({"missing:PA3", "swap:DRV0,DRV1"}, 23);
+        checked.check_finds({"swap:PA0,PA1", "swap:PA1,PA2"}, 24);
     }
 }
 
 TEST_CASE("a faulty board is not taken for a wire without saying so") {
-    for (const Patient& patient : patients()) {
+    for (const CheckedBoard& checked : checked_boards()) {
         const auto advice = [&](const char* fault) {
-            return patient.advice(patient.examine({}, 30, fault));
+            return checked.advice(checked.examine({}, 30, fault));
         };
         CHECK(advice("stuck:PA2=1") ==
               Containing{"A line that the board holds high looks the same"});
@@ -150,12 +150,12 @@ TEST_CASE("a faulty board is not taken for a wire without saying so") {
 
 TEST_CASE("a rough bench hides no wrong wire and blames no right one") {
     std::uint64_t seed = 40;
-    for (const Patient& patient : patients()) {
+    for (const CheckedBoard& checked : checked_boards()) {
         for (const char* id : {"missing:PA4", "missing:PB7", "swap:PB1,PB2", "swap:DRV2,RET1"}) {
-            patient.check_finds({}, ++seed, true);
-            patient.check_finds({id}, ++seed, true);
+            checked.check_finds({}, ++seed, true);
+            checked.check_finds({id}, ++seed, true);
         }
-        CHECK(patient.advice(patient.examine({}, ++seed, "stuck:PA2=0", true)) ==
+        CHECK(checked.advice(checked.examine({}, ++seed, "stuck:PA2=0", true)) ==
               Containing{"PA2 (J1 pin 4) is always low"});
     }
 }
@@ -163,8 +163,8 @@ TEST_CASE("a rough bench hides no wrong wire and blames no right one") {
 TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the wires") {
     Profile hasty = profiles::load_profile("d5");
     hasty.reset_timing.release_delay = std::chrono::milliseconds(30);
-    const Patient& usual = patients().back();
-    const Patient strict{{std::make_shared<const Profile>(hasty), usual.reference.rom}};
+    const CheckedBoard& usual = checked_boards().back();
+    const CheckedBoard strict{{std::make_shared<const Profile>(hasty), usual.reference.rom}};
     CHECK(strict.advice(strict.examine({}, 1)) == Containing{"leaves reset less than 1 ms after"});
     for (std::uint64_t seed = 1; seed <= 6; ++seed) {
         const double truth = to_seconds(sim::Roughness::from_seed(seed).reset_lag);

@@ -60,8 +60,8 @@ public:
     scenario::ScenarioRunner runner;
 
 private:
-    sim::BenchOptions bench(const std::string& fault, std::uint64_t seed) const {
-        sim::BenchOptions options{reference.profile, reference.rom, {}, seed};
+    sim::BoardSetup bench(const std::string& fault, std::uint64_t seed) const {
+        sim::BoardSetup options{reference.profile, reference.rom, {}, seed};
         if (!fault.empty()) {
             options.faults.push_back(emu::parse_fault(fault, *reference.profile));
         }

@@ -115,7 +115,7 @@ TEST_CASE("a healthy board passes on a rough bench") {
     for (const Reference& reference : references) {
         const validation::ValidationPlan plan(with_plugs(reference));
         for (std::uint64_t seed = 1; seed <= 4; ++seed) {
-            sim::BenchOptions bench = bench_for(plan.reference, {}, seed);
+            sim::BoardSetup bench = bench_for(plan.reference, {}, seed);
             bench.rough = true;
             sim::ModelProbe probe(bench);
             Report report;

@@ -46,7 +46,7 @@ struct LabRun {
 
     LabRun(const Reference& reference, const std::string& keys, const Options& options)
         : log(*reference.profile, true) {
-        sim::BenchOptions bench{reference.profile, reference.rom, {}, options.seed};
+        sim::BoardSetup bench{reference.profile, reference.rom, {}, options.seed};
         if (!options.fault.empty()) {
             bench.faults.push_back(emu::parse_fault(options.fault, *reference.profile));
         }

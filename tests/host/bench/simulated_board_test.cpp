@@ -13,7 +13,7 @@ double hertz_at(const sim::BoardClock& clock, Time time) {
            10;
 }
 
-std::vector<emu::Edge> edges_between(sim::BenchBoard& board, Time from, Time until) {
+std::vector<emu::Edge> edges_between(sim::SimulatedBoard& board, Time from, Time until) {
     std::vector<emu::Edge> edges;
     board.run_until(board.clock().first_cycle_from(until), edges);
     std::erase_if(edges, [&](const emu::Edge& edge) { return board.clock().time_of(edge) < from; });
@@ -21,11 +21,11 @@ std::vector<emu::Edge> edges_between(sim::BenchBoard& board, Time from, Time unt
 }
 
 TEST_CASE("seeds spread the clock over half a percent, and it drifts a little") {
-    sim::BenchOptions bench = bench_with({});
+    sim::BoardSetup bench = bench_with({});
     std::vector<double> errors;
     double largest_drift = 0;
     for (bench.seed = 0; bench.seed < 30; ++bench.seed) {
-        const sim::BoardClock clock = sim::BenchBoard::realistic(bench).clock();
+        const sim::BoardClock clock = sim::SimulatedBoard::realistic(bench).clock();
         errors.push_back(hertz_at(clock, 1h) / 2e6 - 1);
         largest_drift =
             std::max(largest_drift, std::abs(hertz_at(clock, 1h) / hertz_at(clock, 0s) - 1));
@@ -42,14 +42,14 @@ TEST_CASE("seeds spread the clock over half a percent, and it drifts a little") 
 }
 
 TEST_CASE("a clock fault scales the clock, and the ideal clock is exact") {
-    const auto hertz = [](const sim::BenchBoard& board) { return hertz_at(board.clock(), 0s); };
-    CHECK(hertz(sim::BenchBoard::realistic(bench_with({}, 5, {"clock:0.9"}))) ==
-          doctest::Approx(0.9 * hertz(sim::BenchBoard::realistic(bench_with({}, 5)))));
-    CHECK(hertz(sim::BenchBoard::ideal(bench_with({}, 5))) == 2e6);
+    const auto hertz = [](const sim::SimulatedBoard& board) { return hertz_at(board.clock(), 0s); };
+    CHECK(hertz(sim::SimulatedBoard::realistic(bench_with({}, 5, {"clock:0.9"}))) ==
+          doctest::Approx(0.9 * hertz(sim::SimulatedBoard::realistic(bench_with({}, 5)))));
+    CHECK(hertz(sim::SimulatedBoard::ideal(bench_with({}, 5))) == 2e6);
 }
 
 TEST_CASE("RESET lags behind its relay, within the profile's timing") {
-    sim::BenchOptions bench = bench_with(set_up_port(port_a, 0x7F, 0));
+    sim::BoardSetup bench = bench_with(set_up_port(port_a, 0x7F, 0));
     constexpr emu::Contacts reset = emu::contact_bit(emu::reset_contact);
     Time least = 250us;
     Time most = 1001us;
@@ -61,7 +61,7 @@ TEST_CASE("RESET lags behind its relay, within the profile's timing") {
         least = 10us;
         most = 41us;
     }
-    sim::BenchBoard board = sim::BenchBoard::realistic(bench);
+    sim::SimulatedBoard board = sim::SimulatedBoard::realistic(bench);
     board.drive_contacts(1ms, reset);
     board.drive_contacts(1001us, reset | emu::contact_bit(emu::first_spare_contact));
     const auto edges = edges_between(board, 0ms, 5ms);
@@ -71,16 +71,18 @@ TEST_CASE("RESET lags behind its relay, within the profile's timing") {
 }
 
 TEST_CASE("a pulse too short for the relay resets nothing") {
-    sim::BenchBoard board = sim::BenchBoard::realistic(bench_with(set_up_port(port_a, 0x7F, 0)));
+    sim::SimulatedBoard board =
+        sim::SimulatedBoard::realistic(bench_with(set_up_port(port_a, 0x7F, 0)));
     board.drive_contacts(1ms, emu::contact_bit(emu::reset_contact));
     board.drive_contacts(1025us, 0);
     CHECK(edges_between(board, 0ms, 5ms).empty());
 }
 
 TEST_CASE("a board that is told of contacts as they change acts like one that knew ahead") {
-    const sim::BenchBoard start = sim::BenchBoard::realistic(bench_with(counting_program()));
+    const sim::SimulatedBoard start =
+        sim::SimulatedBoard::realistic(bench_with(counting_program()));
     bench::LiveBoard live(start);
-    sim::BenchBoard told = start;
+    sim::SimulatedBoard told = start;
     std::mt19937 random(1);
     std::vector<Sample> seen;
     emu::Contacts closed = 0;

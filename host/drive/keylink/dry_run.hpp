@@ -9,9 +9,9 @@
 namespace kitrig::keylink {
 
 // The reference behind a probe of its own, to try out what a board will be asked to do.
-class Rehearsal {
+class DryRun {
 public:
-    Rehearsal(const Reference& reference, std::uint64_t seed);
+    DryRun(const Reference& reference, std::uint64_t seed);
 
     drive::Session& session() { return session_; }
     // Null if the loader does not start.

@@ -11,8 +11,8 @@
 
 namespace kitrig::sim {
 
-// The board on a virtual bench.
-struct BenchOptions {
+// How a simulated board is built, and what is wrong with it.
+struct BoardSetup {
     std::shared_ptr<const Profile> profile;
     std::vector<std::uint8_t> rom;
     std::vector<emu::Fault> faults;
@@ -22,7 +22,7 @@ struct BenchOptions {
     emu::MemoryUse* use = nullptr;
     // For the ideal probe. Without it the CPU stands still, and a comparison names the opcode.
     bool refuses_undefined_opcode = true;
-    bool rough = false;  // with the seeded flaws of a real bench; not for the ideal probe
+    bool rough = false;  // with the seeded flaws of real wiring; not for the ideal probe
 };
 
 }  // namespace kitrig::sim

@@ -14,9 +14,9 @@ using Prom = std::vector<std::uint8_t>;
 enum class Area : std::uint8_t { other, user_ram, work_ram, prom };
 
 // A board as the search needs it: its keys, and what lies at each address.
-class Terrain {
+class BoardLayout {
 public:
-    explicit Terrain(std::shared_ptr<const Profile> board);
+    explicit BoardLayout(std::shared_ptr<const Profile> board);
 
     Area area(std::uint16_t address) const { return places_[address].area; }
     // In the PROM or in Board::ram(), so that mirrors agree.

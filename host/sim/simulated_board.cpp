@@ -1,4 +1,4 @@
-#include "host/sim/bench_board.hpp"
+#include "host/sim/simulated_board.hpp"
 
 #include <algorithm>
 
@@ -11,58 +11,58 @@ namespace {
 constexpr double largest_clock_error = 0.0049;
 constexpr double largest_drift = 50e-6;
 
-double nominal_hertz(const BenchOptions& options) {
-    return options.profile->clock_hz * emu::clock_factor(options.faults);
+double nominal_hertz(const BoardSetup& setup) {
+    return setup.profile->clock_hz * emu::clock_factor(setup.faults);
 }
 
 // The gap between keys is long enough for a monitor to show every digit.
-double start_up_cycles(const BenchOptions& options) {
-    return 2 * static_cast<double>(options.profile->key_timing.gap);
+double start_up_cycles(const BoardSetup& setup) {
+    return 2 * static_cast<double>(setup.profile->key_timing.gap);
 }
 
 }  // namespace
 
-BenchBoard BenchBoard::realistic(const BenchOptions& options) {
+SimulatedBoard SimulatedBoard::realistic(const BoardSetup& setup) {
     using std::chrono::microseconds;
-    Dice crystal(options.seed, Dice::Purpose::clock);
+    SeededRandom crystal(setup.seed, SeededRandom::Purpose::clock);
     const double error = crystal.between(-largest_clock_error, largest_clock_error);
     const double drift = crystal.between(-largest_drift, largest_drift);
-    const double head_start = start_up_cycles(options) * crystal.between(1, 1.5);
+    const double head_start = start_up_cycles(setup) * crystal.between(1, 1.5);
 
-    Dice relay(options.seed, Dice::Purpose::relay);
+    SeededRandom relay(setup.seed, SeededRandom::Purpose::relay);
     const auto relay_lag = [&](Time slowest, Time allowed) {
         const Time longest = std::min(slowest, allowed);
         return relay.between(longest / 4, longest);
     };
-    const emu::ResetTiming& timing = options.profile->reset_timing;
+    const emu::ResetTiming& timing = setup.profile->reset_timing;
     const Lags lags{.crosspoint = Time(100),
                     .reset_press = relay_lag(microseconds(1000), timing.press_delay),
                     .reset_release = relay_lag(microseconds(200), timing.release_delay)};
 
     // All times are on the probe's clock, so a fast crystal there makes the board seem slow.
-    const Roughness roughness = options.rough ? Roughness::from_seed(options.seed) : Roughness{};
-    const double hertz = nominal_hertz(options) * (1 + error) / (1 + roughness.crystal_error);
-    return {options, options.seed, {hertz, drift, head_start}, lags, roughness};
+    const Roughness roughness = setup.rough ? Roughness::from_seed(setup.seed) : Roughness{};
+    const double hertz = nominal_hertz(setup) * (1 + error) / (1 + roughness.crystal_error);
+    return {setup, setup.seed, {hertz, drift, head_start}, lags, roughness};
 }
 
-BenchBoard BenchBoard::ideal(const BenchOptions& options) {
-    return {options, std::nullopt, {nominal_hertz(options), 0, start_up_cycles(options)}, {}, {}};
+SimulatedBoard SimulatedBoard::ideal(const BoardSetup& setup) {
+    return {setup, std::nullopt, {nominal_hertz(setup), 0, start_up_cycles(setup)}, {}, {}};
 }
 
-BenchBoard::BenchBoard(const BenchOptions& options, std::optional<std::uint64_t> power_on_seed,
-                       const BoardClock& clock, const Lags& lags, const Roughness& roughness)
-    : board_(options.profile, options.rom,
-             {power_on_seed, options.faults, options.skip_loops, options.use}),
+SimulatedBoard::SimulatedBoard(const BoardSetup& setup, std::optional<std::uint64_t> power_on_seed,
+                               const BoardClock& clock, const Lags& lags,
+                               const Roughness& roughness)
+    : board_(setup.profile, setup.rom, {power_on_seed, setup.faults, setup.skip_loops, setup.use}),
       clock_(clock),
       lags_(lags),
       roughness_(roughness),
-      openings_(options.seed, Dice::Purpose::openings),
-      harness_(options.harness) {
+      openings_(setup.seed, SeededRandom::Purpose::openings),
+      harness_(setup.harness) {
     std::vector<emu::Edge> unseen;
     run_until(clock_.first_cycle_from(Time{0}) - 2 * overshoot, unseen);
 }
 
-void BenchBoard::drive_contacts(Time at, emu::Contacts closed) {
+void SimulatedBoard::drive_contacts(Time at, emu::Contacts closed) {
     constexpr emu::Contacts reset = emu::contact_bit(emu::reset_contact);
     closed = harness_.reached(closed);
     const emu::Contacts changed = closed ^ driven_;
@@ -85,7 +85,7 @@ void BenchBoard::drive_contacts(Time at, emu::Contacts closed) {
     }
 }
 
-void BenchBoard::add_change(Time at, emu::Contacts affected, emu::Contacts closed) {
+void SimulatedBoard::add_change(Time at, emu::Contacts affected, emu::Contacts closed) {
     const emu::Cycle cycle = std::max(clock_.first_cycle_from(at), fixed_until_);
     auto place = coming_.end();
     for (; place != coming_.begin() && std::prev(place)->cycle > cycle; --place) {
@@ -95,7 +95,7 @@ void BenchBoard::add_change(Time at, emu::Contacts affected, emu::Contacts close
     coming_.insert(place, {cycle, affected, closed});
 }
 
-void BenchBoard::run_until(emu::Cycle until, std::vector<emu::Edge>& edges) {
+void SimulatedBoard::run_until(emu::Cycle until, std::vector<emu::Edge>& edges) {
     fixed_until_ = std::max(fixed_until_, until + overshoot);
     for (; !coming_.empty() && coming_.front().cycle < fixed_until_; coming_.pop_front()) {
         const Change& change = coming_.front();
@@ -109,7 +109,7 @@ void BenchBoard::run_until(emu::Cycle until, std::vector<emu::Edge>& edges) {
     }
 }
 
-void BenchBoard::check_contention() const {
+void SimulatedBoard::check_contention() const {
     if (const auto cycle = board_.first_contention()) {
         throw RigError("after " + duration_text(clock_.start_of(*cycle)) +
                        " the probe's contacts tied a high output of the board to a low one, which "

@@ -26,9 +26,10 @@ public:
 };
 
 // One run of a scenario, as its steps see it.
-class Performance {
+class ScenarioContext {
 public:
-    Performance(const Scenario& played, drive::Session& on, AuxHistory& history, Operator* person)
+    ScenarioContext(const Scenario& played, drive::Session& on, AuxHistory& history,
+                    Operator* person)
         : scenario(played), session(on), aux(history), person_(person) {}
 
     const Scenario& scenario;

@@ -5,24 +5,24 @@
 #include <vector>
 
 #include "emu/board/board.hpp"
-#include "host/sim/bench_options.hpp"
 #include "host/sim/board_clock.hpp"
-#include "host/sim/dice.hpp"
+#include "host/sim/board_setup.hpp"
 #include "host/sim/roughness.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::sim {
 
 // A board on its own clock, behind the probe's switch and relay. It is already running its monitor
 // at time 0. It is a value: a copy is a snapshot.
-class BenchBoard {
+class SimulatedBoard {
 public:
     // No step of a CPU is longer, so no run passes its end by more.
     static constexpr emu::Cycle overshoot = 32;
 
     // With the clock error, power-on state, relay and roughness that the seed gives.
-    static BenchBoard realistic(const BenchOptions& options);
+    static SimulatedBoard realistic(const BoardSetup& setup);
     // With an exact clock, RAM at zero and contacts that act at once.
-    static BenchBoard ideal(const BenchOptions& options);
+    static SimulatedBoard ideal(const BoardSetup& setup);
 
     const BoardClock& clock() const { return clock_; }
     const Roughness& roughness() const { return roughness_; }
@@ -59,15 +59,15 @@ private:
         emu::Contacts closed;
     };
 
-    BenchBoard(const BenchOptions& options, std::optional<std::uint64_t> power_on_seed,
-               const BoardClock& clock, const Lags& lags, const Roughness& roughness);
+    SimulatedBoard(const BoardSetup& setup, std::optional<std::uint64_t> power_on_seed,
+                   const BoardClock& clock, const Lags& lags, const Roughness& roughness);
     void add_change(Time at, emu::Contacts affected, emu::Contacts closed);
 
     emu::Board board_;
     BoardClock clock_;
     Lags lags_;
     Roughness roughness_;
-    Dice openings_;
+    SeededRandom openings_;
     Harness harness_;
     emu::Contacts driven_ = 0;
     emu::Contacts conducting_ = 0;

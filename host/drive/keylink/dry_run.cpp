@@ -1,17 +1,17 @@
-#include "host/drive/keylink/rehearsal.hpp"
+#include "host/drive/keylink/dry_run.hpp"
 
 #include "host/base/errors.hpp"
 #include "host/sim/model_probe.hpp"
 
 namespace kitrig::keylink {
 
-Rehearsal::Rehearsal(const Reference& reference, std::uint64_t seed)
+DryRun::DryRun(const Reference& reference, std::uint64_t seed)
     : probe_(sim::make_model_probe(
           {reference.profile, reference.rom, {}, seed, reference.skip_loops})),
       session_(*probe_, reference) {}
 
-std::unique_ptr<FastLink> Rehearsal::start_link(std::shared_ptr<const LinkCode> code,
-                                                const std::string& launch) {
+std::unique_ptr<FastLink> DryRun::start_link(std::shared_ptr<const LinkCode> code,
+                                             const std::string& launch) {
     try {
         return FastLink::start(session_, std::move(code), launch, TypedMemory(session_));
     } catch (const RigError&) {
@@ -24,7 +24,7 @@ std::optional<std::string> working_launch(const Reference& reference,
                                           const std::shared_ptr<const LinkCode>& code) {
     for (const std::string& launch : monitor_keys(*reference.profile).launches) {
         const auto starts = [&](std::uint64_t seed) {
-            return Rehearsal(reference, seed).start_link(code, launch) != nullptr;
+            return DryRun(reference, seed).start_link(code, launch) != nullptr;
         };
         if (starts(1) && starts(2)) {
             return launch;

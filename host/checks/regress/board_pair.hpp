@@ -16,19 +16,19 @@ constexpr std::array<std::size_t, 2> both_sides = {old_side, new_side};
 using Work = std::int64_t;
 
 // An instruction that reads only the user's memory reads the PROM only when the user points there.
-enum class Habit : std::uint8_t { unknown, reads_user_memory, reads_tables };
+enum class ReadKind : std::uint8_t { unknown, reads_user_memory, reads_tables };
 
-// What all copies of a Twin share.
-struct Arena {
-    const Terrain& terrain;
+// What all copies of a BoardPair share.
+struct SearchState {
+    const BoardLayout& layout;
     std::array<Prom, 2> proms;
     Work& work;
-    std::vector<bool>& reached;      // for each byte of the new PROM
-    std::array<KeyTrace, 2> traces;  // of the latest key
+    std::vector<bool>& reached;             // for each byte of the new PROM
+    std::array<KeyActivity, 2> activities;  // of the latest key
     // Where programs may enter the PROM: wherever the scenarios do.
     std::set<std::uint16_t> entries;
     // For each side and offset, what the instruction there reads in the scenarios.
-    std::array<std::vector<Habit>, 2> habits;
+    std::array<std::vector<ReadKind>, 2> read_kinds;
     bool is_learning = true;
 };
 
@@ -40,29 +40,29 @@ struct Signature {
 };
 
 // Both PROMs, given the same keys. It is a value: a copy is a snapshot.
-class Twin {
+class BoardPair {
 public:
-    explicit Twin(Arena& arena);
+    explicit BoardPair(SearchState& state);
 
-    void press(Stroke stroke);
+    void press(KeyIndex key);
 
     // The latest key left two displays that differ for a reason other than the PROMs' mere bytes.
     bool differs() const { return differs_; }
     // Further keys would show only consequences, or the bytes of the PROMs.
-    bool is_spent() const { return is_spent_; }
+    bool is_dead_end() const { return is_dead_end_; }
     // A CPU has left the code that it was given.
-    bool is_astray() const { return is_astray_[old_side] || is_astray_[new_side]; }
+    bool has_crashed() const { return has_crashed_[old_side] || has_crashed_[new_side]; }
     // Every key before the latest took both boards equally long.
     bool was_in_step() const { return was_in_step_; }
     // The first byte of the user's RAM that the boards hold differently.
     std::optional<std::uint16_t> differing_user_byte() const;
 
     const TypedBoard& side(std::size_t which) const { return boards_.at(which); }
-    // Only until another Twin of the arena is used.
+    // Only until another BoardPair of the same search is used.
     Signature signature() const;
 
 private:
-    void judge(Stroke stroke, std::optional<std::uint16_t> shown_before);
+    void judge(KeyIndex key, std::optional<std::uint16_t> shown_before);
     void follow(std::size_t which);
     bool is_bad_entry(std::uint16_t address);
     bool is_aimed_by_user(std::size_t which, std::uint16_t instruction, std::uint16_t address);
@@ -71,17 +71,17 @@ private:
     void note_user_ram();
     Signature signature_of_key() const;
 
-    Arena* arena_;
+    SearchState* state_;
     std::array<TypedBoard, 2> boards_;
-    Stroke latest_;
-    std::array<bool, 2> is_astray_{};
+    KeyIndex latest_;
+    std::array<bool, 2> has_crashed_{};
     std::vector<std::uint16_t> named_in_prom_;
     std::vector<std::uint16_t> edited_in_work_ram_;
-    std::optional<Signature> ram_parting_;  // of the key since which the user's RAM has differed
+    std::optional<Signature> ram_difference_;  // of the key since which the user's RAM has differed
     bool shows_private_byte_ = false;
     bool was_in_step_ = true;
     bool differs_ = false;
-    bool is_spent_ = false;
+    bool is_dead_end_ = false;
 };
 
 constexpr std::uint64_t mixed(std::uint64_t hash, std::uint64_t value) {

@@ -9,11 +9,11 @@ namespace kitrig::sim {
 
 // Seeded random numbers that are the same with every compiler. Each purpose has a stream of its
 // own, apart from those of the board's RAM and floating reads.
-class Dice {
+class SeededRandom {
 public:
     enum class Purpose : std::uint64_t { clock = 1, relay, delays, roughness, spikes, openings };
 
-    Dice(std::uint64_t seed, Purpose purpose)
+    SeededRandom(std::uint64_t seed, Purpose purpose)
         : seed_(seed), next_(static_cast<std::uint64_t>(purpose) << 60) {}
 
     double between(double low, double high) {

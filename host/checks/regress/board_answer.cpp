@@ -1,4 +1,4 @@
-#include "host/checks/regress/board_trial.hpp"
+#include "host/checks/regress/board_answer.hpp"
 
 #include <fmt/format.h>
 
@@ -10,18 +10,18 @@
 namespace kitrig::regress {
 namespace {
 
-constexpr std::uint64_t power_on_trials = 12;
+constexpr std::uint64_t power_on_states = 12;
 
 // For each digit, its pattern if that is the same whatever RAM and the empty bus hold.
 using SureDigits = std::vector<std::optional<std::uint8_t>>;
 
-SureDigits sure_digits(const Terrain& terrain, const Prom& prom, const Keys& keys) {
-    const KeyTiming& timing = terrain.profile->key_timing;
-    const Display usual = typed(terrain, prom, keys, timing).sight().display;
+SureDigits sure_digits(const BoardLayout& layout, const Prom& prom, const Keys& keys) {
+    const KeyTiming& timing = layout.profile->key_timing;
+    const Display usual = typed(layout, prom, keys, timing).result().display;
     SureDigits digits(usual.begin(), usual.end());
-    digits.resize(terrain.profile->display.digit_lines.size());
-    for (std::uint64_t seed = 1; seed <= power_on_trials; ++seed) {
-        const Display shown = typed(terrain, prom, keys, timing, seed).sight().display;
+    digits.resize(layout.profile->display.digit_lines.size());
+    for (std::uint64_t seed = 1; seed <= power_on_states; ++seed) {
+        const Display shown = typed(layout, prom, keys, timing, seed).result().display;
         for (std::size_t digit = 0; digit < digits.size(); ++digit) {
             if (shown.empty() || digits[digit] != shown[digit]) {
                 digits[digit].reset();
@@ -50,10 +50,10 @@ BoardAnswer answer_from(const std::array<bool, 2>& fits, const std::string& evid
 
 }  // namespace
 
-BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const Terrain& terrain,
+BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const BoardLayout& layout,
                          const Revisions& revisions, const Example& example) {
-    const Profile& profile = *terrain.profile;
-    const auto actions = parse_keys(terrain.alphabet.text(example.keys), profile);
+    const Profile& profile = *layout.profile;
+    const auto actions = parse_keys(layout.alphabet.text(example.keys), profile);
     std::array<bool, 2> fits{};
     if (example.aspect != Aspect::display) {
         for (const std::size_t side : both_sides) {
@@ -71,7 +71,7 @@ BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const T
     }
     const Display& shown = check.steps.back().observed;
     for (const std::size_t side : both_sides) {
-        fits[side] = could_show(sure_digits(terrain, revisions[side].rom, example.keys), shown);
+        fits[side] = could_show(sure_digits(layout, revisions[side].rom, example.keys), shown);
     }
     return answer_from(fits, "; it shows " + glyph_text(shown, profile.display_words),
                        "as the result depends on unwritten RAM or an undefined opcode");

@@ -1,4 +1,4 @@
-#include "host/checks/regress/terrain.hpp"
+#include "host/checks/regress/board_layout.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 
 namespace kitrig::regress {
 
-Terrain::Terrain(std::shared_ptr<const Profile> board)
+BoardLayout::BoardLayout(std::shared_ptr<const Profile> board)
     : profile(std::move(board)), alphabet(*profile), places_(0x10000) {
     std::vector<bool> is_work_ram(profile->ram_size());
     for (const emu::AddressRange& range : profile->monitor.value_or(MonitorKeys{}).work_ram) {

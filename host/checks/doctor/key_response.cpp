@@ -1,4 +1,4 @@
-#include "host/checks/doctor/trial.hpp"
+#include "host/checks/doctor/key_response.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -13,15 +13,15 @@ constexpr Time longest_skew = std::chrono::microseconds(9);  // one tick of the 
 constexpr Time slack = std::chrono::milliseconds(5);
 constexpr Time longest_reset_lag = std::chrono::seconds(10);  // that any profile can allow
 
-struct Stretch {
+struct Level {
     emu::Lines lines;
     Time length;
 };
 
 // The states of the sensed lines between two moments, with the first and last cut short and
 // without spikes.
-std::vector<Stretch> stretches_between(const std::vector<Sample>& samples, Time from, Time to) {
-    std::vector<Stretch> stretches;
+std::vector<Level> levels_between(const std::vector<Sample>& samples, Time from, Time to) {
+    std::vector<Level> levels;
     for (std::size_t next = 1; next < samples.size(); ++next) {
         const Sample& sample = samples[next - 1];
         const Time length = std::min(samples[next].time, to) - std::max(sample.time, from);
@@ -29,26 +29,25 @@ std::vector<Stretch> stretches_between(const std::vector<Sample>& samples, Time 
         if (length <= Time{0}) {
             continue;
         }
-        if (const std::size_t count = stretches.size(); count >= 2 &&
-                                                        stretches[count - 2].lines == lines &&
-                                                        stretches.back().length < longest_skew) {
-            stretches.pop_back();
+        if (const std::size_t count = levels.size();
+            count >= 2 && levels[count - 2].lines == lines && levels.back().length < longest_skew) {
+            levels.pop_back();
         }
-        if (stretches.empty() || stretches.back().lines != lines) {
-            stretches.push_back({lines, Time{0}});
+        if (levels.empty() || levels.back().lines != lines) {
+            levels.push_back({lines, Time{0}});
         }
-        stretches.back().length += length;
+        levels.back().length += length;
     }
-    return stretches;
+    return levels;
 }
 
 // Slots fill most of a scan, so the state that is on half way through the sorted time is one.
-std::vector<emu::Lines> slots_of(const std::vector<Stretch>& stretches, std::size_t digits) {
+std::vector<emu::Lines> slots_of(const std::vector<Level>& levels, std::size_t digits) {
     std::vector<Time> lengths;
     Time rest{0};
-    for (const Stretch& stretch : stretches) {
-        lengths.push_back(stretch.length);
-        rest += stretch.length / 2;
+    for (const Level& level : levels) {
+        lengths.push_back(level.length);
+        rest += level.length / 2;
     }
     std::sort(lengths.begin(), lengths.end());
     Time typical{0};
@@ -57,31 +56,31 @@ std::vector<emu::Lines> slots_of(const std::vector<Stretch>& stretches, std::siz
         rest -= typical;
     }
     std::vector<emu::Lines> slots;
-    for (const Stretch& stretch : stretches) {
-        if (stretch.length > typical / 3) {
-            slots.push_back(stretch.lines);
+    for (const Level& level : levels) {
+        if (level.length > typical / 3) {
+            slots.push_back(level.lines);
         }
     }
     return slots.size() < 2 * digits ? std::vector<emu::Lines>{} : slots;
 }
 
 // Edges that come together may straddle a tick, and show a state that the board never had.
-bool may_be_skew(emu::Lines before, const Stretch& stretch, emu::Lines after) {
-    return stretch.length < longest_skew && ((stretch.lines ^ before) & ~(before ^ after)) == 0;
+bool may_be_skew(emu::Lines before, const Level& level, emu::Lines after) {
+    return level.length < longest_skew && ((level.lines ^ before) & ~(before ^ after)) == 0;
 }
 
-void note_steps(const std::vector<Stretch>& stretches, WiringTrial& trial) {
+void note_steps(const std::vector<Level>& levels, KeyResponse& response) {
     std::set<std::pair<emu::Lines, emu::Lines>> steps;
     std::size_t before = 0;
-    for (std::size_t now = 0; now < stretches.size(); ++now) {
-        trial.seen_high |= stretches[now].lines;
-        if (now + 1 < stretches.size() &&
-            !may_be_skew(stretches[before].lines, stretches[now], stretches[now + 1].lines)) {
-            steps.emplace(stretches[before].lines, stretches[now].lines);
+    for (std::size_t now = 0; now < levels.size(); ++now) {
+        response.seen_high |= levels[now].lines;
+        if (now + 1 < levels.size() &&
+            !may_be_skew(levels[before].lines, levels[now], levels[now + 1].lines)) {
+            steps.emplace(levels[before].lines, levels[now].lines);
             before = now;
         }
     }
-    trial.steps.assign(steps.begin(), steps.end());
+    response.steps.assign(steps.begin(), steps.end());
 }
 
 // Returns the true times of the closure and of the opening.
@@ -125,7 +124,7 @@ std::optional<Time> await_start_up(Probe& probe, const Profile& profile, Time re
 
 }  // namespace
 
-WiringTrial run_trial(Probe& probe, const Profile& profile, std::optional<emu::Contact> key) {
+KeyResponse observe_key(Probe& probe, const Profile& profile, std::optional<emu::Contact> key) {
     const auto doubled = [&](emu::Cycle cycles) {
         return from_seconds(2 * static_cast<double>(cycles) / profile.clock_hz);
     };
@@ -133,16 +132,16 @@ WiringTrial run_trial(Probe& probe, const Profile& profile, std::optional<emu::C
     const std::size_t digits = profile.display.digit_lines.size();
     const Time reset_lag = profile.reset_timing.press_delay + slack;
 
-    WiringTrial trial;
+    KeyResponse response;
     std::vector<Sample> samples;
     // Whether the lines stand still is watched only without a key.
     const Time reset_hold = reset_lag + (key ? Time{0} : gap / 2);
     const auto reset = tap(probe, emu::reset_contact, reset_hold, samples);
     if (const auto started = await_start_up(probe, profile, reset.second, gap, samples)) {
-        trial.start_delay = *started - reset.second;
+        response.start_delay = *started - reset.second;
     }
-    trial.reset_stills_lines =
-        stretches_between(samples, reset.first + reset_lag, reset.second).size() < digits;
+    response.reset_stills_lines =
+        levels_between(samples, reset.first + reset_lag, reset.second).size() < digits;
 
     Time from = samples.back().time;
     Time settled = from;
@@ -153,9 +152,9 @@ WiringTrial run_trial(Probe& probe, const Profile& profile, std::optional<emu::C
     }
     const Time end = settled + gap * 3 / 4;
     probe.read_until(end, samples);
-    trial.slots = slots_of(stretches_between(samples, settled, end), digits);
-    note_steps(stretches_between(samples, from, end), trial);
-    return trial;
+    response.slots = slots_of(levels_between(samples, settled, end), digits);
+    note_steps(levels_between(samples, from, end), response);
+    return response;
 }
 
 int frame_distance(const std::vector<emu::Lines>& observed, const std::vector<emu::Lines>& expected,

@@ -10,7 +10,7 @@ namespace kitrig::doctor {
 
 // What the lines did after RESET and at most one key. Apart from `start_delay` it holds no times,
 // so that it is the same whatever the board's clock and the moment of the press.
-struct WiringTrial {
+struct KeyResponse {
     bool reset_stills_lines = false;
     // From the opening of RESET to the first change of the lines, if there is one.
     std::optional<Time> start_delay;
@@ -24,7 +24,7 @@ struct WiringTrial {
 
 // Presses RESET and then the key, each for twice as long as the profile asks. A late start is
 // waited for, even beyond what the profile allows.
-WiringTrial run_trial(Probe& probe, const Profile& profile, std::optional<emu::Contact> key);
+KeyResponse observe_key(Probe& probe, const Profile& profile, std::optional<emu::Contact> key);
 
 // The fewest bits of `mask` in which one frame of `observed` differs from a frame of `expected`.
 int frame_distance(const std::vector<emu::Lines>& observed, const std::vector<emu::Lines>& expected,

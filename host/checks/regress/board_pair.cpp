@@ -1,4 +1,4 @@
-#include "host/checks/regress/twin.hpp"
+#include "host/checks/regress/board_pair.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -31,17 +31,17 @@ std::optional<std::uint16_t> shown_number(const Display& display, std::size_t fr
 }
 
 std::optional<std::uint16_t> shown_address(const TypedBoard& board) {
-    return shown_number(board.sight().display, 0, address_digits);
+    return shown_number(board.result().display, 0, address_digits);
 }
 
 bool shows_byte(const TypedBoard& board) {
-    const Display& display = board.sight().display;
+    const Display& display = board.result().display;
     return shown_number(display, address_digits, display.size()).has_value();
 }
 
 // The display without its numbers.
 std::uint64_t shape_of(const TypedBoard& board, bool with_tag) {
-    const Display& display = board.sight().display;
+    const Display& display = board.result().display;
     std::uint64_t hash = display.size();
     for (std::size_t digit = 0; digit < display.size(); ++digit) {
         const bool is_masked = digit < address_digits
@@ -61,90 +61,91 @@ bool is_operand(std::uint16_t instruction, std::uint16_t address) {
 }
 
 bool is_dark(const TypedBoard& board) {
-    const Display& display = board.sight().display;
+    const Display& display = board.result().display;
     return std::all_of(display.begin(), display.end(), [](std::uint8_t lit) { return lit == 0; });
 }
 
-TypedBoard started(Arena& arena, std::size_t which) {
-    arena.habits.at(which).resize(arena.proms.at(which).size());
-    return {arena.terrain, arena.proms.at(which), arena.traces.at(which),
-            arena.terrain.profile->key_timing};
+TypedBoard started(SearchState& state, std::size_t which) {
+    state.read_kinds.at(which).resize(state.proms.at(which).size());
+    return {state.layout, state.proms.at(which), state.activities.at(which),
+            state.layout.profile->key_timing};
 }
 
 }  // namespace
 
-Twin::Twin(Arena& arena)
-    : arena_(&arena),
-      boards_{started(arena, old_side), started(arena, new_side)},
-      latest_(arena.terrain.alphabet.reset()) {
+BoardPair::BoardPair(SearchState& state)
+    : state_(&state),
+      boards_{started(state, old_side), started(state, new_side)},
+      latest_(state.layout.alphabet.reset()) {
     judge(latest_, std::nullopt);
 }
 
-void Twin::press(Stroke stroke) {
+void BoardPair::press(KeyIndex key) {
     const auto shown_before = shown_address(boards_[old_side]);
-    was_in_step_ = was_in_step_ && boards_[old_side].pace() == boards_[new_side].pace();
+    was_in_step_ =
+        was_in_step_ && boards_[old_side].scan_timing() == boards_[new_side].scan_timing();
     for (const std::size_t which : both_sides) {
-        boards_[which].press(stroke, arena_->traces[which]);
+        boards_[which].press(key, state_->activities[which]);
     }
-    latest_ = stroke;
-    judge(stroke, shown_before);
+    latest_ = key;
+    judge(key, shown_before);
 }
 
-void Twin::judge(Stroke stroke, std::optional<std::uint16_t> shown_before) {
-    const Terrain& terrain = arena_->terrain;
+void BoardPair::judge(KeyIndex key, std::optional<std::uint16_t> shown_before) {
+    const BoardLayout& layout = state_->layout;
     const auto shown = shown_address(boards_[old_side]);
-    const bool is_digit = terrain.alphabet.is_digit(stroke);
+    const bool is_digit = layout.alphabet.is_digit(key);
     for (const auto& address : {shown_before, shown}) {
-        if (address && !is_digit && terrain.area(*address) == Area::prom &&
+        if (address && !is_digit && layout.area(*address) == Area::prom &&
             !holds(named_in_prom_, *address)) {
             named_in_prom_.push_back(*address);
         }
     }
-    if (is_digit && shown && shown == shown_before && terrain.area(*shown) == Area::work_ram) {
+    if (is_digit && shown && shown == shown_before && layout.area(*shown) == Area::work_ram) {
         edited_in_work_ram_.push_back(*shown);
     }
-    for (const KeyTrace& trace : arena_->traces) {
-        arena_->work += work_of_a_press + static_cast<Work>(trace.reads.size()) +
-                        work_of_an_edge * static_cast<Work>(trace.edges.size());
+    for (const KeyActivity& activity : state_->activities) {
+        state_->work += work_of_a_press + static_cast<Work>(activity.reads.size()) +
+                        work_of_an_edge * static_cast<Work>(activity.edges.size());
     }
 
     differs_ = false;
-    is_spent_ = looks_into_prom() || (is_digit && shows_private_byte_);
+    is_dead_end_ = looks_into_prom() || (is_digit && shows_private_byte_);
     for (const std::size_t which : both_sides) {
-        if (!is_spent_) {
+        if (!is_dead_end_) {
             follow(which);
         }
     }
-    is_spent_ = is_spent_ || (is_astray_[old_side] && is_astray_[new_side]);
-    if (is_spent_) {
+    is_dead_end_ = is_dead_end_ || (has_crashed_[old_side] && has_crashed_[new_side]);
+    if (is_dead_end_) {
         return;
     }
     note_user_ram();
-    const bool is_unequal = boards_[old_side].sight() != boards_[new_side].sight();
+    const bool is_unequal = boards_[old_side].result() != boards_[new_side].result();
     shows_private_byte_ = is_unequal && shows_work_ram();
-    differs_ = is_unequal && !shows_private_byte_ && !terrain.alphabet.is_wait(stroke);
+    differs_ = is_unequal && !shows_private_byte_ && !layout.alphabet.is_wait(key);
     // A reworded message need not hide what comes after it.
     const bool are_messages = !shown && !shown_address(boards_[new_side]);
-    is_spent_ = (differs_ && (!are_messages || is_digit || is_astray())) ||
-                boards_[old_side].sight().stopped_at || boards_[new_side].sight().stopped_at;
+    is_dead_end_ = (differs_ && (!are_messages || is_digit || has_crashed())) ||
+                   boards_[old_side].result().stopped_at || boards_[new_side].result().stopped_at;
 }
 
 // Notes the bytes that were reached, and whether the CPU went astray or the user read a changed
 // byte.
-void Twin::follow(std::size_t which) {
-    const Terrain& terrain = arena_->terrain;
+void BoardPair::follow(std::size_t which) {
+    const BoardLayout& layout = state_->layout;
     std::optional<std::uint16_t> instruction;
     bool runs_in_ram = false;
     unsigned typed_word = 0;  // the last two bytes that the instruction took from the user
-    for (const emu::BusRead& read : arena_->traces[which].reads) {
-        const Area area = terrain.area(read.address);
+    for (const emu::BusRead& read : state_->activities[which].reads) {
+        const Area area = layout.area(read.address);
         bool is_users = runs_in_ram && read.address < first_vector;
-        if (read.is_opcode && !is_astray_[which]) {
+        if (read.is_opcode && !has_crashed_[which]) {
             const bool is_entry = runs_in_ram || typed_word == read.address;
             // Zero is what RAM holds where nothing was typed.
-            is_astray_[which] = area == Area::prom ? (is_entry && is_bad_entry(read.address)) ||
-                                                         holds(named_in_prom_, read.address)
-                                                   : area == Area::other || read.data == 0;
+            has_crashed_[which] = area == Area::prom ? (is_entry && is_bad_entry(read.address)) ||
+                                                           holds(named_in_prom_, read.address)
+                                                     : area == Area::other || read.data == 0;
             instruction = read.address;
             runs_in_ram = area != Area::prom;
             is_users = false;
@@ -154,63 +155,64 @@ void Twin::follow(std::size_t which) {
         } else if (instruction && !is_operand(*instruction, read.address)) {
             is_users = is_users || is_aimed_by_user(which, *instruction, read.address);
         }
-        if (is_astray_[which]) {
+        if (has_crashed_[which]) {
             return;
         }
         if (is_users) {
             typed_word = (typed_word << 8 | read.data) & 0xFFFF;
         }
-        const std::uint16_t offset = terrain.offset(read.address);
+        const std::uint16_t offset = layout.offset(read.address);
         if (area == Area::prom && is_users &&
-            arena_->proms[old_side][offset] != arena_->proms[new_side][offset]) {
-            is_spent_ = true;
+            state_->proms[old_side][offset] != state_->proms[new_side][offset]) {
+            is_dead_end_ = true;
             return;
         }
         if (area == Area::prom && which == new_side) {
-            arena_->reached[offset] = true;
+            state_->reached[offset] = true;
         }
     }
-    is_astray_[which] = is_astray_[which] || boards_[which].sight().stopped_at;
+    has_crashed_[which] = has_crashed_[which] || boards_[which].result().stopped_at;
 }
 
-bool Twin::is_aimed_by_user(std::size_t which, std::uint16_t instruction, std::uint16_t address) {
-    const Terrain& terrain = arena_->terrain;
-    const Area area = terrain.area(address);
-    if (area == Area::work_ram || address >= first_vector || !terrain.knows_work_ram ||
-        terrain.area(instruction) != Area::prom) {
+bool BoardPair::is_aimed_by_user(std::size_t which, std::uint16_t instruction,
+                                 std::uint16_t address) {
+    const BoardLayout& layout = state_->layout;
+    const Area area = layout.area(address);
+    if (area == Area::work_ram || address >= first_vector || !layout.knows_work_ram ||
+        layout.area(instruction) != Area::prom) {
         return false;
     }
-    Habit& habit = arena_->habits[which][terrain.offset(instruction)];
-    if (arena_->is_learning) {
+    ReadKind& kind = state_->read_kinds[which][layout.offset(instruction)];
+    if (state_->is_learning) {
         if (area == Area::prom && !holds(named_in_prom_, address)) {
-            habit = Habit::reads_tables;
-        } else if (area == Area::user_ram && habit == Habit::unknown) {
-            habit = Habit::reads_user_memory;
+            kind = ReadKind::reads_tables;
+        } else if (area == Area::user_ram && kind == ReadKind::unknown) {
+            kind = ReadKind::reads_user_memory;
         }
     }
-    return area != Area::prom || habit == Habit::reads_user_memory;
+    return area != Area::prom || kind == ReadKind::reads_user_memory;
 }
 
-bool Twin::is_bad_entry(std::uint16_t address) {
-    if (arena_->is_learning) {
-        arena_->entries.insert(address);
+bool BoardPair::is_bad_entry(std::uint16_t address) {
+    if (state_->is_learning) {
+        state_->entries.insert(address);
     }
-    return !arena_->entries.contains(address);
+    return !state_->entries.contains(address);
 }
 
 // Whether the keys ran the PROM from an address of their choice, or had a changed byte shown or
 // copied. The instruction that shows or copies is the one that reads an address that they named.
-bool Twin::looks_into_prom() const {
+bool BoardPair::looks_into_prom() const {
     if (named_in_prom_.empty()) {
         return false;
     }
-    const Terrain& terrain = arena_->terrain;
+    const BoardLayout& layout = state_->layout;
     std::vector<std::uint16_t> named_readers;
     std::vector<std::uint16_t> change_readers;
     std::uint16_t instruction = 0;
-    for (const emu::BusRead& read : arena_->traces[old_side].reads) {
+    for (const emu::BusRead& read : state_->activities[old_side].reads) {
         instruction = read.is_opcode ? read.address : instruction;
-        if (terrain.area(read.address) != Area::prom || is_operand(instruction, read.address)) {
+        if (layout.area(read.address) != Area::prom || is_operand(instruction, read.address)) {
             continue;
         }
         if (holds(named_in_prom_, read.address)) {
@@ -219,7 +221,7 @@ bool Twin::looks_into_prom() const {
             }
             named_readers.push_back(instruction);
         }
-        if (!read.is_opcode && read.data != arena_->proms[new_side][terrain.offset(read.address)]) {
+        if (!read.is_opcode && read.data != state_->proms[new_side][layout.offset(read.address)]) {
             change_readers.push_back(instruction);
         }
     }
@@ -228,64 +230,66 @@ bool Twin::looks_into_prom() const {
 }
 
 // Each monitor lays out its variables and its stack as it likes.
-bool Twin::shows_work_ram() const {
+bool BoardPair::shows_work_ram() const {
     const auto address = shown_address(boards_[old_side]);
     return address && address == shown_address(boards_[new_side]) &&
-           arena_->terrain.area(*address) == Area::work_ram && shows_byte(boards_[old_side]) &&
+           state_->layout.area(*address) == Area::work_ram && shows_byte(boards_[old_side]) &&
            shows_byte(boards_[new_side]) && !holds(edited_in_work_ram_, *address);
 }
 
-std::optional<std::uint16_t> Twin::differing_user_byte() const {
-    for (const emu::AddressRange& range : arena_->terrain.user_ram) {
+std::optional<std::uint16_t> BoardPair::differing_user_byte() const {
+    for (const emu::AddressRange& range : state_->layout.user_ram) {
         const auto first = boards_[old_side].board().ram().subspan(range.first, range.size);
         const auto second = boards_[new_side].board().ram().subspan(range.first, range.size);
         if (std::memcmp(first.data(), second.data(), range.size) != 0) {
             const auto at = std::mismatch(first.begin(), first.end(), second.begin()).first;
-            return arena_->terrain.profile->ram_address(range.first + (at - first.begin()));
+            return state_->layout.profile->ram_address(range.first + (at - first.begin()));
         }
     }
     return std::nullopt;
 }
 
-void Twin::note_user_ram() {
+void BoardPair::note_user_ram() {
     if (!differing_user_byte()) {
-        ram_parting_.reset();
-    } else if (!ram_parting_) {
-        ram_parting_ = signature_of_key();
+        ram_difference_.reset();
+    } else if (!ram_difference_) {
+        ram_difference_ = signature_of_key();
     }
 }
 
-Signature Twin::signature_of_key() const {
-    const Terrain& terrain = arena_->terrain;
-    Signature signature{terrain.alphabet.is_digit(latest_) ? 0 : mixed(1, latest_)};
+Signature BoardPair::signature_of_key() const {
+    const BoardLayout& layout = state_->layout;
+    Signature signature{layout.alphabet.is_digit(latest_) ? 0 : mixed(1, latest_)};
     for (const std::size_t which : both_sides) {
-        const KeyTrace& trace = arena_->traces[which];
-        std::vector<bool> is_listed(arena_->proms[which].size());
-        for (std::size_t index = trace.first_after_release; index < trace.reads.size(); ++index) {
-            const emu::BusRead& read = trace.reads[index];
-            if (read.is_opcode && terrain.area(read.address) == Area::prom &&
-                !is_listed[terrain.offset(read.address)]) {
-                is_listed[terrain.offset(read.address)] = true;
-                signature.code[which].push_back(terrain.offset(read.address));
+        const KeyActivity& activity = state_->activities[which];
+        std::vector<bool> is_listed(state_->proms[which].size());
+        for (std::size_t index = activity.first_after_release; index < activity.reads.size();
+             ++index) {
+            const emu::BusRead& read = activity.reads[index];
+            if (read.is_opcode && layout.area(read.address) == Area::prom &&
+                !is_listed[layout.offset(read.address)]) {
+                is_listed[layout.offset(read.address)] = true;
+                signature.code[which].push_back(layout.offset(read.address));
             }
         }
     }
     return signature;
 }
 
-Signature Twin::signature() const {
+Signature BoardPair::signature() const {
     const TypedBoard& first = boards_[old_side];
     const TypedBoard& second = boards_[new_side];
     const auto address = shown_address(first);
     const bool is_same_address = address && address == shown_address(second);
-    if (ram_parting_ && is_same_address && !is_astray() &&
+    if (ram_difference_ && is_same_address && !has_crashed() &&
         first.board().peek(*address) != second.board().peek(*address)) {
-        return *ram_parting_;
+        return *ram_difference_;
     }
     Signature signature = signature_of_key();
-    const bool is_digit = arena_->terrain.alphabet.is_digit(latest_);
-    if (is_astray() || is_dark(first) || is_dark(second)) {
-        signature.symptom = mixed(2, is_astray_[old_side] || is_dark(first) ? old_side : new_side);
+    const bool is_digit = state_->layout.alphabet.is_digit(latest_);
+    if (has_crashed() || is_dark(first) || is_dark(second)) {
+        signature.symptom =
+            mixed(2, has_crashed_[old_side] || is_dark(first) ? old_side : new_side);
     } else {
         signature.symptom = mixed(mixed(shape_of(first, !is_digit), shape_of(second, !is_digit)),
                                   (is_same_address ? 2 : 0) + (is_digit ? 1 : 0));

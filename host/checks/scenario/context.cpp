@@ -1,4 +1,4 @@
-#include "host/checks/scenario/performance.hpp"
+#include "host/checks/scenario/context.hpp"
 
 #include <fmt/core.h>
 
@@ -19,23 +19,23 @@ void keep_latest(std::vector<Note>& notes, Note note) {
 
 }  // namespace
 
-Operator& Performance::person() const {
+Operator& ScenarioContext::person() const {
     if (person_ == nullptr) {
         throw RigError("this step needs an operator, and there is none");
     }
     return *person_;
 }
 
-std::string Performance::display_text(const Display& display) const {
+std::string ScenarioContext::display_text(const Display& display) const {
     const std::string text = glyph_text(display, session.profile().display_words);
     return text.find('#') == std::string::npos ? text : text + " (" + segments_text(display) + ")";
 }
 
-void Performance::let_display_settle() {
+void ScenarioContext::let_display_settle() {
     session.wait_until(session.now() + session.display().persistence() / 2);
 }
 
-void Performance::await_contacts(Time due) {
+void ScenarioContext::await_contacts(Time due) {
     constexpr Time patience = std::chrono::seconds(5);
     const auto are_made = [this] { return !session.probe().has_queued_changes(); };
     if (!session.wait_for(are_made, due + patience) && !session.comparison_has_stopped()) {
@@ -44,15 +44,15 @@ void Performance::await_contacts(Time due) {
     session.wait_until(due);
 }
 
-void Performance::note_display(const DisplayPattern& expected) {
+void ScenarioContext::note_display(const DisplayPattern& expected) {
     keep_latest(expectations, {place, session.now(), expected.nearest_to(display()), display()});
 }
 
-void Performance::note_fact(Fact fact) {
+void ScenarioContext::note_fact(Fact fact) {
     keep_latest(facts, std::move(fact));
 }
 
-void Performance::measure(const std::string& what, double value, const Limits& limits) {
+void ScenarioContext::measure(const std::string& what, double value, const Limits& limits) {
     keep_latest(measurements, limits.measurement(what, value));
     if (!limits.hold(value)) {
         throw StepFailure(

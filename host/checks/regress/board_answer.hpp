@@ -13,7 +13,7 @@ struct BoardAnswer {
 };
 
 // Types an example on a board, and tells which PROM it behaves like. Throws RigError.
-BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const Terrain& terrain,
+BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const BoardLayout& layout,
                          const Revisions& revisions, const Example& example);
 
 // "behaves like NEW in 3 of 4 differences; ..."
