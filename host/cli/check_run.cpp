@@ -178,7 +178,7 @@ bool CheckRun::holds_other_prom() {
     }
     const bool may_look = choice_ && !board_.reads_rom_from_board();
     return kitrig::diagnosis::blame_other_prom(
-        report_, evidence_->findings, reference_,
+        report_, evidence_->observations, reference_,
         may_look ? reopener(*choice_) : diagnosis::ReopenProbe{}, advice());
 }
 

@@ -69,7 +69,8 @@ public:
     // For a command whose standard output is data.
     void report_on_standard_error() { stream_ = stderr; }
 
-    // After a failure, run() names suspects: from the samples, and the findings of a plan if any.
+    // After a failure, run() names suspects: from the samples, and the observations of a plan if
+    // any.
     diagnosis::Evidence& diagnose_failure(const validation::ValidationPlan* plan = nullptr) {
         plan_ = plan;
         return evidence_.emplace();

@@ -59,7 +59,8 @@ void judge_prom(BoardProm& prom, const Reference& stand_in, const PromAdvice& ad
     prom.name = match->description();
     prom.sound = match->sound;
     if (match->is_exact) {
-        prom.check = {validation::prom_part_name, Verdict::pass, "the board holds " + match->name};
+        prom.check =
+            validation::part_check(PartKind::prom, Verdict::pass, "the board holds " + match->name);
     } else {
         blame_bad_bytes(prom, *match, profile);
     }
@@ -90,7 +91,7 @@ std::string PromAdvice::dump_command(const Profile& profile) const {
 
 BoardProm read_board_prom(drive::Session& session, const PromAdvice& advice,
                           const keylink::TransferOptions& options) {
-    BoardProm prom{{validation::prom_part_name, Verdict::error}};
+    BoardProm prom{validation::part_check(PartKind::prom, Verdict::error)};
     try {
         emu::MemoryImage image;
         const Check read =

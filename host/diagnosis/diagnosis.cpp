@@ -20,16 +20,16 @@ constexpr double runner_up_misfit = 20;
 constexpr std::size_t most_suspects = 5;
 constexpr std::size_t most_memory_suspects = 16;
 
-bool has_passed(const std::vector<Check>& checks, const char* name) {
-    return std::any_of(checks.begin(), checks.end(), [name](const Check& check) {
-        return check.name == name && check.verdict == Verdict::pass;
+bool has_passed(const std::vector<Check>& checks, PartKind kind) {
+    return std::any_of(checks.begin(), checks.end(), [kind](const Check& check) {
+        return check.part.kind == kind && check.verdict == Verdict::pass;
     });
 }
 
 // The catalogue, without the memory that has been tested.
 std::vector<emu::Fault> possible_faults(const Profile& profile, const std::vector<Check>& checks) {
-    const bool is_rom_sound = has_passed(checks, validation::prom_part_name);
-    const bool is_ram_sound = has_passed(checks, validation::ram_part_name);
+    const bool is_rom_sound = has_passed(checks, PartKind::prom);
+    const bool is_ram_sound = has_passed(checks, PartKind::ram);
     std::vector<emu::Fault> faults;
     for (const FaultClass& each : fault_catalogue(profile)) {
         const emu::Fault& first = each.faults.front();
@@ -137,23 +137,23 @@ std::vector<Suspect> diagnose(const Reference& reference, const std::vector<Chec
 std::vector<Suspect> diagnose(const validation::ValidationPlan& plan,
                               const std::vector<Check>& checks, const Evidence& evidence) {
     const Profile& profile = *plan.reference.profile;
-    const validation::Findings& findings = evidence.findings;
+    const validation::Observations& observations = evidence.observations;
     // Without the link the PROM is read from the display, which may itself be at fault.
     std::vector<Suspect> suspects;
-    if (findings.has_link_started || findings.rom.size() == 1) {
-        suspects = flipped_bits(findings.rom, profile);
+    if (observations.has_link_started || observations.rom.size() == 1) {
+        suspects = flipped_bits(observations.rom, profile);
     }
-    if (!suspects.empty() && findings.ram.empty()) {
+    if (!suspects.empty() && observations.ram.empty()) {
         return suspects;
     }
     std::vector<emu::Fault> faults = possible_faults(profile, checks);
     // However well it fits the display, no key changes a byte that came back under a CRC.
-    std::erase_if(faults, [&findings](const emu::Fault& fault) {
-        return !findings.ram.empty() &&
+    std::erase_if(faults, [&observations](const emu::Fault& fault) {
+        return !observations.ram.empty() &&
                (std::holds_alternative<emu::StuckContact>(fault.kind) ||
                 std::holds_alternative<emu::IntermittentContact>(fault.kind));
     });
-    const PartSearch parts(plan, checks, findings);
+    const PartSearch parts(plan, checks, observations);
     const std::vector<Suspect> cells = suspects_among(parts.explain_ram(faults), profile);
     suspects.insert(suspects.end(), cells.begin(), cells.end());
     if (!suspects.empty()) {

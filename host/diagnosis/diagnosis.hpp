@@ -13,7 +13,7 @@ struct Evidence {
 
     Time jitter{0};
     std::vector<Sample> samples;
-    validation::Findings findings;
+    validation::Observations observations;
 };
 
 // The first few bits of the PROM that were read wrong.

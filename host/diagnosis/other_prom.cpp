@@ -43,31 +43,32 @@ bool repeats_itself(std::span<const std::uint8_t> rom) {
     return false;
 }
 
-std::optional<std::string> other_prom_in(const validation::Findings& findings,
+std::optional<std::string> other_prom_in(const validation::Observations& observations,
                                          const Reference& reference, const PromAdvice& advice) {
-    if (findings.rom.empty()) {
+    if (observations.rom.empty()) {
         return std::nullopt;
     }
     const Profile& profile = *reference.profile;
     std::vector<std::uint8_t> held = reference.rom;
-    for (const keylink::ByteDifference& byte : findings.rom) {
+    for (const keylink::ByteDifference& byte : observations.rom) {
         held.at(byte.address - profile.monitor_rom.first) = byte.observed;
     }
     const std::optional<images::RomMatch> match = images::match_rom(held);
     if (match && match->is_exact) {
         return known_prom_sentence(match->name, advice);
     }
-    if (findings.rom.size() <= images::most_bad_bytes) {
+    if (observations.rom.size() <= images::most_bad_bytes) {
         return std::nullopt;
     }
     if (match && match->sound != reference.rom) {
         return known_prom_sentence(match->description(), advice);
     }
     // Without the link the bytes came through the display, which may itself be at fault.
-    if (!findings.has_link_started || (repeats_itself(held) && !repeats_itself(reference.rom))) {
+    if (!observations.has_link_started ||
+        (repeats_itself(held) && !repeats_itself(reference.rom))) {
         return std::nullopt;
     }
-    return unknown_prom_sentence(findings.rom.size(), held.size(), profile, advice);
+    return unknown_prom_sentence(observations.rom.size(), held.size(), profile, advice);
 }
 
 // The known PROM that alone has this checksum in that row. Many PROMs have blank rows.
@@ -162,8 +163,10 @@ std::optional<std::string> look_for_other_prom(const Reference& reference,
 }
 
 // Another PROM may scan at another rate, so the clock is blamed only if the link bears that out.
-std::optional<double> wrong_clock_factor(const Check& check, const validation::Findings& findings) {
-    if (check.name != "clock" || check.measurements.empty() || findings.has_link_started) {
+std::optional<double> wrong_clock_factor(const Check& check,
+                                         const validation::Observations& observations) {
+    if (check.part.kind != PartKind::clock || check.measurements.empty() ||
+        observations.has_link_started) {
         return std::nullopt;
     }
     const Measurement& clock = check.measurements.front();
@@ -191,27 +194,27 @@ bool blame_other_prom(std::span<Check> checks, const Reference& reference,
     return sentence.has_value();
 }
 
-bool blame_other_prom(Report& report, const validation::Findings& findings,
+bool blame_other_prom(Report& report, const validation::Observations& observations,
                       const Reference& reference, const ReopenProbe& reopen,
                       const PromAdvice& advice) {
-    std::optional<std::string> sentence = other_prom_in(findings, reference, advice);
-    if (!sentence && !findings.has_link_started && report.verdict() == Verdict::fail) {
+    std::optional<std::string> sentence = other_prom_in(observations, reference, advice);
+    if (!sentence && !observations.has_link_started && report.verdict() == Verdict::fail) {
         sentence = look_for_other_prom(reference, reopen, advice);
     }
     if (!sentence) {
         return false;
     }
-    std::vector<Check> kept{{validation::prom_part_name, Verdict::fail, *sentence}};
+    std::vector<Check> kept{validation::part_check(PartKind::prom, Verdict::fail, *sentence)};
     for (Check& check : report.checks) {
-        const bool needs_monitor = check.divergence || check.name == "clock" ||
-                                   check.name == validation::link_part_name ||
-                                   !findings.has_link_started;
-        if (check.name == validation::prom_part_name) {
+        const bool needs_monitor = check.divergence || check.part.kind == PartKind::clock ||
+                                   check.part.kind == PartKind::link ||
+                                   !observations.has_link_started;
+        if (check.part.kind == PartKind::prom) {
             continue;
         }
         if (check.verdict != Verdict::fail || !needs_monitor) {
             kept.push_back(std::move(check));
-        } else if (const auto factor = wrong_clock_factor(check, findings)) {
+        } else if (const auto factor = wrong_clock_factor(check, observations)) {
             report.suspects = {suspect_for({emu::WrongClock{*factor}}, *reference.profile)};
             report.suspects.back().evidence =
                 "the scan runs at that rate, and the fast link does not start";

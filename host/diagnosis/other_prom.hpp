@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "host/checks/validation/findings.hpp"
+#include "host/checks/validation/observations.hpp"
 #include "host/diagnosis/board_prom.hpp"
 
 namespace kitrig::diagnosis {
@@ -20,7 +20,7 @@ bool blame_other_prom(std::span<Check> checks, const Reference& reference,
                       const ReopenProbe& reopen, const PromAdvice& advice);
 
 // For validate, which has read the PROM if the fast link started.
-bool blame_other_prom(Report& report, const validation::Findings& findings,
+bool blame_other_prom(Report& report, const validation::Observations& observations,
                       const Reference& reference, const ReopenProbe& reopen,
                       const PromAdvice& advice);
 

@@ -11,7 +11,7 @@ class PartSearch {
 public:
     // All three must outlive it.
     PartSearch(const validation::ValidationPlan& plan, const std::vector<Check>& checks,
-               const validation::Findings& findings);
+               const validation::Observations& observations);
 
     // The faults of single cells that account for what the RAM test found.
     std::vector<Candidate> explain_ram(const std::vector<emu::Fault>& faults) const;
@@ -27,9 +27,8 @@ private:
 
     double misfit_in(const Part& part, const emu::Fault& fault) const;
     double misfit_of_run(const Part& part, const emu::Fault& fault) const;
-    double misfit_of_replies(const std::string& part, const validation::Findings& simulated) const;
 
-    const validation::Findings& findings_;
+    const validation::Observations& observations_;
     FaultBench bench_;
     std::vector<Part> parts_;  // the failed ones first
 };

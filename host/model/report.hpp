@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "host/model/display.hpp"
+#include "host/model/part.hpp"
 #include "host/model/profile.hpp"
 #include "host/model/sample.hpp"
 
@@ -64,6 +65,8 @@ struct Check {
     std::vector<Fact> facts;  // where each check has its own board or program
     // How the program itself left the reference unable to follow, whatever the board did.
     std::optional<std::string> crash;
+    PartId part;
+    PartResult result;
 };
 
 struct Suspect {

@@ -30,13 +30,13 @@ PlanCheck validate_check(const Reference& reference) {
                     board.open(probe_options_for(*plan->reference.profile));
                 diagnosis::Evidence evidence;
                 Report own;
-                evidence.findings = validation::validate(
+                evidence.observations = validation::validate(
                     *probe, *plan, evidence.listen(board.hooks, probe->info()), own);
                 probe.reset();
                 const Reference& expected = plan->reference;
                 if (own.verdict() == Verdict::fail &&
                     (board.advice == nullptr ||
-                     !diagnosis::blame_other_prom(own, evidence.findings, expected,
+                     !diagnosis::blame_other_prom(own, evidence.observations, expected,
                                                   reopener_of(board, expected), *board.advice))) {
                     own.suspects = diagnosis::diagnose(*plan, own.checks, evidence);
                 }

@@ -105,7 +105,7 @@ void name(const diagnosis::FaultBench& bench, GradedFault& graded) {
     diagnosis::Evidence evidence;
     const auto run = bench.from_power_on(*graded.fault, evidence.listen({}, bench.probe_info()));
     run->finish();
-    evidence.findings = run->validation.findings();
+    evidence.observations = run->validation.observations();
     graded.whole_board_seconds = to_seconds(run->validation.now());
 
     const double start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
@@ -118,7 +118,7 @@ void name(const diagnosis::FaultBench& bench, GradedFault& graded) {
     const std::vector<std::string>& ids = graded.suspects;
     const std::size_t place =
         std::find(ids.begin(), ids.end(), emu::fault_id(*graded.fault, profile)) - ids.begin();
-    if (diagnosis::is_memory_fault(*graded.fault) && evidence.findings.has_link_started) {
+    if (diagnosis::is_memory_fault(*graded.fault) && evidence.observations.has_link_started) {
         graded.naming = &ClassGrade::located;
         graded.is_named =
             !ids.empty() && diagnosis::spoilt_bits(emu::parse_fault(ids.front(), profile)) ==

@@ -142,8 +142,8 @@ void check_idle_input(RegisterScript& script, const Profile& profile, emu::Pin i
 
 }  // namespace
 
-LinkedTest prepare_bridge_test(Workshop& workshop) {
-    const Profile& profile = workshop.profile();
+LinkedTest prepare_bridge_test(TestContext& context) {
+    const Profile& profile = context.profile();
     const bool drives_user_pia = why_user_pia_is_left_alone(profile) == nullptr;
     const std::uint16_t user_pia =
         drives_user_pia ? profile.find_region(emu::Device::user_pia)->range.first : 0;
@@ -175,7 +175,7 @@ LinkedTest prepare_bridge_test(Workshop& workshop) {
         (profile.aux.loopback ? check_plugged_edges : check_open_port)(script, user_pia);
         release_user_pins(script, user_pia);
     }
-    return script.as_test(workshop, "bridges",
+    return script.as_test(context,
                           "the ports, keypad, counter and interrupts keep apart from each other");
 }
 

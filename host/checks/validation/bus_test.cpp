@@ -44,10 +44,10 @@ std::vector<LineTrial> line_trials(const Profile& profile, std::uint16_t cell) {
 
 // One cell takes each marker in turn. The address that differs from it in one line must not follow,
 // unless the profile makes it a mirror. Only the cell is written, so a bus extension is safe.
-LinkedTest prepare_bus_test(Workshop& workshop) {
-    const Profile& profile = workshop.profile();
-    keylink::AddressSet free = workshop.free_ram();
-    const std::uint16_t cell = workshop.link.code().footprint().first - 1;
+LinkedTest prepare_bus_test(TestContext& context) {
+    const Profile& profile = context.profile();
+    keylink::AddressSet free = context.free_ram();
+    const std::uint16_t cell = context.link.code().footprint().first - 1;
     const std::vector<LineTrial> trials = line_trials(profile, cell);
     free = keylink::without(keylink::without(free, {{cell, 1}}), {{trials.back().cell, 1}});
     RegisterScript script;
@@ -62,10 +62,10 @@ LinkedTest prepare_bus_test(Workshop& workshop) {
         script.write(cell, 1U << line);
         script.read(cell, {});
     }
-    return [=, program = script.assemble(workshop, free)](
-               drive::Session& session, keylink::FastLink& link, Findings& findings) -> Outcome {
-        const std::vector<std::uint8_t> bytes = program.run(link, findings);
-        std::vector<std::uint8_t>& reply = findings.replies["address and data lines"] = {};
+    return [=, program = script.assemble(context, free)](
+               drive::Session& session, keylink::FastLink& link, Observations& observations) {
+        const std::vector<std::uint8_t> bytes = program.run(link, observations);
+        std::vector<std::uint8_t> readings;
         std::vector<std::string> complaints;
         for (std::size_t index = 0; index < trials.size(); ++index) {
             const LineTrial& trial = trials[index];
@@ -73,7 +73,7 @@ LinkedTest prepare_bus_test(Workshop& workshop) {
             for (std::size_t round = 0; round < markers.size(); ++round) {
                 follows = follows && bytes[round * trials.size() + index] == markers[round];
             }
-            reply.push_back(follows ? 1 : 0);
+            readings.push_back(follows ? 1 : 0);
             const Profile& board = session.profile();
             if (follows != (board.ram_offset(trial.neighbour()) == board.ram_offset(trial.cell))) {
                 complaints.push_back(fmt::format(
@@ -83,16 +83,16 @@ LinkedTest prepare_bus_test(Workshop& workshop) {
             }
         }
         for (int line = 0; line < data_lines; ++line) {
-            reply.push_back(bytes[markers.size() * trials.size() + line]);
-            if (reply.back() != 1U << line) {
+            readings.push_back(bytes[markers.size() * trials.size() + line]);
+            if (readings.back() != 1U << line) {
                 complaints.push_back(
-                    fmt::format("D{} alone reads back as {:02X}", line, reply.back()));
+                    fmt::format("D{} alone reads back as {:02X}", line, readings.back()));
             }
         }
         if (!complaints.empty()) {
-            return {false, fmt::format("{}", fmt::join(complaints, "; "))};
+            return failed(fmt::format("{}", fmt::join(complaints, "; ")), readings);
         }
-        return {true, "each of A0-A15 and D0-D7 acts on its own"};
+        return passed("each of A0-A15 and D0-D7 acts on its own", readings);
     };
 }
 

@@ -103,23 +103,24 @@ std::optional<std::uint16_t> user_irq_vector(const Reference& reference) {
 
 // The flag of C1 must be set on each side. The vector may lie in the link's code, so it is put
 // back before anything is sent.
-void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vector<UserSide> sides) {
+void test_user_interrupts(RegisterScript& script, TestContext& context,
+                          std::vector<UserSide> sides) {
     std::erase_if(sides,
                   [](UserSide side) { return side.interrupts != emu::pin_bit(emu::irq_pin); });
     if (sides.empty()) {
         return;
     }
-    const keylink::LinkCode& link = workshop.link.code();
-    const std::optional<std::uint16_t> vector = user_irq_vector(workshop.reference);
+    const keylink::LinkCode& link = context.link.code();
+    const std::optional<std::uint16_t> vector = user_irq_vector(context.reference);
     const auto is_in_use = [&](int address) {
         // The link's variables and stack are at its end, and a script is in the user's RAM.
         return (address >= link.address_of("ROUTINE") && address <= link.address_of("STACK")) ||
-               !keylink::common(keylink::user_ram(workshop.profile()),
+               !keylink::common(keylink::user_ram(context.profile()),
                                 {{static_cast<std::uint16_t>(address), 1}})
                     .empty();
     };
     if (!vector || is_in_use(*vector) || is_in_use(*vector + 1)) {
-        workshop.not_tested.push_back(
+        context.not_tested.push_back(
             {"the user PIA's interrupt", "this PROM gives the test no way to take an IRQ"});
         return;
     }
@@ -131,7 +132,7 @@ void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vecto
         fmt::format(" RTI\nHOOK LDX >{0}\n STX UNHOOK+1\n LDX #TAKEN\n STX >{0}\n", *vector));
     for (const UserSide& side : sides) {
         script.write(side.control(), reach_data | c1_interrupts);
-        script.open_interrupts(workshop.profile().cpu, false);
+        script.open_interrupts(context.profile().cpu, false);
         script.keep(side.control(),
                     {fmt::format("the interrupt of side {} does not reach IRQ (see any strap, and "
                                  "'interrupts' in the profile): its enable bit",
@@ -145,10 +146,10 @@ void test_user_interrupts(RegisterScript& script, Workshop& workshop, std::vecto
 // Whether something holds the data bus steady at `address`. With nothing there the bus is noise,
 // or FF, or whatever it is at any empty address. It may also keep its last byte, so the reads
 // are indexed, with FF as their last byte.
-std::function<bool(keylink::FastLink&, Findings&)> prepare_socket_test(const Workshop& workshop,
-                                                                       std::uint16_t address) {
+std::function<bool(keylink::FastLink&, Observations&)> prepare_socket_test(
+    const TestContext& context, std::uint16_t address) {
     constexpr std::size_t reads = 5;
-    const Profile& profile = workshop.profile();
+    const Profile& profile = context.profile();
     std::uint16_t empty = address;
     while (profile.region_at(empty) != nullptr &&
            profile.region_at(empty)->device != emu::Device::empty_socket) {
@@ -163,11 +164,11 @@ std::function<bool(keylink::FastLink&, Findings&)> prepare_socket_test(const Wor
             source += " LDAA $FF,X\n JSR SEND\n";
         }
     }
-    keylink::AddressSet free = workshop.free_ram();
-    const emu::MemoryBlock code = place_program(workshop.link.code(), source + " RTS\n", free).code;
+    keylink::AddressSet free = context.free_ram();
+    const emu::MemoryBlock code = place_program(context.link.code(), source + " RTS\n", free).code;
     const RegisterScript::Loaded program{code, {code.address, {}, 0, 2 * reads}};
-    return [program](keylink::FastLink& link, Findings& findings) {
-        const std::vector<std::uint8_t> bytes = program.run(link, findings);
+    return [program](keylink::FastLink& link, Observations& observations) {
+        const std::vector<std::uint8_t> bytes = program.run(link, observations);
         const auto is_first = [&](std::uint8_t byte) { return byte == bytes.front(); };
         return bytes.front() != 0xFF &&
                std::all_of(bytes.begin(), bytes.begin() + reads, is_first) &&
@@ -177,8 +178,8 @@ std::function<bool(keylink::FastLink&, Findings&)> prepare_socket_test(const Wor
 
 }  // namespace
 
-LinkedTest prepare_interrupt_test(Workshop& workshop) {
-    const Profile& profile = workshop.profile();
+LinkedTest prepare_interrupt_test(TestContext& context) {
+    const Profile& profile = context.profile();
     const emu::TraceWiring& trace = profile.trace;
     const std::uint16_t hold = keylink::control_register_of(profile, trace.hold_pin);
     const std::uint16_t output = keylink::control_register_of(profile, trace.output_pin);
@@ -217,13 +218,13 @@ LinkedTest prepare_interrupt_test(Workshop& workshop) {
         script.open_interrupts(profile.cpu, true);
         script.write(output, reach_data);
     }
-    return script.as_test(workshop, "trace counter",
-                          fmt::format("it fires {} cycles after {} falls, give or take {}",
-                                      trace.cycles, emu::pin_name(trace.hold_pin), trace_margin));
+    return script.as_test(
+        context, fmt::format("it fires {} cycles after {} falls, give or take {}", trace.cycles,
+                             emu::pin_name(trace.hold_pin), trace_margin));
 }
 
-LinkedTest prepare_user_pia_test(Workshop& workshop) {
-    const Profile& profile = workshop.profile();
+LinkedTest prepare_user_pia_test(TestContext& context) {
+    const Profile& profile = context.profile();
     if (const char* why = why_user_pia_is_left_alone(profile)) {
         throw Untestable(why);
     }
@@ -245,22 +246,21 @@ LinkedTest prepare_user_pia_test(Workshop& workshop) {
         script.read(a.data, {"port A, with nothing on it and no --loopback,"});
         set_direction(script, b, 0x00);
         test_port(script, a, a);
-        return script.as_test(workshop, "user PIA", "its registers hold their values");
+        return script.as_test(context, "its registers hold their values");
     }
     test_port(script, a, b);
     test_port(script, b, a);
     test_handshake(script, a, b);
     test_handshake(script, b, a);
-    if (workshop.revision != PlanRevision::first) {
-        test_user_interrupts(script, workshop, {a, b});
+    if (context.revision != PlanRevision::first) {
+        test_user_interrupts(script, context, {a, b});
     }
-    return script.as_test(workshop, "user PIA",
-                          "its registers and all 20 pins work through the plug");
+    return script.as_test(context, "its registers and all 20 pins work through the plug");
 }
 
-LinkedTest prepare_acia_test(Workshop& workshop) {
+LinkedTest prepare_acia_test(TestContext& context) {
     using Acia = emu::Mc6850;
-    const Profile& profile = workshop.profile();
+    const Profile& profile = context.profile();
     const emu::Region* acia = profile.find_region(emu::Device::acia);
     if (acia == nullptr) {
         throw Untestable("the profile has none");
@@ -297,28 +297,28 @@ LinkedTest prepare_acia_test(Workshop& workshop) {
         script.read(status,
                     {"the status with RTS high", Acia::not_clear_to_send | Acia::carrier_lost});
     } else {
-        workshop.not_tested.push_back(
+        context.not_tested.push_back(
             {"the ACIA's pins, and its sending and receiving",
              "that needs a baud clock, and a plug declared with --loopback"});
     }
     script.write(status, master_reset);
-    LinkedTest test = script.as_test(workshop, "ACIA",
-                                     has_plug ? "bytes, RTS, CTS and DCD work through the plug"
-                                              : "its status is right after a master reset");
+    LinkedTest test =
+        script.as_test(context, has_plug ? "bytes, RTS, CTS and DCD work through the plug"
+                                         : "its status is right after a master reset");
     if (!acia->is_optional || profile.serial.loopback) {
         return test;
     }
-    return [test, is_fitted = prepare_socket_test(workshop, status), revision = workshop.revision](
-               drive::Session& session, keylink::FastLink& link, Findings& findings) {
-        Outcome outcome = test(session, link, findings);
-        if (!outcome.has_passed) {
-            if (revision == PlanRevision::first || !is_fitted(link, findings)) {
+    return [test, is_fitted = prepare_socket_test(context, status), revision = context.revision](
+               drive::Session& session, keylink::FastLink& link, Observations& observations) {
+        Check check = test(session, link, observations);
+        if (check.verdict == Verdict::fail) {
+            if (revision == PlanRevision::first || !is_fitted(link, observations)) {
                 throw Untestable(
                     "none answers, and this board need not have one; --loopback says that it has");
             }
-            outcome.detail = "the socket is not empty, but " + outcome.detail;
+            check.detail = "the socket is not empty, but " + check.detail;
         }
-        return outcome;
+        return check;
     };
 }
 

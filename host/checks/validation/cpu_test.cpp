@@ -94,8 +94,8 @@ struct Batch {
     std::vector<std::uint8_t> signatures;  // the reference's
 
     std::vector<std::uint8_t> run(keylink::FastLink& link, std::uint16_t harness,
-                                  Findings& findings) const {
-        load_block(link, table, findings);
+                                  Observations& observations) const {
+        load_block(link, table, observations);
         return link
             .call({harness, table.range(), cycles_an_entry * std::ssize(names), names.size()})
             .bytes;
@@ -124,46 +124,49 @@ std::vector<Batch> make_batches(const std::vector<Entry>& entries, const keylink
 
 }  // namespace
 
-LinkedTest prepare_cpu_test(Workshop& workshop) {
-    const emu::CpuType cpu = workshop.profile().cpu;
-    keylink::AddressSet free = workshop.free_ram();
+LinkedTest prepare_cpu_test(TestContext& context) {
+    const emu::CpuType cpu = context.profile().cpu;
+    keylink::AddressSet free = context.free_ram();
     const std::uint16_t area = take_area(free);
     const keylink::BoardProgram harness =
-        place_program(workshop.link.code(), keylink::program_source("cpu"), free,
+        place_program(context.link.code(), keylink::program_source("cpu"), free,
                       {{"AREA", area}, {"NOPCODE", emu::opcodes_named(cpu, "NOP")[0].code}});
     const bool has_direct_page = cpu == emu::CpuType::m6809 || area < 0x100;
     const std::vector<Entry> entries = cpu_entries(cpu, has_direct_page);
     std::vector<Batch> batches =
-        make_batches(entries, workshop.link.code(), harness,
+        make_batches(entries, context.link.code(), harness,
                      place_data(std::vector<std::uint8_t>(bytes_in_table), free).address);
-    Findings unused;
-    load_block(workshop.link, harness.code, unused);
+    Observations unused;
+    load_block(context.link, harness.code, unused);
     for (Batch& batch : batches) {
-        batch.signatures = batch.run(workshop.link, harness.code.address, unused);
+        batch.signatures = batch.run(context.link, harness.code.address, unused);
     }
-    workshop.not_tested.push_back(
+    context.not_tested.push_back(
         {"the CPU's software interrupts and waits, beyond what the exercises use",
          "they enter the monitor, or need an interrupt"});
     if (!has_direct_page) {
-        workshop.not_tested.push_back(
+        context.not_tested.push_back(
             {"the CPU's direct addressing", "the board has no RAM in its first page"});
     }
     return [=, code = harness.code, count = entries.size()](
-               drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
-        load_block(link, code, findings);
-        std::vector<std::uint8_t>& reply = findings.replies["CPU"] = {};
+               drive::Session&, keylink::FastLink& link, Observations& observations) {
+        load_block(link, code, observations);
+        std::vector<std::uint8_t> readings;
         for (const Batch& batch : batches) {
-            const std::vector<std::uint8_t> signatures = batch.run(link, code.address, findings);
-            reply.insert(reply.end(), signatures.begin(), signatures.end());
+            const std::vector<std::uint8_t> signatures =
+                batch.run(link, code.address, observations);
+            readings.insert(readings.end(), signatures.begin(), signatures.end());
             const auto wrong = std::mismatch(batch.signatures.begin(), batch.signatures.end(),
                                              signatures.begin(), signatures.end())
                                    .first;
             if (wrong != batch.signatures.end()) {
-                return {false, "the results first differ from the reference's at " +
-                                   batch.names.at(wrong - batch.signatures.begin())};
+                return failed("the results first differ from the reference's at " +
+                                  batch.names.at(wrong - batch.signatures.begin()),
+                              readings);
             }
         }
-        return {true, fmt::format("{} forms of instruction give the reference's results", count)};
+        return passed(fmt::format("{} forms of instruction give the reference's results", count),
+                      readings);
     };
 }
 

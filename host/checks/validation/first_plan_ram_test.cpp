@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <map>
+
 #include "host/checks/validation/part.hpp"
 
 namespace kitrig::validation {
@@ -32,25 +34,25 @@ March plan_march(const Profile& profile, const keylink::LinkCode& code, bool is_
 }
 
 // A bad cell among the program's variables would make it blame sound ones.
-void check_variables(const March& march, keylink::FastLink& link, Findings& findings) {
+void check_variables(const March& march, keylink::FastLink& link, Observations& observations) {
     const emu::MemoryBlock& code = march.program.code;
     const std::uint16_t first = march.program.symbols.at("LEFT");
     const std::size_t size = code.address + code.bytes.size() - first;
     for (const std::uint8_t value : {0x00, 0xFF}) {
-        load_block(link, {first, std::vector<std::uint8_t>(size, value)}, findings);
+        load_block(link, {first, std::vector<std::uint8_t>(size, value)}, observations);
     }
 }
 
-void run_march(const March& march, keylink::FastLink& link, Findings& findings) {
-    load_block(link, march.program.code, findings);
+void run_march(const March& march, keylink::FastLink& link, Observations& observations) {
+    load_block(link, march.program.code, observations);
     for (const emu::AddressRange range : march.tested) {
         const std::vector<std::uint8_t> bytes =
             link.call({march.program.code.address, range, march_cycles_a_byte * range.size,
                        most_march_failures * bytes_in_failure})
                 .bytes;
         for (std::size_t at = 0; at + bytes_in_failure <= bytes.size(); at += bytes_in_failure) {
-            findings.ram.push_back({static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]),
-                                    bytes[at + 2], bytes[at + 3]});
+            observations.ram.push_back({static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]),
+                                        bytes[at + 2], bytes[at + 3]});
         }
     }
 }
@@ -75,19 +77,19 @@ LinkedTest prepare_first_plan_ram_test(
     }
     const std::uint32_t size =
         keylink::size_of(keylink::all_ram(profile)) - keylink::size_of(missed);
-    return [=](drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
-        check_variables(first.at(&link.code()), link, findings);
-        run_march(first.at(&link.code()), link, findings);
-        if (findings.ram.empty()) {
-            findings.ram = link.move_to(last);
+    return [=](drive::Session&, keylink::FastLink& link, Observations& observations) {
+        check_variables(first.at(&link.code()), link, observations);
+        run_march(first.at(&link.code()), link, observations);
+        if (observations.ram.empty()) {
+            observations.ram = link.move_to(last);
         }
-        if (findings.ram.empty()) {
-            run_march(second, link, findings);
+        if (observations.ram.empty()) {
+            run_march(second, link, observations);
         }
-        if (!findings.ram.empty()) {
-            return {false, ram_failure_text(findings.ram)};
+        if (!observations.ram.empty()) {
+            return failed(ram_failure_text(observations.ram));
         }
-        return {true, fmt::format("{} bytes pass March C- with four backgrounds", size)};
+        return passed(fmt::format("{} bytes pass March C- with four backgrounds", size));
     };
 }
 

@@ -14,6 +14,40 @@ std::uint16_t take_place(keylink::AddressSet& free, std::size_t size) {
 
 }  // namespace
 
+const char* part_name(PartKind kind) {
+    switch (kind) {
+        case PartKind::clock: return "clock";
+        case PartKind::scan: return "scan timing";
+        case PartKind::exercises: return "monitor and key interrupt";
+        case PartKind::link: return "fast link";
+        case PartKind::prom: return "PROM";
+        case PartKind::ram: return "RAM";
+        case PartKind::bus: return "address and data lines";
+        case PartKind::lines: return "segment and digit lines";
+        case PartKind::keys: return "keys";
+        case PartKind::cpu: return "CPU";
+        case PartKind::bridges: return "bridges";
+        case PartKind::chip:
+        case PartKind::none: break;
+    }
+    throw std::logic_error("this kind of part has no name of its own");
+}
+
+Check part_check(PartKind kind, Verdict verdict, std::string detail) {
+    return {
+        .name = part_name(kind), .verdict = verdict, .detail = std::move(detail), .part = {kind}};
+}
+
+Check passed(std::string detail, std::vector<std::uint8_t> readings) {
+    return {.detail = std::move(detail), .result = {.readings = std::move(readings)}};
+}
+
+Check failed(std::string detail, std::vector<std::uint8_t> readings) {
+    Check check = passed(std::move(detail), std::move(readings));
+    check.verdict = Verdict::fail;
+    return check;
+}
+
 keylink::BoardProgram place_program(const keylink::LinkCode& code, std::string_view source,
                                     keylink::AddressSet& free, const keylink::Symbols& symbols) {
     // A program is no longer anywhere else than outside the first page.
@@ -26,10 +60,11 @@ emu::MemoryBlock place_data(std::vector<std::uint8_t> bytes, keylink::AddressSet
     return {address, std::move(bytes)};
 }
 
-void load_block(keylink::FastLink& link, const emu::MemoryBlock& block, Findings& findings) {
+void load_block(keylink::FastLink& link, const emu::MemoryBlock& block,
+                Observations& observations) {
     const std::vector<keylink::ByteDifference> wrong = link.write(block);
     if (!wrong.empty()) {
-        findings.ram.insert(findings.ram.end(), wrong.begin(), wrong.end());
+        observations.ram.insert(observations.ram.end(), wrong.begin(), wrong.end());
         throw BadRam("RAM does not hold its program: " + keylink::differences_text(wrong));
     }
 }

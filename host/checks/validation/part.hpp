@@ -4,9 +4,10 @@
 #include <stdexcept>
 #include <string>
 
-#include "host/checks/validation/findings.hpp"
+#include "host/checks/validation/observations.hpp"
 #include "host/drive/keylink/address_set.hpp"
 #include "host/model/plan_revision.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig::validation {
 
@@ -22,16 +23,19 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-struct Outcome {
-    bool has_passed = false;
-    std::string detail;
-};
+// The name in reports, for any kind but `chip`. Scripts rely on these names.
+const char* part_name(PartKind kind);
+Check part_check(PartKind kind, Verdict verdict, std::string detail = {});
 
-// A part of the check that runs over the fast link. It may be run again after a lost link.
-using LinkedTest = std::function<Outcome(drive::Session&, keylink::FastLink&, Findings&)>;
+// What a LinkedTest returns. Validation adds the part's name and identity.
+Check passed(std::string detail, std::vector<std::uint8_t> readings = {});
+Check failed(std::string detail, std::vector<std::uint8_t> readings = {});
+
+// A part of validate that runs over the fast link. It may be run again after a lost link.
+using LinkedTest = std::function<Check(drive::Session&, keylink::FastLink&, Observations&)>;
 
 // What a test is prepared with: the link's last place, and the reference running that link.
-struct Workshop {
+struct TestContext {
     const Reference& reference;
     drive::Session& session;
     keylink::FastLink& link;
@@ -51,17 +55,17 @@ keylink::BoardProgram place_program(const keylink::LinkCode& code, std::string_v
 emu::MemoryBlock place_data(std::vector<std::uint8_t> bytes, keylink::AddressSet& free);
 
 // Throws BadRam, and notes the bytes, if RAM does not hold the block.
-void load_block(keylink::FastLink& link, const emu::MemoryBlock& block, Findings& findings);
+void load_block(keylink::FastLink& link, const emu::MemoryBlock& block, Observations& observations);
 
 // Each may throw Untestable.
-LinkedTest prepare_line_test(Workshop& workshop);
-LinkedTest prepare_key_test(Workshop& workshop);
-LinkedTest prepare_bus_test(Workshop& workshop);
-LinkedTest prepare_cpu_test(Workshop& workshop);
-LinkedTest prepare_interrupt_test(Workshop& workshop);
-LinkedTest prepare_user_pia_test(Workshop& workshop);
-LinkedTest prepare_bridge_test(Workshop& workshop);
-LinkedTest prepare_acia_test(Workshop& workshop);
+LinkedTest prepare_line_test(TestContext& context);
+LinkedTest prepare_key_test(TestContext& context);
+LinkedTest prepare_bus_test(TestContext& context);
+LinkedTest prepare_cpu_test(TestContext& context);
+LinkedTest prepare_interrupt_test(TestContext& context);
+LinkedTest prepare_user_pia_test(TestContext& context);
+LinkedTest prepare_bridge_test(TestContext& context);
+LinkedTest prepare_acia_test(TestContext& context);
 
 // These work wherever the link is. The RAM tests move it between the given places.
 LinkedTest prepare_prom_test(const Reference& reference);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 
 #include "host/base/errors.hpp"
 #include "host/checks/validation/part.hpp"
@@ -70,13 +71,12 @@ public:
     // By the closed contacts. A scan has the "any key" flag above one bit a pressed crosspoint.
     using Scans = std::map<emu::Contacts, std::vector<std::uint32_t>>;
 
-    KeyScanner(const Workshop& workshop)
-        : profile_(workshop.reference.profile),
-          presses_(key_presses(*profile_, workshop.revision)) {
-        keylink::AddressSet free = workshop.free_ram();
-        program_ = place_program(workshop.link.code(), keylink::program_source("keys"), free,
+    KeyScanner(const TestContext& context)
+        : profile_(context.reference.profile), presses_(key_presses(*profile_, context.revision)) {
+        keylink::AddressSet free = context.free_ram();
+        program_ = place_program(context.link.code(), keylink::program_source("keys"), free,
                                  {{"SCANS", scans_in_call},
-                                  {"UNMASKED", workshop.revision == PlanRevision::first ? 0 : 1}})
+                                  {"UNMASKED", context.revision == PlanRevision::first ? 0 : 1}})
                        .code;
         std::vector<std::uint8_t> values;
         for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {
@@ -85,9 +85,9 @@ public:
         table_ = place_data(values, free);
     }
 
-    Scans run(drive::Session& session, keylink::FastLink& link, Findings& findings) const {
-        load_block(link, program_, findings);
-        load_block(link, table_, findings);
+    Scans run(drive::Session& session, keylink::FastLink& link, Observations& observations) const {
+        load_block(link, program_, observations);
+        load_block(link, table_, observations);
         // One call has no room for all keys, and a host that stalls can make presses miss it.
         Scans scans;
         for (int round = 0; round < most_key_rounds; ++round) {
@@ -205,20 +205,20 @@ std::string wrong_scan_text(const Profile& profile, emu::Contacts closed, std::u
 
 }  // namespace
 
-LinkedTest prepare_line_test(Workshop& workshop) {
-    const std::vector<emu::Lines> levels = walking_levels(workshop.profile());
+LinkedTest prepare_line_test(TestContext& context) {
+    const std::vector<emu::Lines> levels = walking_levels(context.profile());
     std::vector<std::uint8_t> pairs;
     for (const emu::Lines level : levels) {
         pairs.push_back(level);
         pairs.push_back(level >> emu::first_port_b_line);
     }
-    keylink::AddressSet free = workshop.free_ram();
+    keylink::AddressSet free = context.free_ram();
     const keylink::BoardProgram program =
-        place_program(workshop.link.code(), keylink::program_source("lines"), free);
+        place_program(context.link.code(), keylink::program_source("lines"), free);
     const emu::MemoryBlock table = place_data(pairs, free);
-    return [=](drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
-        load_block(link, program.code, findings);
-        load_block(link, table, findings);
+    return [=](drive::Session&, keylink::FastLink& link, Observations& observations) {
+        load_block(link, program.code, observations);
+        load_block(link, table, observations);
         const keylink::LinkCall walk{program.code.address, table.range(), 0, levels.size()};
         // A level that noise has chopped up is not a fault; one that never comes is.
         std::vector<emu::Lines> missing = levels;
@@ -227,37 +227,38 @@ LinkedTest prepare_line_test(Workshop& workshop) {
                 std::erase(missing, seen);
             }
         }
-        std::vector<std::uint8_t>& reply = findings.replies["segment and digit lines"] = {};
+        std::vector<std::uint8_t> readings;
         for (const emu::Lines level : levels) {
-            reply.push_back(std::count(missing.begin(), missing.end(), level));
+            readings.push_back(std::count(missing.begin(), missing.end(), level));
         }
         if (!missing.empty()) {
-            return {false,
-                    fmt::format("{} of {} patterns never appear; the first is PA={:02X} PB={:02X}",
-                                missing.size(), levels.size(), missing.front() & 0xFF,
-                                missing.front() >> emu::first_port_b_line)};
+            return failed(
+                fmt::format("{} of {} patterns never appear; the first is PA={:02X} PB={:02X}",
+                            missing.size(), levels.size(), missing.front() & 0xFF,
+                            missing.front() >> emu::first_port_b_line),
+                readings);
         }
-        return {true, "each of PA0-PA6 and PB0-PB7 goes high alone and low alone"};
+        return passed("each of PA0-PA6 and PB0-PB7 goes high alone and low alone", readings);
     };
 }
 
-LinkedTest prepare_key_test(Workshop& workshop) {
-    return [scanner = KeyScanner(workshop)](drive::Session& session, keylink::FastLink& link,
-                                            Findings& findings) -> Outcome {
+LinkedTest prepare_key_test(TestContext& context) {
+    return [scanner = KeyScanner(context)](drive::Session& session, keylink::FastLink& link,
+                                           Observations& observations) {
         const Profile& profile = session.profile();
         std::vector<std::string> complaints;
-        std::vector<std::uint8_t>& reply = findings.replies["keys"] = {};
-        for (const auto& [closed, scans] : scanner.run(session, link, findings)) {
+        std::vector<std::uint8_t> readings;
+        for (const auto& [closed, scans] : scanner.run(session, link, observations)) {
             const std::uint32_t right = closed | (closed != 0 ? crosspoint_bits + 1 : 0);
             const auto wrong = std::find_if(scans.begin(), scans.end(),
                                             [right](std::uint32_t scan) { return scan != right; });
             const std::uint32_t scan = wrong == scans.end() ? right : *wrong;
             for (int shift = 0; shift < 32; shift += 8) {
-                reply.push_back(scan >> shift);
+                readings.push_back(scan >> shift);
             }
             if (scan != right) {
                 const bool is_always = std::count(scans.begin(), scans.end(), right) == 0;
-                findings.unsteady_keys |= is_always ? 0 : closed;
+                observations.unsteady_keys |= is_always ? 0 : closed;
                 complaints.push_back(wrong_scan_text(profile, closed, scan) +
                                      (is_always ? "" : " at times"));
             }
@@ -267,10 +268,11 @@ LinkedTest prepare_key_test(Workshop& workshop) {
             complaints.resize(5);
         }
         if (!complaints.empty()) {
-            return {false, fmt::format("{}", fmt::join(complaints, "; "))};
+            return failed(fmt::format("{}", fmt::join(complaints, "; ")), readings);
         }
-        return {true, fmt::format("each of {} keys is read at its own crosspoint and no other",
-                                  profile.keys.size() - 1)};
+        return passed(fmt::format("each of {} keys is read at its own crosspoint and no other",
+                                  profile.keys.size() - 1),
+                      readings);
     };
 }
 

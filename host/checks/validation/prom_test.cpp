@@ -7,12 +7,12 @@ namespace kitrig::validation {
 LinkedTest prepare_prom_test(const Reference& reference) {
     const emu::AddressRange range = reference.profile->monitor_rom;
     return [range, expected = emu::MemoryBlock{range.first, reference.rom}](
-               drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
-        findings.rom = keylink::differences(expected, link.read(range));
-        if (!findings.rom.empty()) {
-            return {false, keylink::differences_text(findings.rom)};
+               drive::Session&, keylink::FastLink& link, Observations& observations) {
+        observations.rom = keylink::differences(expected, link.read(range));
+        if (!observations.rom.empty()) {
+            return failed(keylink::differences_text(observations.rom));
         }
-        return {true, fmt::format("all {} bytes agree", range.size)};
+        return passed(fmt::format("all {} bytes agree", range.size));
     };
 }
 

@@ -116,15 +116,15 @@ keylink::AddressSet tested_only_once(const keylink::AddressSet& ram,
 }
 
 // A bad cell among those that the program changes would make it blame sound ones.
-void check_changed_cells(const MarchRun& run, keylink::FastLink& link, Findings& findings) {
+void check_changed_cells(const MarchRun& run, keylink::FastLink& link, Observations& observations) {
     const std::uint16_t step = run.program.symbols.at("STEP");
     for (const std::uint8_t value : {0x00, 0xFF}) {
-        load_block(link, {step, std::vector(run.tables.first - step, value)}, findings);
+        load_block(link, {step, std::vector(run.tables.first - step, value)}, observations);
     }
 }
 
 void call_march(const MarchRun& run, const std::string& entry, emu::AddressRange table,
-                keylink::FastLink& link, Findings& findings) {
+                keylink::FastLink& link, Observations& observations) {
     const int halves = entry == "MIXED" ? mixed_backgrounds : 1;
     const std::vector<std::uint8_t> bytes =
         link.call({static_cast<std::uint16_t>(run.program.symbols.at(entry)), table,
@@ -132,29 +132,29 @@ void call_march(const MarchRun& run, const std::string& entry, emu::AddressRange
                    failure_size * failures_in_half_march * halves})
             .bytes;
     for (std::size_t at = 0; at + failure_size <= bytes.size(); at += failure_size) {
-        findings.ram.push_back({static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]),
-                                bytes[at + 2], bytes[at + 3]});
+        observations.ram.push_back({static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]),
+                                    bytes[at + 2], bytes[at + 3]});
     }
 }
 
 // The mixed backgrounds are for the bits within one byte, so each byte needs them only once.
 void march_with(const MarchRun& run, const keylink::AddressSet& unmixed, keylink::FastLink& link,
-                Findings& findings) {
-    load_block(link, run.program.code, findings);
-    call_march(run, "UP", run.table(false), link, findings);
-    call_march(run, "DOWN", run.table(true), link, findings);
+                Observations& observations) {
+    load_block(link, run.program.code, observations);
+    call_march(run, "UP", run.table(false), link, observations);
+    call_march(run, "DOWN", run.table(true), link, observations);
     const keylink::AddressSet due = keylink::common(unmixed, run.tested);
-    if (due.empty() || !findings.ram.empty()) {
+    if (due.empty() || !observations.ram.empty()) {
         return;
     }
     emu::AddressRange table = run.table(false);
     const emu::MemoryBlock shorter{table.first, march_table(due, false)};
     if (keylink::size_of(due) < keylink::size_of(run.tested) &&
         shorter.bytes.size() <= run.tables.size) {
-        load_block(link, shorter, findings);
+        load_block(link, shorter, observations);
         table = shorter.range();
     }
-    call_march(run, "MIXED", table, link, findings);
+    call_march(run, "MIXED", table, link, observations);
 }
 
 bool writing_changes(const keylink::AddressSet& written, const keylink::AddressSet& watched,
@@ -221,24 +221,24 @@ LinkedTest prepare_ram_test(const Reference& reference,
             {"some aliases and couplings of the RAM at " + keylink::ranges_text(rare),
              "the board has too little RAM to move the test clear of every pair"});
     }
-    return [=](drive::Session&, keylink::FastLink& link, Findings& findings) -> Outcome {
+    return [=](drive::Session&, keylink::FastLink& link, Observations& observations) {
         const std::vector<MarchRun> runs = in_safe_order(planned, link);
-        check_changed_cells(runs.front(), link, findings);
+        check_changed_cells(runs.front(), link, observations);
         keylink::AddressSet unmixed = ram;
         for (const MarchRun& run : runs) {
-            if (findings.ram.empty() && run.link.get() != &link.code()) {
-                findings.ram = link.move_to(run.link);
+            if (observations.ram.empty() && run.link.get() != &link.code()) {
+                observations.ram = link.move_to(run.link);
             }
-            if (findings.ram.empty()) {
-                march_with(run, unmixed, link, findings);
+            if (observations.ram.empty()) {
+                march_with(run, unmixed, link, observations);
             }
             unmixed = keylink::without(unmixed, run.tested);
         }
-        if (!findings.ram.empty()) {
-            return {false, ram_failure_text(findings.ram)};
+        if (!observations.ram.empty()) {
+            return failed(ram_failure_text(observations.ram));
         }
-        return {true,
-                fmt::format("{} bytes pass March C- with four backgrounds", keylink::size_of(ram))};
+        return passed(
+            fmt::format("{} bytes pass March C- with four backgrounds", keylink::size_of(ram)));
     };
 }
 

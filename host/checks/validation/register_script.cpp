@@ -102,15 +102,16 @@ void RegisterScript::wait(emu::Cycle at_least) {
     cycles_ += rounds * cycles_in_wait_loop;
 }
 
-RegisterScript::Loaded RegisterScript::assemble(const Workshop& workshop,
+RegisterScript::Loaded RegisterScript::assemble(const TestContext& context,
                                                 keylink::AddressSet free) const {
     const emu::MemoryBlock code =
-        place_program(workshop.link.code(), source_ + ending_ + " RTS\n", free).code;
+        place_program(context.link.code(), source_ + ending_ + " RTS\n", free).code;
     return {code, {code.address, {}, cycles_, readings_.size() + kept_.size(), pulses_}};
 }
 
-keylink::Reply RegisterScript::Loaded::reply(keylink::FastLink& link, Findings& findings) const {
-    load_block(link, code, findings);
+keylink::Reply RegisterScript::Loaded::reply(keylink::FastLink& link,
+                                             Observations& observations) const {
+    load_block(link, code, observations);
     keylink::Reply answer = link.call(call);
     if (answer.bytes.size() != call.reply_bytes) {
         throw keylink::LinkLost();
@@ -119,21 +120,20 @@ keylink::Reply RegisterScript::Loaded::reply(keylink::FastLink& link, Findings& 
 }
 
 std::vector<std::uint8_t> RegisterScript::Loaded::run(keylink::FastLink& link,
-                                                      Findings& findings) const {
-    return reply(link, findings).bytes;
+                                                      Observations& observations) const {
+    return reply(link, observations).bytes;
 }
 
-LinkedTest RegisterScript::as_test(Workshop& workshop, const std::string& name,
-                                   const std::string& passed) const {
-    const Loaded program = assemble(workshop, workshop.free_ram());
-    Findings unused;
-    const std::vector<std::uint8_t> expected = program.run(workshop.link, unused);
+LinkedTest RegisterScript::as_test(TestContext& context, const std::string& detail) const {
+    const Loaded program = assemble(context, context.free_ram());
+    Observations unused;
+    const std::vector<std::uint8_t> expected = program.run(context.link, unused);
     std::vector<Reading> readings = readings_;
     readings.insert(readings.end(), kept_.begin(), kept_.end());
     return [=, patterns = shown_](drive::Session&, keylink::FastLink& link,
-                                  Findings& findings) -> Outcome {
-        const keylink::Reply reply = program.reply(link, findings);
-        std::vector<std::uint8_t>& bytes = findings.replies[name] = reply.bytes;
+                                  Observations& observations) {
+        const keylink::Reply reply = program.reply(link, observations);
+        std::vector<std::uint8_t> bytes = reply.bytes;
         std::string first_wrong;
         int wrong = 0;
         for (std::size_t index = 0; index < readings.size(); ++index) {
@@ -158,7 +158,7 @@ LinkedTest RegisterScript::as_test(Workshop& workshop, const std::string& name,
         if (wrong > 1) {
             first_wrong += fmt::format("; {} of {} readings are wrong", wrong, bytes.size());
         }
-        return {wrong == 0, wrong == 0 ? passed : first_wrong};
+        return wrong == 0 ? passed(detail, bytes) : failed(first_wrong, bytes);
     };
 }
 

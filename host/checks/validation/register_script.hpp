@@ -58,14 +58,13 @@ public:
         emu::MemoryBlock code;
         keylink::LinkCall call;
 
-        keylink::Reply reply(keylink::FastLink& link, Findings& findings) const;
-        std::vector<std::uint8_t> run(keylink::FastLink& link, Findings& findings) const;
+        keylink::Reply reply(keylink::FastLink& link, Observations& observations) const;
+        std::vector<std::uint8_t> run(keylink::FastLink& link, Observations& observations) const;
     };
-    Loaded assemble(const Workshop& workshop, keylink::AddressSet free) const;
+    Loaded assemble(const TestContext& context, keylink::AddressSet free) const;
 
-    // Passes, with `passed` as its detail, if the board reads what the reference does.
-    LinkedTest as_test(Workshop& workshop, const std::string& name,
-                       const std::string& passed) const;
+    // Passes, with this detail, if the board reads what the reference does.
+    LinkedTest as_test(TestContext& context, const std::string& detail) const;
 
 private:
     std::string source_ = " ORG ORIGIN\n";

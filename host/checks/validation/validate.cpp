@@ -4,8 +4,8 @@
 
 namespace kitrig::validation {
 
-Findings validate(Probe& probe, const ValidationPlan& plan, const drive::SessionHooks& hooks,
-                  Report& report) {
+Observations validate(Probe& probe, const ValidationPlan& plan, const drive::SessionHooks& hooks,
+                      Report& report) {
     Validation validation(plan, probe, hooks);
     while (!validation.is_done()) {
         validation.run_next_part();
@@ -17,7 +17,7 @@ Findings validate(Probe& probe, const ValidationPlan& plan, const drive::Session
     append(report.not_tested, validation.not_tested());
     append(report.not_tested, plan.not_tested);
     report.board_time = validation.now();
-    return validation.findings();
+    return validation.observations();
 }
 
 }  // namespace kitrig::validation

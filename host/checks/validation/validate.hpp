@@ -5,7 +5,7 @@
 namespace kitrig::validation {
 
 // Checks a built board, and adds each part's result to `report`.
-Findings validate(Probe& probe, const ValidationPlan& plan, const drive::SessionHooks& hooks,
-                  Report& report);
+Observations validate(Probe& probe, const ValidationPlan& plan, const drive::SessionHooks& hooks,
+                      Report& report);
 
 }  // namespace kitrig::validation

@@ -18,8 +18,8 @@ enum TypedPart : std::size_t { scan_part, exercise_part, link_part, first_linked
 constexpr std::array<double, 5> progress_marks{0, 0.01, 0.23, 0.58, 1};
 
 // No board passes unless these have all run.
-constexpr std::array main_parts{prom_part_name, ram_part_name, bus_part_name, key_part_name,
-                                cpu_part_name};
+constexpr std::array main_parts{PartKind::prom, PartKind::ram, PartKind::bus, PartKind::keys,
+                                PartKind::cpu};
 
 constexpr emu::Cycle watched_scan_cycles = 150'000;
 constexpr std::size_t keys_a_byte = 3;
@@ -40,20 +40,19 @@ Validation::Validation(const Validation& other, Probe& probe)
       has_rig_failed_(other.has_rig_failed_),
       checks_(other.checks_),
       not_tested_(other.not_tested_),
-      findings_(other.findings_) {}
+      observations_(other.observations_) {}
 
 std::size_t Validation::part_count() const {
     return first_linked_part + plan_.linked_parts.size();
 }
 
-std::optional<std::size_t> Validation::linked_part_named(const ValidationPlan& plan,
-                                                         std::string_view name) {
+std::optional<std::size_t> Validation::number_of(const ValidationPlan& plan, PartId part) {
     for (std::size_t index = 0; index < plan.linked_parts.size(); ++index) {
-        if (plan.linked_parts[index].name == name) {
+        if (plan.linked_parts[index].id == part) {
             return first_linked_part + index;
         }
     }
-    return name == link_part_name ? std::optional<std::size_t>(link_part) : std::nullopt;
+    return part.kind == PartKind::link ? std::optional<std::size_t>(link_part) : std::nullopt;
 }
 
 void Validation::run_next_part() {
@@ -87,9 +86,9 @@ void Validation::run_next_part() {
 
 void Validation::require_main_parts() {
     std::vector<std::string> missing;
-    for (const char* name : main_parts) {
-        if (std::ranges::find(checks_, name, &Check::name) == checks_.end()) {
-            missing.emplace_back(name);
+    for (const PartKind kind : main_parts) {
+        if (std::ranges::find(checks_, PartId{kind}, &Check::part) == checks_.end()) {
+            missing.emplace_back(part_name(kind));
         }
     }
     if (missing.empty()) {
@@ -105,37 +104,40 @@ void Validation::require_main_parts() {
 }
 
 // A comparison that merely reaches no verdict does not end the run: a later part may find a fault.
-Check Validation::compare(const std::string& name, const std::function<void()>& actions,
+Check Validation::compare(PartKind kind, const std::function<void()>& actions,
                           drive::Session::AfterDivergence after) {
     bool has_ended = false;
     Check check = session_.compare(
-        name,
+        part_name(kind),
         [&] {
             actions();
             has_ended = true;
         },
         after);
+    check.part = {kind};
     has_rig_failed_ = !has_ended && check.verdict == Verdict::error;
     return check;
 }
 
 void Validation::check_scan() {
-    show_progress("scan timing", 0);
-    Check scan = compare("scan timing", [this] {
+    show_progress(part_name(PartKind::scan), 0);
+    Check scan = compare(PartKind::scan, [this] {
         drive::press_reset(session_);
         session_.wait_until(session_.now() + session_.duration_of(watched_scan_cycles));
     });
     if (scan.measurements.empty() || scan.verdict == Verdict::error) {
-        not_tested_.push_back({"clock", "it is measured from the scan"});
+        not_tested_.push_back({part_name(PartKind::clock), "it is measured from the scan"});
         checks_.push_back(scan);
         return;
     }
     const Measurement clock = scan.measurements.front();
     if (scan.verdict == Verdict::fail && (clock.value < clock.low || clock.value > clock.high)) {
-        scan.name = "clock";
-        not_tested_.push_back({"scan timing", "it cannot be told from a wrong clock"});
+        scan.part = {PartKind::clock};
+        scan.name = part_name(PartKind::clock);
+        not_tested_.push_back({part_name(PartKind::scan), "it cannot be told from a wrong clock"});
     } else {
-        checks_.push_back({"clock", Verdict::pass, "measured from the scan", {}, {clock}});
+        checks_.push_back(part_check(PartKind::clock, Verdict::pass, "measured from the scan"));
+        checks_.back().measurements = {clock};
         scan.measurements.clear();
     }
     checks_.push_back(scan);
@@ -145,9 +147,9 @@ void Validation::check_exercises() {
     if (plan_.exercises.empty()) {
         return;
     }
-    const char* const name = "monitor and key interrupt";
+    const char* const name = part_name(PartKind::exercises);
     Check check = compare(
-        name,
+        PartKind::exercises,
         [&] {
             drive::type_keys(session_, plan_.exercises, session_.profile().key_timing,
                              progress_by_keys(name, plan_.exercises.size()));
@@ -167,17 +169,18 @@ bool Validation::start_link() {
         const keylink::TypedMemory monitor(session_, static_cast<int>(link_starts_),
                                            progress_by_keys("typing the loader", keys));
         link_ = keylink::FastLink::start(session_, code, plan_.launch.value(), monitor);
-        findings_.failed_link_starts += link_ ? 0 : 1;
-        findings_.link_place = link_ ? link_starts_ - 1 : findings_.link_place;
+        observations_.failed_link_starts += link_ ? 0 : 1;
+        observations_.link_place = link_ ? link_starts_ - 1 : observations_.link_place;
     }
-    findings_.has_link_started |= link_ != nullptr;
+    observations_.has_link_started |= link_ != nullptr;
     return link_ != nullptr;
 }
 
 void Validation::check_link() {
     if (!start_link()) {
-        checks_.push_back({link_part_name, Verdict::fail,
-                           "the typed loader starts on the reference, but not on the board"});
+        checks_.push_back(
+            part_check(PartKind::link, Verdict::fail,
+                       "the typed loader starts on the reference, but not on the board"));
         std::string parts;
         for (const ValidationPlan::LinkedPart& part : plan_.linked_parts) {
             parts += (parts.empty() ? "" : ", ") + part.name;
@@ -186,9 +189,10 @@ void Validation::check_link() {
         next_part_ = part_count() - 1;
         return;
     }
-    checks_.push_back({link_part_name, Verdict::pass,
-                       fmt::format("the loader started at {:04X}{}", link_->code().loader().address,
-                                   link_starts_ > 1 ? ", on the second try" : "")});
+    checks_.push_back(
+        part_check(PartKind::link, Verdict::pass,
+                   fmt::format("the loader started at {:04X}{}", link_->code().loader().address,
+                               link_starts_ > 1 ? ", on the second try" : "")));
 }
 
 void Validation::type_prom() {
@@ -197,10 +201,10 @@ void Validation::type_prom() {
     const emu::MemoryBlock shown =
         keylink::TypedMemory(session_, 1, progress_by_keys("typing through the PROM", range.size))
             .read(range);
-    findings_.rom = keylink::differences({range.first, plan_.reference.rom}, shown.bytes);
-    Check& check = checks_.emplace_back(Check{prom_part_name, Verdict::fail});
-    if (!findings_.rom.empty()) {
-        check.detail = keylink::differences_text(findings_.rom);
+    observations_.rom = keylink::differences({range.first, plan_.reference.rom}, shown.bytes);
+    Check& check = checks_.emplace_back(part_check(PartKind::prom, Verdict::fail));
+    if (!observations_.rom.empty()) {
+        check.detail = keylink::differences_text(observations_.rom);
     } else if (shown.bytes.size() < range.size) {
         check.detail =
             fmt::format("the monitor does not show {:04X}", range.first + shown.bytes.size());
@@ -222,30 +226,34 @@ void Validation::run_linked(const ValidationPlan::LinkedPart& part) {
         not_tested_.push_back({part.name, "the fast link was lost"});
         return;
     }
-    if (part.place == Place::last && !findings_.ram.empty()) {
+    if (part.place == Place::last && !observations_.ram.empty()) {
         not_tested_.push_back({part.name, "its program needs sound RAM"});
         return;
     }
+    const auto add = [&](Check check, PartResult::Ending ending) {
+        check.name = part.name;
+        check.part = part.id;
+        check.result.ending = ending;
+        checks_.push_back(std::move(check));
+    };
     do {
         try {
             if (!place_link(part.place)) {
                 throw keylink::LinkLost();
             }
-            const Outcome outcome = part.test(session_, *link_, findings_);
-            checks_.push_back(
-                {part.name, outcome.has_passed ? Verdict::pass : Verdict::fail, outcome.detail});
+            add(part.test(session_, *link_, observations_), PartResult::Ending::finished);
             return;
         } catch (const Untestable& reason) {
             not_tested_.push_back({part.name, reason.what()});
             return;
         } catch (const BadRam& failure) {
-            checks_.push_back({part.name, Verdict::fail, failure.what()});
+            add(failed(failure.what()), PartResult::Ending::not_loaded);
             return;
         } catch (const keylink::LinkLost&) {
             // Noise may have done that, so the board gets another chance.
         }
     } while (start_link());
-    checks_.push_back({part.name, Verdict::fail, "the board stopped answering during this test"});
+    add(failed("the board stopped answering during this test"), PartResult::Ending::link_lost);
 }
 
 drive::StepHandler Validation::progress_by_keys(const std::string& name, std::size_t keys) {

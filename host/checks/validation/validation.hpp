@@ -14,12 +14,11 @@ public:
 
     // For when only the verdict is wanted.
     void stop_at_first_failure() { stops_at_failure_ = true; }
-    // For imitating a board on which the loader did not start at so many places.
+    // For simulating a board on which the loader did not start at so many places.
     void pass_over_link_places(std::size_t count) { link_starts_ = count; }
 
     // The number of the part that starts the link, or of one that uses it.
-    static std::optional<std::size_t> linked_part_named(const ValidationPlan& plan,
-                                                        std::string_view name);
+    static std::optional<std::size_t> number_of(const ValidationPlan& plan, PartId part);
 
     bool is_done() const { return next_part_ == part_count(); }
     std::size_t next_part() const { return next_part_; }
@@ -29,7 +28,7 @@ public:
 
     const std::vector<Check>& checks() const { return checks_; }
     const std::vector<NotTested>& not_tested() const { return not_tested_; }
-    const Findings& findings() const { return findings_; }
+    const Observations& observations() const { return observations_; }
     Time now() const { return session_.now(); }
 
 private:
@@ -40,7 +39,7 @@ private:
     void type_prom();
     void run_linked(const ValidationPlan::LinkedPart& part);
     void require_main_parts();
-    Check compare(const std::string& name, const std::function<void()>& actions,
+    Check compare(PartKind kind, const std::function<void()>& actions,
                   drive::Session::AfterDivergence after = drive::Session::AfterDivergence::stop);
     bool start_link();
     bool place_link(ValidationPlan::LinkedPart::Place place);
@@ -57,7 +56,7 @@ private:
     bool has_rig_failed_ = false;
     std::vector<Check> checks_;
     std::vector<NotTested> not_tested_;
-    Findings findings_;
+    Observations observations_;
 };
 
 }  // namespace kitrig::validation

@@ -10,17 +10,34 @@
 namespace kitrig::validation {
 namespace {
 
+// A part that runs with the link at its last place.
 struct Recipe {
-    const char* name;
-    LinkedTest (*prepare)(Workshop&);
+    PartId id;
+    std::string name;
+    std::function<LinkedTest(TestContext&)> prepare;
 };
 
-constexpr Recipe recipes[] = {
-    {bus_part_name, prepare_bus_test}, {"segment and digit lines", prepare_line_test},
-    {key_part_name, prepare_key_test}, {"trace counter", prepare_interrupt_test},
-    {cpu_part_name, prepare_cpu_test}, {"user PIA", prepare_user_pia_test},
-    {"bridges", prepare_bridge_test},  {"ACIA", prepare_acia_test},
-};
+// In the order in which they run.
+std::vector<Recipe> recipes_for(PlanRevision revision) {
+    std::vector<Recipe> recipes;
+    const auto add = [&](PartKind kind, auto prepare) {
+        recipes.push_back({{kind}, part_name(kind), prepare});
+    };
+    const auto add_chip = [&](std::size_t chip, const std::string& name, auto prepare) {
+        recipes.push_back({{PartKind::chip, chip}, name, prepare});
+    };
+    add(PartKind::bus, prepare_bus_test);
+    add(PartKind::lines, prepare_line_test);
+    add(PartKind::keys, prepare_key_test);
+    add_chip(0, "trace counter", prepare_interrupt_test);
+    add(PartKind::cpu, prepare_cpu_test);
+    add_chip(1, "user PIA", prepare_user_pia_test);
+    if (revision != PlanRevision::first) {
+        add(PartKind::bridges, prepare_bridge_test);
+    }
+    add_chip(2, "ACIA", prepare_acia_test);
+    return recipes;
+}
 
 bool shows_memory(const Reference& reference) {
     constexpr std::uint32_t tried = 2;
@@ -97,17 +114,19 @@ std::string ValidationPlan::find_link() {
 }
 
 void ValidationPlan::prepare_linked_parts() {
-    const auto add = [this](const std::string& name, LinkedPart::Place place, const auto& prepare) {
+    const auto add = [this](PartId id, const std::string& name, LinkedPart::Place place,
+                            const auto& prepare) {
         try {
-            linked_parts.push_back({name, prepare(), place});
+            linked_parts.push_back({id, name, prepare(), place});
         } catch (const Untestable& reason) {
             not_tested.push_back({name, reason.what()});
         } catch (const keylink::LinkLost&) {
             not_tested.push_back({name, "its program does not run to its end with this PROM"});
         }
     };
-    add(prom_part_name, LinkedPart::Place::any, [&] { return prepare_prom_test(reference); });
-    add(ram_part_name, LinkedPart::Place::first, [&] {
+    add({PartKind::prom}, part_name(PartKind::prom), LinkedPart::Place::any,
+        [&] { return prepare_prom_test(reference); });
+    add({PartKind::ram}, part_name(PartKind::ram), LinkedPart::Place::first, [&] {
         const auto prepare =
             revision == PlanRevision::first ? prepare_first_plan_ram_test : prepare_ram_test;
         return prepare(reference, first_places, last_place, not_tested);
@@ -116,12 +135,10 @@ void ValidationPlan::prepare_linked_parts() {
     keylink::DryRun dry_run(reference, 1);
     const auto link = dry_run.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
-    Workshop workshop{reference, dry_run.session(), *link, not_tested, revision};
-    for (const Recipe& recipe : recipes) {
-        if (recipe.prepare == prepare_bridge_test && revision == PlanRevision::first) {
-            continue;
-        }
-        add(recipe.name, LinkedPart::Place::last, [&] { return recipe.prepare(workshop); });
+    TestContext context{reference, dry_run.session(), *link, not_tested, revision};
+    for (const Recipe& recipe : recipes_for(revision)) {
+        add(recipe.id, recipe.name, LinkedPart::Place::last,
+            [&] { return recipe.prepare(context); });
     }
 }
 

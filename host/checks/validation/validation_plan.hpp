@@ -7,19 +7,13 @@
 
 namespace kitrig::validation {
 
-constexpr const char* link_part_name = "fast link";
-constexpr const char* prom_part_name = "PROM";
-constexpr const char* ram_part_name = "RAM";
-constexpr const char* bus_part_name = "address and data lines";
-constexpr const char* key_part_name = "keys";
-constexpr const char* cpu_part_name = "CPU";
-
 // All of validate that does not depend on the board under test: keys, programs, and what the
 // reference answers to them. One plan serves any number of runs, on any threads.
 struct ValidationPlan {
     explicit ValidationPlan(Reference board, PlanRevision steps = PlanRevision::second);
 
     struct LinkedPart {
+        PartId id;
         std::string name;
         LinkedTest test;
         enum class Place { any, first, last } place;  // where the link must be

@@ -72,7 +72,7 @@ private:
             check_run.diagnose_failure(&plan_.emplace(reference, reader.plan_revision()));
         const auto probe =
             make_interruptible(std::make_unique<captures::CaptureProbe>(reader, source));
-        evidence.findings =
+        evidence.observations =
             validation::validate(*probe, *plan_, check_run.begin(source), check_run.report());
     }
 

@@ -29,7 +29,7 @@ public:
         const validation::ValidationPlan plan(reference);
         diagnosis::Evidence& evidence = check_run.diagnose_failure(&plan);
         return check_run.run(choice, [&](Probe& probe, const drive::SessionHooks& hooks) {
-            evidence.findings = validation::validate(probe, plan, hooks, check_run.report());
+            evidence.observations = validation::validate(probe, plan, hooks, check_run.report());
         });
     }
 

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "tests/host/diagnosis/boards.hpp"
 
@@ -11,14 +12,18 @@ using namespace kitrig::test;
 
 namespace {
 
-std::vector<Suspect> suspects_for(const std::string& board, const std::string& id) {
+std::vector<Suspect> suspects_for(
+    const std::string& board, const std::string& id,
+    const std::function<void(Check&)>& reword = [](Check&) {}) {
     const diagnosis::FaultBench& bench = bench_of(board);
     diagnosis::Evidence evidence;
     const auto run = bench.from_power_on(emu::parse_fault(id, *bench.plan().reference.profile),
                                          evidence.listen({}, bench.probe_info()));
     REQUIRE(run->finish() == Verdict::fail);
-    evidence.findings = run->validation.findings();
-    return diagnosis::diagnose(bench.plan(), run->validation.checks(), evidence);
+    evidence.observations = run->validation.observations();
+    std::vector<Check> checks = run->validation.checks();
+    std::ranges::for_each(checks, reword);
+    return diagnosis::diagnose(bench.plan(), checks, evidence);
 }
 
 void check_named_first(const std::string& board, const std::vector<std::string>& ids) {
@@ -53,4 +58,20 @@ TEST_CASE("A dark board gets the whole group, and is told so") {
                           [&](const Suspect& each) { return each.fault_id == id; }));
     }
     CHECK(suspects.at(0).evidence.find("cannot tell it from") != std::string::npos);
+}
+
+TEST_CASE("Rewording the checks cannot change a diagnosis") {
+    for (const char* id : {"open:KEY_MOVE", "stuck:UPA3=1", "ram:E323.4=1"}) {
+        CAPTURE(id);
+        const std::vector<Suspect> plain = suspects_for("enp6809", id);
+        const std::vector<Suspect> reworded =
+            suspects_for("enp6809", id, [](Check& check) { check.detail = "other words"; });
+        const std::vector<Suspect> renamed =
+            suspects_for("enp6809", id, [](Check& check) { check.name = "another name"; });
+        REQUIRE_FALSE(plain.empty());
+        // The evidence says whether a part failed "in the same way", so it shows a changed score.
+        CHECK(std::ranges::equal(plain, reworded, {}, &Suspect::evidence, &Suspect::evidence));
+        CHECK(std::ranges::equal(plain, reworded, {}, &Suspect::fault_id, &Suspect::fault_id));
+        CHECK(std::ranges::equal(plain, renamed, {}, &Suspect::fault_id, &Suspect::fault_id));
+    }
 }

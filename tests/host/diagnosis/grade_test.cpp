@@ -24,7 +24,7 @@ TEST_CASE("A run from a snapshot that stops at its verdict agrees with a plain r
                 CHECK(quick->finish() == verdict);
                 CHECK(late->finish() == verdict);
                 CHECK(late->validation.now() == plain->validation.now());
-                CHECK(late->validation.findings() == plain->validation.findings());
+                CHECK(late->validation.observations() == plain->validation.observations());
             }
         }
     }

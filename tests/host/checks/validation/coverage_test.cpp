@@ -92,11 +92,11 @@ TEST_CASE("what a fault beyond reach leaves untested is in the report") {
 
 TEST_CASE("no board passes unless each main part has run") {
     const validation::ValidationPlan whole(images::load_reference("d5"));
-    for (const char* name :
-         {validation::prom_part_name, validation::ram_part_name, validation::bus_part_name,
-          validation::key_part_name, validation::cpu_part_name}) {
+    for (const PartKind kind :
+         {PartKind::prom, PartKind::ram, PartKind::bus, PartKind::keys, PartKind::cpu}) {
+        const char* const name = validation::part_name(kind);
         validation::ValidationPlan plan = whole;
-        std::erase_if(plan.linked_parts, [&](const auto& part) { return part.name == name; });
+        std::erase_if(plan.linked_parts, [&](const auto& part) { return part.id.kind == kind; });
         plan.not_tested.push_back({name, "there is no room"});
         const Report report = validated(plan, {});
         CHECK(report.verdict() == Verdict::error);

@@ -2,6 +2,8 @@
 
 #include <doctest/doctest.h>
 
+#include <set>
+
 #include "host/bench/virtual_bench.hpp"
 #include "host/checks/validation/validate.hpp"
 #include "tests/host/checks/validation/runs.hpp"
@@ -25,6 +27,20 @@ TEST_CASE("a healthy board passes every part within 20 s at 2 MHz") {
             }
         }
     }
+}
+
+TEST_CASE("the parts have their released names, and each has an identity of its own") {
+    std::string names;
+    std::set<PartId> parts;
+    for (const Check& check :
+         validated(validation::ValidationPlan(all_references().front()), {}).checks) {
+        names += check.name + "; ";
+        CHECK(check.part.kind != PartKind::none);
+        CHECK(parts.insert(check.part).second);
+    }
+    CHECK(names ==
+          "clock; scan timing; monitor and key interrupt; fast link; PROM; RAM; address and data "
+          "lines; segment and digit lines; keys; trace counter; CPU; user PIA; bridges; ACIA; ");
 }
 
 TEST_CASE("each part names what is wrong") {
@@ -102,8 +118,8 @@ TEST_CASE("a snapshot between parts ends as the whole run does") {
             validation->run_next_part();
         }
     }
-    CHECK(whole.findings().ram.at(0).address == 0xE400);
-    CHECK(copy.findings() == whole.findings());
+    CHECK(whole.observations().ram.at(0).address == 0xE400);
+    CHECK(copy.observations() == whole.observations());
     CHECK(copy.now() == whole.now());
 }
 
@@ -115,8 +131,7 @@ TEST_CASE("without the link the PROM is read by typing, and nothing passes") {
     CHECK(healthy.verdict() == Verdict::error);
     CHECK(troubles(healthy).starts_with("main parts: could not test RAM, "));
     CHECK(is_untested(healthy, "RAM"));
-    const Check& prom =
-        *std::ranges::find(healthy.checks, validation::prom_part_name, &Check::name);
+    const Check& prom = *std::ranges::find(healthy.checks, PartId{PartKind::prom}, &Check::part);
     CHECK(prom.verdict == Verdict::pass);
     CHECK(prom.detail.find("typing") != std::string::npos);
     check_fails(plan, "rom:FFF0.3", "PROM: FFF0 is ");
