@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "host/model/display.hpp"
@@ -67,7 +68,12 @@ struct Check {
     std::optional<std::string> crash;
     PartId part;
     PartResult result;
+    bool is_warning = false;  // it passed, but the detail tells of something to see to
 };
+
+inline Check warning(std::string name, std::string detail) {
+    return {.name = std::move(name), .detail = std::move(detail), .is_warning = true};
+}
 
 struct Suspect {
     std::string fault_id;

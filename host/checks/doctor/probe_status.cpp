@@ -31,8 +31,7 @@ Permissions permissions_for(const device::AttachedProbe& probe) {
             access(usb_file.c_str(), R_OK | W_OK) == 0};
 }
 
-DoctorFinding permission_finding(const Permissions& permissions) {
-    using Grade = DoctorFinding::Grade;
+Check judge_permissions(const Permissions& permissions) {
     const std::string subject = "permissions";
     const std::string cure =
         ". Copy hw/probe/70-kitrig.rules to /etc/udev/rules.d/, run 'sudo udevadm control "
@@ -41,39 +40,37 @@ DoctorFinding permission_finding(const Permissions& permissions) {
     const std::string& usb = permissions.usb_file;
     if (permissions.may_open_port) {
         return permissions.may_open_usb
-                   ? DoctorFinding{Grade::ok, subject, "you may open " + port + " and " + usb}
-                   : DoctorFinding{Grade::note, subject, "--probe usb may not open " + usb + cure};
+                   ? Check{subject, Verdict::pass, "you may open " + port + " and " + usb}
+                   : warning(subject, "--probe usb may not open " + usb + cure);
     }
     if (!permissions.may_open_usb) {
-        return {Grade::problem, subject,
+        return {subject, Verdict::error,
                 "you may not open " + (port.empty() ? "" : port + " or ") + usb + cure};
     }
-    return {Grade::note, subject,
-            port.empty() ? "there is no serial port, so only --probe usb works. Plug the probe in "
-                           "again to restore it."
-                         : "--probe serial may not open " + port + cure};
+    return warning(subject,
+                   port.empty()
+                       ? "there is no serial port, so only --probe usb works. Plug the probe in "
+                         "again to restore it."
+                       : "--probe serial may not open " + port + cure);
 }
 
-std::vector<DoctorFinding> status_findings(const ProbeStatus& status,
-                                           const std::string& own_version) {
-    using Grade = DoctorFinding::Grade;
+std::vector<Check> status_report(const ProbeStatus& status, const std::string& own_version) {
     if (status.protocol_version != protocol::version) {
         return {
-            {Grade::problem, "firmware",
+            {"firmware", Verdict::error,
              fmt::format("it speaks protocol {} and this program protocol {}. Run kitrig flash.",
                          status.protocol_version, int{protocol::version})}};
     }
     const std::string& version = status.firmware_version;
     return {version == own_version
-                ? DoctorFinding{Grade::ok, "firmware", version}
-                : DoctorFinding{Grade::note, "firmware",
-                                version + " works, but this program comes with " + own_version +
-                                    ". kitrig flash installs that."},
+                ? Check{"firmware", Verdict::pass, version}
+                : warning("firmware", version + " works, but this program comes with " +
+                                          own_version + ". kitrig flash installs that."),
             status.has_board_power
-                ? DoctorFinding{Grade::ok, "board power", "on"}
-                : DoctorFinding{Grade::problem, "board power",
-                                "none. The board is off, or 5V (J1 pin 20) or ground (J1 pin 1) is "
-                                "missing: if the board's display is lit, it is a wire."}};
+                ? Check{"board power", Verdict::pass, "on"}
+                : Check{"board power", Verdict::error,
+                        "none. The board is off, or 5V (J1 pin 20) or ground (J1 pin 1) is "
+                        "missing: if the board's display is lit, it is a wire."}};
 }
 
 }  // namespace kitrig::doctor

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "host/checks/doctor/finding.hpp"
 #include "host/device/discovery.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig::doctor {
 
@@ -32,10 +32,9 @@ struct Permissions {
 };
 
 Permissions permissions_for(const device::AttachedProbe& probe);
-DoctorFinding permission_finding(const Permissions& permissions);
+Check judge_permissions(const Permissions& permissions);
 
 // On the firmware and, where the probe can tell, the board's power.
-std::vector<DoctorFinding> status_findings(const ProbeStatus& status,
-                                           const std::string& own_version);
+std::vector<Check> status_report(const ProbeStatus& status, const std::string& own_version);
 
 }  // namespace kitrig::doctor

@@ -4,7 +4,7 @@
 #include "host/bench/simulated_transport.hpp"
 #include "host/bench/virtual_bench.hpp"
 #include "host/checks/doctor/probe_status.hpp"
-#include "host/checks/doctor/wiring_findings.hpp"
+#include "host/checks/doctor/wiring_report.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
@@ -44,10 +44,10 @@ public:
             if (!has_problem_ && (!board_.reads_rom_from_board() || read_rom(choice, reference))) {
                 const doctor::WiringCheck check(reference);
                 const doctor::WiringResult result = check.run(*make_interruptible(choice.open()));
-                show(doctor::wiring_findings(result, *reference.profile));
+                show(doctor::wiring_report(result, *reference.profile));
             }
         } catch (const RigError& error) {
-            show({{doctor::DoctorFinding::Grade::problem, "probe", error.what()}});
+            show({{"probe", Verdict::error, error.what()}});
         }
         reports::print(stdout, has_problem_
                                    ? "\nNot ready. Mend this, and run kitrig doctor again.\n"
@@ -59,7 +59,7 @@ private:
     void check_probe(const ProbeChoice& choice) {
         using Kind = ProbeChoice::Kind;
         if (choice.is_virtual()) {
-            show({{doctor::DoctorFinding::Grade::ok, "probe", "virtual, on a virtual board"}});
+            show({{"probe", Verdict::pass, "virtual, on a virtual board"}});
             if (choice.kind == Kind::virtual_bench) {
                 check_status(std::make_unique<bench::SimulatedTransport>(
                     bench::make_virtual_bench(choice.bench), choice.bench.seed));
@@ -68,9 +68,9 @@ private:
         }
         const device::AttachedProbe probe = choice.attached();
         const bool is_virtual = probe.serial.starts_with(protocol::virtual_serial);
-        show({{doctor::DoctorFinding::Grade::ok, "probe",
+        show({{"probe", Verdict::pass,
                "usb:" + probe.serial + (is_virtual ? ", on a virtual board" : "")},
-              doctor::permission_finding(doctor::permissions_for(probe))});
+              doctor::judge_permissions(doctor::permissions_for(probe))});
         if (!has_problem_) {
             check_status(choice.kind == Kind::usb      ? device::open_usb(choice.address)
                          : choice.kind == Kind::serial ? device::open_serial(choice.address)
@@ -80,37 +80,35 @@ private:
 
     // Returns whether the wires are to be checked. They are the likeliest cause of an unread PROM.
     bool read_rom(const ProbeChoice& choice, Reference& reference) {
-        using Grade = doctor::DoctorFinding::Grade;
         const std::unique_ptr<Probe> probe = make_interruptible(choice.open());
         drive::Session session(*probe, reference);
         const diagnosis::BoardProm prom =
             diagnosis::read_board_prom(session, prom_advice({"doctor"}, board_, probe_));
         throw_if_interrupted();
         if (prom.bytes.empty()) {
-            show({{Grade::problem, "PROM",
+            show({{"PROM", Verdict::error,
                    "it could not be read, so the wires are checked as if it were the default "
                    "monitor"}});
             return true;
         }
         const Verdict verdict = prom.check.verdict;
-        show({{verdict == Verdict::pass   ? Grade::ok
-               : verdict == Verdict::fail ? Grade::note
-                                          : Grade::problem,
-               "PROM", prom.check.detail}});
+        const std::string& detail = prom.check.detail;
+        show({verdict == Verdict::fail ? warning("PROM", detail) : Check{"PROM", verdict, detail}});
         reference = images::with_rom(reference, prom.bytes);
         return verdict != Verdict::error;
     }
 
     void check_status(std::unique_ptr<device::Transport> transport) {
-        show(doctor::status_findings(doctor::query_probe(std::move(transport)), KITRIG_VERSION));
+        show(doctor::status_report(doctor::query_probe(std::move(transport)), KITRIG_VERSION));
     }
 
-    void show(const std::vector<doctor::DoctorFinding>& findings) {
-        for (const doctor::DoctorFinding& finding : findings) {
-            const bool is_problem = finding.grade == doctor::DoctorFinding::Grade::problem;
-            const char* grade = finding.grade == doctor::DoctorFinding::Grade::ok ? "ok" : "note";
-            reports::print(stdout, fmt::format("{:<8} {:<12} {}\n", is_problem ? "PROBLEM" : grade,
-                                               finding.subject, finding.text));
+    // Doctor judges the rig and never the board, so a problem has the verdict `error`.
+    void show(const std::vector<Check>& checks) {
+        for (const Check& check : checks) {
+            const bool is_problem = check.verdict != Verdict::pass;
+            const char* grade = is_problem ? "PROBLEM" : check.is_warning ? "note" : "ok";
+            reports::print(stdout,
+                           fmt::format("{:<8} {:<12} {}\n", grade, check.name, check.detail));
             has_problem_ = has_problem_ || is_problem;
         }
     }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <iterator>
 
-#include "host/checks/doctor/wiring_findings.hpp"
+#include "host/checks/doctor/wiring_report.hpp"
 #include "host/io/profiles/profile_file.hpp"
 #include "tests/hw/probe/schematic.hpp"
 #include "tests/support/contains.hpp"

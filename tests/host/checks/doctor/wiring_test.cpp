@@ -4,7 +4,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/checks/doctor/probe_status.hpp"
-#include "host/checks/doctor/wiring_findings.hpp"
+#include "host/checks/doctor/wiring_report.hpp"
 #include "host/sim/model_probe.hpp"
 #include "probe-firmware/protocol.hpp"
 #include "tests/support/contains.hpp"
@@ -12,6 +12,14 @@
 
 namespace kitrig::test {
 namespace {
+
+bool is_fine(const Check& check) {
+    return check.verdict == Verdict::pass && !check.is_warning;
+}
+
+bool is_warning(const Check& check) {
+    return check.verdict == Verdict::pass && check.is_warning;
+}
 
 using Kind = doctor::WiringResult::Kind;
 
@@ -35,9 +43,8 @@ struct CheckedBoard {
 
     std::string advice(const doctor::WiringResult& result) const {
         std::string text;
-        for (const doctor::DoctorFinding& finding :
-             doctor::wiring_findings(result, *reference.profile)) {
-            text += finding.text + "\n";
+        for (const Check& judged : doctor::wiring_report(result, *reference.profile)) {
+            text += judged.detail + "\n";
         }
         return text;
     }
@@ -172,11 +179,10 @@ TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the
         CHECK((result.kind == Kind::right));
         CHECK(to_seconds(result.reset_lag.value()) ==
               doctest::Approx(truth).epsilon(0.01).scale(0.1));
-        const doctor::DoctorFinding finding = doctor::wiring_findings(result, hasty).back();
-        CHECK((finding.grade == doctor::DoctorFinding::Grade::problem) == (truth > 0.03));
-        CHECK((finding.text.find("reset_timing") != std::string::npos) == (truth > 0.03));
-        CHECK((doctor::wiring_findings(result, *usual.reference.profile).back().grade ==
-               doctor::DoctorFinding::Grade::ok));
+        const Check judged = doctor::wiring_report(result, hasty).back();
+        CHECK((judged.verdict == Verdict::error) == (truth > 0.03));
+        CHECK((judged.detail.find("reset_timing") != std::string::npos) == (truth > 0.03));
+        CHECK(is_fine(doctor::wiring_report(result, *usual.reference.profile).back()));
     }
 }
 
@@ -189,25 +195,23 @@ TEST_CASE("a miswiring that is badly written is refused") {
 }
 
 TEST_CASE("permissions are a problem only if no transport works") {
-    const auto finding = [](bool port, bool usb) {
-        return doctor::permission_finding({"/dev/ttyACM0", "/dev/bus/usb/001/002", port, usb});
+    const auto judged = [](bool port, bool usb) {
+        return doctor::judge_permissions({"/dev/ttyACM0", "/dev/bus/usb/001/002", port, usb});
     };
-    CHECK((finding(true, true).grade == doctor::DoctorFinding::Grade::ok));
-    CHECK((finding(true, false).grade == doctor::DoctorFinding::Grade::note));
-    CHECK(finding(false, true).text == Containing{"--probe serial may not open /dev/ttyACM0"});
-    CHECK((finding(false, false).grade == doctor::DoctorFinding::Grade::problem));
-    CHECK(finding(false, false).text == Containing{"70-kitrig.rules"});
+    CHECK(is_fine(judged(true, true)));
+    CHECK(is_warning(judged(true, false)));
+    CHECK(judged(false, true).detail == Containing{"--probe serial may not open /dev/ttyACM0"});
+    CHECK((judged(false, false).verdict == Verdict::error));
+    CHECK(judged(false, false).detail == Containing{"70-kitrig.rules"});
 }
 
 TEST_CASE("other firmware is a problem only if it speaks another protocol") {
-    const doctor::DoctorFinding older =
-        doctor::status_findings({protocol::version, "0.0.9", true}, "0.1.0").at(0);
-    CHECK((older.grade == doctor::DoctorFinding::Grade::note));
-    CHECK(older.text == Containing{"kitrig flash"});
-    const doctor::DoctorFinding foreign =
-        doctor::status_findings({protocol::version + 1, "", false}, "0.1.0").at(0);
-    CHECK((foreign.grade == doctor::DoctorFinding::Grade::problem));
-    CHECK(foreign.text == Containing{"kitrig flash"});
+    const Check older = doctor::status_report({protocol::version, "0.0.9", true}, "0.1.0").at(0);
+    CHECK(is_warning(older));
+    CHECK(older.detail == Containing{"kitrig flash"});
+    const Check foreign = doctor::status_report({protocol::version + 1, "", false}, "0.1.0").at(0);
+    CHECK((foreign.verdict == Verdict::error));
+    CHECK(foreign.detail == Containing{"kitrig flash"});
 }
 
 }  // namespace

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "host/checks/doctor/finding.hpp"
 #include "host/checks/doctor/wiring_check.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig::doctor {
 
@@ -11,6 +11,6 @@ namespace kitrig::doctor {
 std::string header_pin(sim::Wire wire);
 
 // Says what to mend, and which faults of the board would look the same.
-std::vector<DoctorFinding> wiring_findings(const WiringResult& result, const Profile& profile);
+std::vector<Check> wiring_report(const WiringResult& result, const Profile& profile);
 
 }  // namespace kitrig::doctor

@@ -1,4 +1,4 @@
-#include "host/checks/doctor/wiring_findings.hpp"
+#include "host/checks/doctor/wiring_report.hpp"
 
 #include <fmt/format.h>
 
@@ -8,8 +8,6 @@
 
 namespace kitrig::doctor {
 namespace {
-
-using Grade = DoctorFinding::Grade;
 
 std::string wire_and_pin(sim::Wire wire) {
     return fmt::format("{} ({})", sim::wire_name(wire), header_pin(wire));
@@ -49,7 +47,7 @@ std::string missing_text(sim::Wire wire, const Profile& profile) {
 }
 
 void add_miswirings(const sim::Harness& harness, const Profile& profile,
-                    std::vector<DoctorFinding>& findings) {
+                    std::vector<Check>& checks) {
     for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
         const sim::Wire end = harness.end_of(wire);
         std::string text;
@@ -65,15 +63,15 @@ void add_miswirings(const sim::Harness& harness, const Profile& profile,
         } else {
             continue;
         }
-        findings.push_back({Grade::problem, "wires", text});
+        checks.push_back({"wires", Verdict::error, text});
     }
 }
 
 void add_unexplained(const WiringResult& result, const Profile& profile,
-                     std::vector<DoctorFinding>& findings) {
+                     std::vector<Check>& checks) {
     for (const sim::Wire wire : result.always_low) {
-        findings.push_back(
-            {Grade::problem, "wires",
+        checks.push_back(
+            {"wires", Verdict::error,
              wire_and_pin(wire) +
                  " is always low. The wire touches ground or is on another pin, or the board "
                  "holds the line low: if the board works by hand, it is the wire."});
@@ -85,15 +83,15 @@ void add_unexplained(const WiringResult& result, const Profile& profile,
                              : result.odd_keys.size() == result.pressed_keys
                                  ? "every key"
                                  : key_names(result.odd_keys, profile);
-    findings.push_back(
-        {Grade::problem, "wires",
+    checks.push_back(
+        {"wires", Verdict::error,
          "the display is unexpected after " + keys +
              ", and missing or swapped wires do not explain it. Check --board, --rom and --clock, "
              "and that no two wires touch. If the same happens by hand, it is the board: run "
              "kitrig validate."});
 }
 
-DoctorFinding reset_finding(Time lag, bool are_wires_right, const Profile& profile) {
+Check judge_reset(Time lag, bool are_wires_right, const Profile& profile) {
     using std::chrono::milliseconds;
     // Through wrong wires the first changes of the lines may go unseen.
     const Time doubt =
@@ -107,9 +105,10 @@ DoctorFinding reset_finding(Time lag, bool are_wires_right, const Profile& profi
                                : "up to " + duration_text(std::chrono::round<milliseconds>(lag))) +
         " after the contact opens";
     if (lag <= allowed + doubt) {
-        return {Grade::ok, "reset", measured + "; the profile allows " + duration_text(allowed)};
+        return {"reset", Verdict::pass,
+                measured + "; the profile allows " + duration_text(allowed)};
     }
-    return {Grade::problem, "reset",
+    return {"reset", Verdict::error,
             fmt::format("{}, but the profile allows only {}. If the board is built so, raise "
                         "release_delay under reset_timing in a profile of your own. If not, check "
                         "the resistor and capacitor on its reset pin.",
@@ -129,46 +128,46 @@ std::string header_pin(sim::Wire wire) {
                                     : fmt::format("J2 pin {}", wire - sim::first_drive_wire + 1);
 }
 
-std::vector<DoctorFinding> wiring_findings(const WiringResult& result, const Profile& profile) {
-    std::vector<DoctorFinding> findings;
+std::vector<Check> wiring_report(const WiringResult& result, const Profile& profile) {
+    std::vector<Check> checks;
     switch (result.kind) {
         case WiringResult::Kind::no_reset:
-            return {{Grade::problem, "wires",
+            return {{"wires", Verdict::error,
                      wire_and_pin(sim::reset_wire) +
                          " is missing: the lines keep changing while it is closed. A fault in the "
                          "board's reset circuit looks the same: if its key works by hand, it is a "
                          "wire or U5. The other wires were not checked."}};
         case WiringResult::Kind::no_scan:
-            return {{Grade::problem, "wires",
+            return {{"wires", Verdict::error,
                      "no display is seen after RESET. If the board's display is lit after a reset "
                      "by hand, check the clip on J1, its ground wire and both RESET wires. If it "
                      "is dark even without the probe, the board does not run. No wire could be "
                      "checked."}};
-        case WiringResult::Kind::unexplained: add_unexplained(result, profile, findings); break;
-        case WiringResult::Kind::miswired: add_miswirings(result.harness, profile, findings); break;
+        case WiringResult::Kind::unexplained: add_unexplained(result, profile, checks); break;
+        case WiringResult::Kind::miswired: add_miswirings(result.harness, profile, checks); break;
         case WiringResult::Kind::right: break;
     }
     if (!result.unconfirmed.empty()) {
         std::vector<std::string> names;
         std::transform(result.unconfirmed.begin(), result.unconfirmed.end(),
                        std::back_inserter(names), sim::wire_name);
-        findings.push_back(
-            {Grade::note, "wires",
-             fmt::format("no mistake was found, but some are not confirmed, since another wiring "
-                         "would look the same with this PROM: {}. Check these by eye.",
-                         fmt::join(names, " "))});
+        checks.push_back(warning(
+            "wires",
+            fmt::format("no mistake was found, but some are not confirmed, since another wiring "
+                        "would look the same with this PROM: {}. Check these by eye.",
+                        fmt::join(names, " "))));
     }
-    if (findings.empty()) {
-        findings.push_back({Grade::ok, "wires",
-                            fmt::format("PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3 and RESET are "
-                                        "right ({} keys pressed)",
-                                        result.pressed_keys)});
+    if (checks.empty()) {
+        checks.push_back({"wires", Verdict::pass,
+                          fmt::format("PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3 and RESET are "
+                                      "right ({} keys pressed)",
+                                      result.pressed_keys)});
     }
     if (result.reset_lag) {
-        findings.push_back(
-            reset_finding(*result.reset_lag, result.kind == WiringResult::Kind::right, profile));
+        checks.push_back(
+            judge_reset(*result.reset_lag, result.kind == WiringResult::Kind::right, profile));
     }
-    return findings;
+    return checks;
 }
 
 }  // namespace kitrig::doctor
