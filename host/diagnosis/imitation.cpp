@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "host/lockstep/lockstep.hpp"
+#include "host/model/slots.hpp"
 
 namespace kitrig::diagnosis {
 namespace {
@@ -15,7 +16,6 @@ constexpr emu::Cycle run_margin = 48;
 // A key's true cycle is not known, which shifts what follows by an instruction or two.
 constexpr double unknown_cycles = 8;
 constexpr double unit_of_misfit = 20e-6;  // one wrong line for this long
-constexpr double least_slot_cycles = 200;
 constexpr double largest_lag_cycles = 7000;
 constexpr std::size_t most_slots_tried = 6;
 
@@ -126,7 +126,8 @@ double Imitation::lag_behind(const std::vector<Level>& predicted) const {
     const std::vector<Level>& observed = record_->levels;
     const auto is_slot = [this](const std::vector<Level>& levels, std::size_t index) {
         return index + 1 < levels.size() &&
-               (levels[index + 1].start - levels[index].start) * hertz_ >= least_slot_cycles;
+               (levels[index + 1].start - levels[index].start) * hertz_ >=
+                   shortest_scan_slot_cycles;
     };
     const double largest = largest_lag_cycles / hertz_;
     std::size_t tried = 0;

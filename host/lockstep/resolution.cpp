@@ -3,18 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/model/slots.hpp"
+
 namespace kitrig::lockstep {
 namespace {
 
-// The monitors take up to 32 cycles to move from one digit to the next.
-constexpr double longest_ghost_cycles = 40;
 // Covers a clock that is 2 % slow, with room for the error of measuring it.
 constexpr double slow_clock_factor = 1.05;
 constexpr double probe_jitter = 4e-6;
 
 // Seen twice the jitter short, a slot is still no shorter than the longest spike.
 emu::Cycle shortest_slot_for(double clock_hz, double jitter) {
-    return std::llround(std::max(6 * jitter * clock_hz, longest_ghost_cycles));
+    return std::llround(std::max(6 * jitter * clock_hz, shortest_slot_cycles));
 }
 
 double longest_ghost_for(double clock_hz, double jitter) {

@@ -5,34 +5,29 @@
 namespace kitrig::inline model {
 namespace {
 
-constexpr double shortest_slot_cycles = 64;
+// Two frames and more: the monitors take up to 12,200 cycles for one.
 constexpr double persistence_cycles = 30'000;
 
 }  // namespace
 
 DisplayReader::DisplayReader(const emu::BoardSpec& profile)
-    : decode_(profile.display),
-      shortest_slot_(from_seconds(shortest_slot_cycles / profile.clock_hz)),
+    : slots_(profile),
       persistence_(from_seconds(persistence_cycles / profile.clock_hz)),
-      latest_(profile.display.digit_lines.size()) {}
+      latest_(profile.display.digit_lines.size(), Slot{dark, Time::min(), Time::min()}) {}
 
 void DisplayReader::feed(const Sample& sample) {
     now_ = sample.time;
-    if (now_ - state_since_ >= shortest_slot_) {
-        for (unsigned digits = digits_of(state_); digits != 0; digits &= digits - 1) {
-            latest_[std::countr_zero(digits)] = {segments_of(state_), state_since_, now_};
+    if (const std::optional<Slot> slot = slots_.feed(sample)) {
+        for (unsigned digits = digits_of(slot->lines); digits != 0; digits &= digits - 1) {
+            latest_[std::countr_zero(digits)] = *slot;
         }
-    }
-    if (const DisplayState state = decode_(sample.lines); state != state_) {
-        state_ = state;
-        state_since_ = now_;
     }
 }
 
 Display DisplayReader::read() const {
     Display display;
     for (const Slot& slot : latest_) {
-        display.push_back(slot.end >= now_ - persistence_ ? slot.segments : 0);
+        display.push_back(slot.end >= now_ - persistence_ ? segments_of(slot.lines) : 0);
     }
     return display;
 }

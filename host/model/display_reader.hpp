@@ -4,8 +4,7 @@
 #include <vector>
 
 #include "host/model/display.hpp"
-#include "host/model/display_state.hpp"
-#include "host/model/sample.hpp"
+#include "host/model/slots.hpp"
 
 namespace kitrig::inline model {
 
@@ -24,20 +23,13 @@ public:
 
     // How long a digit still counts as lit after its slot.
     Time persistence() const { return persistence_; }
+    // Time enough for every digit to have a slot.
+    Time longest_frame() const { return persistence_ / 2; }
 
 private:
-    struct Slot {
-        std::uint8_t segments = 0;
-        Time start = Time::min();
-        Time end = Time::min();
-    };
-
-    DisplayDecoder decode_;
-    Time shortest_slot_;
+    SlotStream slots_;
     Time persistence_;
-    std::vector<Slot> latest_;
-    DisplayState state_ = dark;
-    Time state_since_{0};
+    std::vector<Slot> latest_;  // of each digit
     Time now_{0};
 };
 

@@ -14,6 +14,7 @@
 #include "host/checks/validation/reach.hpp"
 #include "host/diagnosis/diagnosis.hpp"
 #include "host/diagnosis/fault_bench.hpp"
+#include "host/model/slots.hpp"
 
 namespace kitrig::grading {
 namespace {
@@ -82,16 +83,15 @@ void detect(const diagnosis::FaultBench& bench, GradedFault& graded) {
 // Whether three digits or more take turns after the first RESET.
 bool is_scanning(const std::vector<Sample>& samples, const Profile& profile) {
     constexpr int least_slots = 12;
-    const DisplayDecoder decode(profile.display);
+    SlotStream stream(profile);
     int presses = 0;
     int slots = 0;
     unsigned digits = 0;
     Sample last;
     for (const Sample& sample : samples) {
         presses += sample.contacts != 0 && last.contacts == 0 ? 1 : 0;
-        const unsigned selected = digits_of(decode(sample.lines));
-        if (presses == 1 && selected != 0 && selected != digits_of(decode(last.lines))) {
-            digits |= selected;
+        if (const auto slot = stream.feed(sample); presses == 1 && slot && slot->is_new) {
+            digits |= digits_of(slot->lines);
             ++slots;
         }
         last = sample;
