@@ -5,7 +5,10 @@
 namespace kitrig::diagnosis {
 namespace {
 
-struct Handicap {
+// Among faults that fit equally well, the commonest and the easiest to measure should come first.
+// So penalties below 1 only set an order. A bit of memory is one among thousands, of which some
+// will fit by chance, so it must fit clearly better than a line or a key does.
+struct PriorPenalty {
     double operator()(const emu::StuckNet& fault) const {
         return fault.net.group == emu::Net::Group::pin ? 0 : 0.2;
     }
@@ -25,7 +28,7 @@ struct Handicap {
 }  // namespace
 
 double Candidate::rank() const {
-    return misfit + std::visit(Handicap{}, fault.kind);
+    return misfit + std::visit(PriorPenalty{}, fault.kind);
 }
 
 void sort_candidates(std::vector<Candidate>& candidates) {

@@ -10,13 +10,13 @@ namespace kitrig::diagnosis {
 // Diagnosis needs power-on states of its own. They have nothing to do with the board under test.
 constexpr std::uint64_t diagnosis_seed = 0xD1A6'0051'5EED;
 
-// A fault, and how badly a board that has it imitates the board under test.
+// A fault, and how unlike the board under test a simulated board with that fault behaves.
 struct Candidate {
     emu::Fault fault;
     double misfit = 0;
     std::vector<std::string> evidence;
 
-    // The misfit and a handicap for kinds of fault that are rare, or one among thousands.
+    // The misfit and a penalty for kinds of fault that are rare, or one among thousands.
     double rank() const;
 };
 

@@ -15,8 +15,12 @@ namespace {
 // More than validate takes to type its exercises and its loader.
 constexpr std::size_t most_samples = 100'000;
 
+// Faults this close to the best are reported as one group. An interval's misfit grows by 1 when its
+// difference doubles, so less than this can be the timing of one key.
 constexpr double same_misfit = 1.5;
+// A fault further behind is not worth a measurement. It is a little less than one part's verdict.
 constexpr double runner_up_misfit = 20;
+// As many as a person will read.
 constexpr std::size_t most_suspects = 5;
 constexpr std::size_t most_memory_suspects = 16;
 
@@ -90,8 +94,8 @@ Shortlist shortlist_by_lines(const Reference& reference, const std::vector<Check
             divergence = check.divergence->time;
         }
     }
-    if (record.stretches.empty() ||
-        (divergence && record.stretch_at(*divergence) == record.stretches.size())) {
+    if (record.intervals.empty() ||
+        (divergence && record.interval_at(*divergence) == record.intervals.size())) {
         return {};
     }
     return search_by_lines(record, reference, divergence, faults);

@@ -5,108 +5,116 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/diagnosis/candidate_replay.hpp"
 #include "host/diagnosis/catalogue.hpp"
-#include "host/diagnosis/imitation.hpp"
 #include "host/lockstep/lockstep.hpp"
 
 namespace kitrig::diagnosis {
 namespace {
 
-// Every fault runs to just past the first departure, and the best go on much further.
-constexpr std::size_t stretches_in_heat = 4;
-constexpr std::size_t stretches_in_final = 140;
-// The work of each round is bounded by a count, so that the result does not depend on the machine.
-constexpr std::size_t stretches_for_heats = 120'000;
-constexpr std::size_t stretches_for_final = 25'000;
+// How far each pass goes beyond the first divergence. A key takes two intervals, so the short pass
+// sees two more keys, and the long one seventy.
+constexpr std::size_t short_pass_intervals = 4;
+constexpr std::size_t long_pass_intervals = 140;
+// The intervals that a pass may replay in all. They bound the wait, and are counts so that the
+// result does not depend on the machine.
+constexpr std::size_t short_pass_budget = 120'000;
+constexpr std::size_t long_pass_budget = 25'000;
 
-// A key at a decision in the monitor can cost the true fault a whole stretch, or two.
+// How far behind the best a fault may fall. A key at a decision in the monitor can cost the true
+// fault a whole interval, and small differences add up in proportion to the sum.
 constexpr double allowed_excess = 18;
 constexpr double allowed_share = 0.1;
+// An interval with less agrees. It stands for one line that is wrong for 0.3 ms.
 constexpr double slight_misfit = 4;
+// The most that an interval costs after a key has dropped out: enough that a steady fault which
+// explains the interval wins.
 constexpr double misfit_after_dropout = 3;
-constexpr double misfit_of_excuse = 2;
+// Added to an open key that is judged as one that drops out. It is more than the latter's prior
+// penalty, so that the open key comes first only if a replay or the key test bears it out.
+constexpr double misfit_of_unreplayed_key = 2;
 
 class LineSearch {
 public:
-    LineSearch(const Record& record, const Reference& reference, std::optional<Time> divergence,
+    LineSearch(const Record& record, const Reference& reference, std::optional<Time> diverged_at,
                bool tries_memory)
         : record_(record), reference_(reference), use_(*reference.profile) {
-        departure_ = divergence ? record.stretch_at(*divergence) : find_departure();
-        const std::size_t ahead = record.scan_period ? stretches_in_final : stretches_in_heat;
-        end_ = std::min(record.stretches.size(), departure_ + ahead);
-        Imitation healthy(record, reference,
-                          {diagnosis_seed, {}, true, tries_memory ? &use_ : nullptr});
+        divergence_ = diverged_at ? record.interval_at(*diverged_at) : find_divergence();
+        const std::size_t ahead = record.scan_period ? long_pass_intervals : short_pass_intervals;
+        end_ = std::min(record.intervals.size(), divergence_ + ahead);
+        CandidateReplay healthy(record, reference,
+                                {diagnosis_seed, {}, true, tries_memory ? &use_ : nullptr});
         least_.push_back(0);
-        while (healthy.next_stretch() < end_) {
-            use_.begin_stage(healthy.next_stretch());
+        while (healthy.next_interval() < end_) {
+            use_.begin_stage(healthy.next_interval());
             snapshots_.push_back(healthy);
-            healthy_.push_back(healthy.run_next_stretch());
+            healthy_.push_back(healthy.run_next_interval());
             least_.push_back(least_.back() + healthy_.back());
         }
         healthy_sums_ = least_;
     }
 
     Shortlist run(const std::vector<emu::Fault>& faults) {
-        std::vector<Candidate> entrants = entrants_among(faults);
-        add_clock(entrants);
-        entrants =
-            race(entrants, std::min(end_, departure_ + stretches_in_heat + 1), stretches_for_heats);
-        entrants = race(entrants, end_, stretches_for_final);
+        std::vector<Candidate> candidates = candidates_among(faults);
+        add_clock(candidates);
+        candidates = prune(candidates, std::min(end_, divergence_ + short_pass_intervals + 1),
+                           short_pass_budget);
+        candidates = prune(candidates, end_, long_pass_budget);
         for (const emu::Fault& fault : faults) {
             if (const auto* contact = std::get_if<emu::IntermittentContact>(&fault.kind)) {
-                add_dropouts(*contact, entrants);
+                add_dropouts(*contact, candidates);
             }
         }
-        sort_candidates(entrants);
-        return {entrants, healthy_sums_.back()};
+        sort_candidates(candidates);
+        return {candidates, healthy_sums_.back()};
     }
 
 private:
     // The first misfit that is the same whatever RAM held at power-on.
-    std::size_t find_departure() const {
-        std::vector<Imitation> boards;
+    std::size_t find_divergence() const {
+        std::vector<CandidateReplay> boards;
         for (const std::uint64_t seed :
              {diagnosis_seed, diagnosis_seed + 1, diagnosis_seed + 2, diagnosis_seed + 3}) {
             boards.emplace_back(record_, reference_, emu::BoardOptions{seed});
         }
-        for (std::size_t stretch = 0; stretch < record_.stretches.size(); ++stretch) {
+        for (std::size_t interval = 0; interval < record_.intervals.size(); ++interval) {
             std::vector<double> misfits(boards.size());
             std::transform(boards.begin(), boards.end(), misfits.begin(),
-                           [](Imitation& board) { return board.run_next_stretch(); });
+                           [](CandidateReplay& board) { return board.run_next_interval(); });
             const auto range = std::minmax_element(misfits.begin(), misfits.end());
             if (*range.first > 2 * slight_misfit && *range.second - *range.first < 0.001) {
-                return stretch;
+                return interval;
             }
         }
-        return record_.stretches.size();
+        return record_.intervals.size();
     }
 
-    // A fault of memory must have been used by the departure: the more lately, the likelier.
-    std::vector<Candidate> entrants_among(const std::vector<emu::Fault>& faults) const {
-        std::vector<Candidate> entrants;
+    // A fault of memory must have been used by the divergence: the more lately, the likelier.
+    std::vector<Candidate> candidates_among(const std::vector<emu::Fault>& faults) const {
+        std::vector<Candidate> candidates;
         for (const emu::Fault& fault : faults) {
-            if (use_.first_stage(fault) <= departure_ &&
+            if (use_.first_stage(fault) <= divergence_ &&
                 !std::holds_alternative<emu::WrongClock>(fault.kind) &&
                 !std::holds_alternative<emu::IntermittentContact>(fault.kind)) {
-                entrants.push_back({fault});
+                candidates.push_back({fault});
             }
         }
         const auto memory = std::stable_partition(
-            entrants.begin(), entrants.end(),
+            candidates.begin(), candidates.end(),
             [](const Candidate& each) { return !is_memory_fault(each.fault); });
-        std::stable_sort(memory, entrants.end(),
+        std::stable_sort(memory, candidates.end(),
                          [this](const Candidate& one, const Candidate& other) {
                              return use_.first_stage(one.fault) > use_.first_stage(other.fault);
                          });
-        return entrants;
+        return candidates;
     }
 
     // The factor is given in the fewest digits that a sound crystal's own error allows.
-    void add_clock(std::vector<Candidate>& entrants) const {
-        constexpr double crystal_error = 0.0052;
-        Imitation board(record_, reference_, {diagnosis_seed}, true);
-        while (board.next_stretch() < std::min<std::size_t>(end_, 3)) {
-            board.run_next_stretch();
+    void add_clock(std::vector<Candidate>& candidates) const {
+        constexpr double crystal_error = 0.0052;  // just above the 0.5 % of a simulated board
+        CandidateReplay board(record_, reference_, {diagnosis_seed}, true);
+        while (board.next_interval() < std::min<std::size_t>(end_, 3)) {
+            board.run_next_interval();
         }
         const double factor = board.clock_factor();
         if (std::abs(factor - 1) < lockstep::Lockstep::clock_tolerance || factor < 0.01 ||
@@ -116,63 +124,64 @@ private:
         for (const double steps : {1, 10, 20, 100, 1000, 10000}) {
             const double rounded = std::round(factor * steps) / steps;
             if (std::abs(rounded / factor - 1) < crystal_error) {
-                entrants.insert(entrants.begin(), Candidate{{emu::WrongClock{rounded}}});
+                candidates.insert(candidates.begin(), Candidate{{emu::WrongClock{rounded}}});
                 return;
             }
         }
     }
 
-    std::vector<Candidate> race(const std::vector<Candidate>& entrants, std::size_t end,
-                                std::size_t work) {
-        std::vector<Candidate> finishers;
+    std::vector<Candidate> prune(const std::vector<Candidate>& candidates, std::size_t end,
+                                 std::size_t work) {
+        std::vector<Candidate> survivors;
         const std::size_t last_step = steps_ + work;
-        for (auto entrant = entrants.begin(); entrant != entrants.end() && steps_ < last_step;
-             ++entrant) {
-            if (std::optional<Candidate> finisher = imitate(entrant->fault, end)) {
-                finishers.push_back(std::move(*finisher));
+        for (auto candidate = candidates.begin();
+             candidate != candidates.end() && steps_ < last_step; ++candidate) {
+            if (std::optional<Candidate> survivor = replay_with(candidate->fault, end)) {
+                survivors.push_back(std::move(*survivor));
             }
         }
-        std::erase_if(finishers,
+        std::erase_if(survivors,
                       [&](const Candidate& each) { return is_behind(each.misfit, end); });
-        sort_candidates(finishers);
-        return finishers;
+        sort_candidates(survivors);
+        return survivors;
     }
 
-    bool is_behind(double misfit, std::size_t stretches) const {
-        return misfit > least_[stretches] * (1 + allowed_share) + allowed_excess;
+    bool is_behind(double misfit, std::size_t intervals) const {
+        return misfit > least_[intervals] * (1 + allowed_share) + allowed_excess;
     }
 
-    Imitation start_with(const emu::Fault& fault) const {
+    CandidateReplay start_with(const emu::Fault& fault) const {
         if (!is_memory_fault(fault)) {
             return {record_,
                     reference_,
                     {diagnosis_seed, {fault}},
                     std::holds_alternative<emu::WrongClock>(fault.kind)};
         }
-        Imitation board = snapshots_.at(use_.first_stage(fault));
+        CandidateReplay board = snapshots_.at(use_.first_stage(fault));
         board.inject(fault);
         return board;
     }
 
-    std::optional<Candidate> imitate(const emu::Fault& fault, std::size_t end) {
-        Imitation board = start_with(fault);
-        Candidate candidate{fault, healthy_sums_[board.next_stretch()]};
-        auto agreed = agreements(board.next_stretch());
-        while (board.next_stretch() < end) {
+    std::optional<Candidate> replay_with(const emu::Fault& fault, std::size_t end) {
+        CandidateReplay board = start_with(fault);
+        Candidate candidate{fault, healthy_sums_[board.next_interval()]};
+        auto agreed = agreements(board.next_interval());
+        while (board.next_interval() < end) {
             ++steps_;
-            const double misfit = board.run_next_stretch();
+            const double misfit = board.run_next_interval();
             agreed += misfit < slight_misfit ? 1 : 0;
             candidate.misfit += misfit;
-            least_[board.next_stretch()] = std::min(least_[board.next_stretch()], candidate.misfit);
-            if (is_behind(candidate.misfit, board.next_stretch())) {
+            least_[board.next_interval()] =
+                std::min(least_[board.next_interval()], candidate.misfit);
+            if (is_behind(candidate.misfit, board.next_interval())) {
                 return std::nullopt;
             }
         }
         if (end == end_ && candidate.misfit < healthy_sums_[end] - slight_misfit) {
-            candidate.evidence.push_back(fmt::format(
-                "with it the reference makes the board's lines in {} of {} stretches between key "
-                "changes, and without it in {}",
-                agreed, end, agreements(end)));
+            candidate.evidence.push_back(
+                fmt::format("a simulated board with this fault drives the display as this board "
+                            "did in {} of the {} periods compared, and a healthy one in {}",
+                            agreed, end, agreements(end)));
         }
         return candidate;
     }
@@ -182,47 +191,47 @@ private:
                              [](double misfit) { return misfit < slight_misfit; });
     }
 
-    // A key that never closes has the same excuse as one that drops out: with a key missed, the
-    // monitor may show or run bytes that were never written, which no imitation can match.
-    void add_dropouts(emu::IntermittentContact fault, std::vector<Candidate>& entrants) const {
-        Candidate open = entrants.emplace_back(judge_intermittent(fault));
+    // A key that never closes may also be judged as one that drops out: with a key missed, the
+    // monitor may show or run bytes that were never written, which no replay can match.
+    void add_dropouts(emu::IntermittentContact fault, std::vector<Candidate>& candidates) const {
+        Candidate open = candidates.emplace_back(judge_intermittent(fault));
         open.fault = {emu::StuckContact{fault.contact, false}};
-        open.misfit += misfit_of_excuse;
-        const auto imitated =
-            std::find_if(entrants.begin(), entrants.end(),
+        open.misfit += misfit_of_unreplayed_key;
+        const auto replayed =
+            std::find_if(candidates.begin(), candidates.end(),
                          [&](const Candidate& each) { return each.fault == open.fault; });
         if (open.evidence.empty()) {
             return;
         }
-        if (imitated == entrants.end()) {
-            entrants.push_back(open);
-        } else if (open.misfit < imitated->misfit) {
-            *imitated = open;
+        if (replayed == candidates.end()) {
+            candidates.push_back(open);
+        } else if (open.misfit < replayed->misfit) {
+            *replayed = open;
         }
     }
 
-    // Dropouts cannot be imitated. They excuse whatever follows a press that went wrong, until
-    // RESET.
+    // Dropouts are random, and cannot be replayed. So whatever follows a press that went wrong
+    // counts for little, until RESET.
     Candidate judge_intermittent(emu::IntermittentContact fault) const {
         Candidate candidate{{fault}};
         std::optional<std::size_t> pressed;
-        bool is_excused = false;
+        bool is_after_dropout = false;
         for (std::size_t index = 0; index < end_; ++index) {
-            const Stretch& stretch = record_.stretches[index];
-            if (!stretch.changes.empty() && stretch.changes.back().contacts != 0) {
+            const KeyInterval& interval = record_.intervals[index];
+            if (!interval.changes.empty() && interval.changes.back().contacts != 0) {
                 const bool is_it =
-                    stretch.changes.back().contacts == emu::contact_bit(fault.contact);
+                    interval.changes.back().contacts == emu::contact_bit(fault.contact);
                 pressed = is_it ? std::optional(index) : std::nullopt;
             }
             const bool is_wrong =
-                index == departure_ || (index > departure_ && healthy_[index] > slight_misfit);
-            is_excused = (is_excused && !stretch.is_in_reset) || (pressed && is_wrong);
-            if (pressed && index == departure_) {
+                index == divergence_ || (index > divergence_ && healthy_[index] > slight_misfit);
+            is_after_dropout = (is_after_dropout && !interval.is_in_reset) || (pressed && is_wrong);
+            if (pressed && index == divergence_) {
                 candidate.evidence.emplace_back(
                     "the board first goes wrong at a press of this key");
             }
-            candidate.misfit +=
-                is_excused ? std::min(healthy_[index], misfit_after_dropout) : healthy_[index];
+            candidate.misfit += is_after_dropout ? std::min(healthy_[index], misfit_after_dropout)
+                                                 : healthy_[index];
         }
         if (candidate.evidence.empty()) {
             candidate.misfit = healthy_sums_.back();
@@ -232,12 +241,12 @@ private:
 
     const Record& record_;
     const Reference& reference_;
-    emu::MemoryUse use_;  // a stage is a stretch
-    std::size_t departure_ = 0;
+    emu::MemoryUse use_;  // a stage is an interval
+    std::size_t divergence_ = 0;
     std::size_t end_ = 0;
-    std::vector<Imitation> snapshots_;  // of the healthy board, before each stretch
-    std::vector<double> healthy_;       // its misfit in each
-    // The misfit of the first n stretches: of the healthy board, and the least of any.
+    std::vector<CandidateReplay> snapshots_;  // of the healthy board, before each interval
+    std::vector<double> healthy_;             // its misfit in each
+    // The misfit of the first n intervals: of the healthy board, and the least of any.
     std::vector<double> healthy_sums_;
     std::vector<double> least_;
     std::size_t steps_ = 0;

@@ -11,10 +11,14 @@
 namespace kitrig::diagnosis {
 namespace {
 
+// The misfit of one part. Another verdict must cost more than the worst failure that merely
+// differs, which is other_failure and all of other_readings.
 constexpr double other_verdict = 25;
 constexpr double other_failure = 4;
-constexpr double other_readings = 12;
+constexpr double other_readings = 12;  // times the share of wrong readings that differ
+// A difference that chance can make, such as power-on RAM. It costs less than any other.
 constexpr double by_chance = 3;
+// A fault is dropped this far behind the best: by one verdict, but not by a few readings.
 constexpr double furthest_behind = 14;
 // Typing the loader again and again takes far longer than any other part.
 constexpr std::size_t most_tried_without_link = 12;
@@ -86,11 +90,11 @@ double share_that_differs(const Readings& seen, const Readings& made, const Read
 
 PartSearch::PartSearch(const validation::ValidationPlan& plan, const std::vector<Check>& checks,
                        const validation::Observations& observations)
-    : observations_(observations), bench_(plan, diagnosis_seed, observations.link_place) {
+    : observations_(observations), snapshots_(plan, diagnosis_seed, observations.link_place) {
     for (const Check& check : checks) {
         const std::optional<std::size_t> index =
             validation::Validation::number_of(plan, check.part);
-        // A pass in these takes long to imitate, and the other parts tell as much.
+        // A pass in these takes long to simulate, and the other parts tell as much.
         const bool is_slow = check.part.kind == PartKind::link ||
                              check.part.kind == PartKind::prom || check.part.kind == PartKind::ram;
         if (index &&
@@ -105,7 +109,7 @@ PartSearch::PartSearch(const validation::ValidationPlan& plan, const std::vector
 std::vector<Candidate> PartSearch::explain_ram(const std::vector<emu::Fault>& faults) const {
     constexpr std::size_t most_cells = 4;
     const std::set<int> addresses = wrong_addresses(observations_);
-    const auto part = validation::Validation::number_of(bench_.plan(), {PartKind::ram});
+    const auto part = validation::Validation::number_of(snapshots_.plan(), {PartKind::ram});
     if (!part || addresses.empty() || addresses.size() > most_cells) {
         return {};
     }
@@ -124,7 +128,7 @@ std::vector<Candidate> PartSearch::explain_ram(const std::vector<emu::Fault>& fa
     const auto cells = wrong_cells(observations_);
     std::vector<Candidate> candidates;
     for (const emu::Fault& fault : tried) {
-        const auto run = bench_.from_part(*part, fault);
+        const auto run = snapshots_.from_part(*part, fault);
         run->validation.run_next_part();
         const validation::Observations& made = run->validation.observations();
         const auto made_cells = wrong_cells(made);
@@ -201,7 +205,7 @@ double PartSearch::misfit_in(const Part& part, const emu::Fault& fault) const {
 }
 
 double PartSearch::misfit_of_run(const Part& part, const emu::Fault& fault) const {
-    const auto run = bench_.from_part(part.index, fault);
+    const auto run = snapshots_.from_part(part.index, fault);
     run->validation.run_next_part();
     const Check& made = run->validation.checks().back();
     if (made.part != part.observed->part || made.verdict != part.observed->verdict) {
@@ -213,7 +217,7 @@ double PartSearch::misfit_of_run(const Part& part, const emu::Fault& fault) cons
     if (is_same_failure(*part.observed, observations_, made, run->validation.observations())) {
         return 0;
     }
-    const std::vector<Check>& healthy = bench_.healthy().checks();
+    const std::vector<Check>& healthy = snapshots_.healthy().checks();
     const auto sound = std::ranges::find(healthy, made.part, &Check::part);
     return other_failure +
            other_readings *

@@ -1,12 +1,17 @@
 #pragma once
 
 #include "host/diagnosis/candidate.hpp"
-#include "host/diagnosis/fault_bench.hpp"
+#include "host/diagnosis/validation_snapshots.hpp"
+
+// The part search finds the faults that explain the results of validate's test programs. A healthy
+// simulated board goes through validate once, with a snapshot before each part. To try a fault in
+// a part, it is put into that part's snapshot, and the part is run. The misfit is large if the
+// verdict is not that of the board under test, smaller if both fail but with other readings, and
+// zero if the results are the same. Failed parts go first, since they drop the most faults. Only
+// typed results are compared, so the wording of a check has no effect.
 
 namespace kitrig::diagnosis {
 
-// Runs the parts of validate that use the fast link on a board with each fault, and holds their
-// results against those of the board under test.
 class PartSearch {
 public:
     // All three must outlive it.
@@ -29,7 +34,7 @@ private:
     double misfit_of_run(const Part& part, const emu::Fault& fault) const;
 
     const validation::Observations& observations_;
-    FaultBench bench_;
+    ValidationSnapshots snapshots_;
     std::vector<Part> parts_;  // the failed ones first
 };
 

@@ -9,14 +9,14 @@
 
 namespace kitrig::diagnosis {
 
-// The sensed lines from `start`, in seconds, until the next level.
-struct Level {
+// The sensed lines from `start`, in seconds, until the next state.
+struct LineState {
     double start = 0;
     emu::Lines lines = 0;
 };
 
 // The time from one change of the contacts to the next, or a piece of a long wait.
-struct Stretch {
+struct KeyInterval {
     double start = 0;
     double end = 0;
     std::vector<Sample> changes;  // of the contacts; several if they bounce
@@ -28,18 +28,18 @@ struct Stretch {
 struct Record {
     Record(std::span<const Sample> samples, const Profile& profile, Time probe_jitter);
 
-    // The level at `time`, or the first.
-    std::size_t level_at(double time) const;
+    // The state at `time`, or the first.
+    std::size_t state_at(double time) const;
     std::optional<double> first_edge_after(double time) const;
-    std::size_t stretch_at(Time time) const;
+    std::size_t interval_at(Time time) const;
 
     double jitter;
-    std::vector<Level> levels;
-    std::vector<Stretch> stretches;
+    std::vector<LineState> states;
+    std::vector<KeyInterval> intervals;
     std::optional<double> scan_period;  // after the first RESET
 };
 
 // The time after which the last slots repeat, if they do.
-std::optional<double> scan_period_of(std::span<const Level> levels);
+std::optional<double> scan_period_of(std::span<const LineState> states);
 
 }  // namespace kitrig::diagnosis

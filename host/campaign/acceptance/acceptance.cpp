@@ -46,12 +46,12 @@ auto find_board(std::vector<Check>& boards, const std::string& serial) {
 }  // namespace
 
 Acceptance::Acceptance(const Plan& plan, RunRecord record, ResultStore& store, Console& console,
-                       Seating& seating)
+                       PositionAssigner& assigner)
     : plan_(plan),
       record_(std::move(record)),
       store_(store),
       console_(console),
-      seating_(seating) {}
+      assigner_(assigner) {}
 
 void Acceptance::resume() {
     batch_ = store_.batch_to_resume(record_);
@@ -73,7 +73,7 @@ void Acceptance::resume() {
 void Acceptance::run(const Roster& roster, Report& summary, const OnStored& on_stored) {
     run_ = store_.begin_run(record_, batch_);
     while (storage_trouble_.empty() && !console_.wants_to_stop()) {
-        const std::vector<Seat> round = seating_.next_round();
+        const std::vector<Assignment> round = assigner_.next_round();
         if (round.empty() || console_.wants_to_stop()) {
             break;
         }
@@ -92,7 +92,7 @@ void Acceptance::run(const Roster& roster, Report& summary, const OnStored& on_s
     summary.board_time = board_time_;
 }
 
-void Acceptance::run_round(const std::vector<Seat>& round, const OnStored& on_stored) {
+void Acceptance::run_round(const std::vector<Assignment>& round, const OnStored& on_stored) {
     std::vector<double> progress(round.size());
     const auto show_progress = [&](std::size_t index, double fraction) {
         const std::lock_guard lock(mutex_);
@@ -104,15 +104,15 @@ void Acceptance::run_round(const std::vector<Seat>& round, const OnStored& on_st
     };
     std::vector<std::jthread> threads;
     for (std::size_t index = 0; index < round.size(); ++index) {
-        const Seat& seat = round[index];
-        threads.emplace_back([&, index, open = seat.bench->reach(seat.serial)] {
-            const Seat& own = round[index];
-            const auto person = console_.operator_for(own.serial + " on " + own.bench->name);
+        const Assignment& assignment = round[index];
+        threads.emplace_back([&, index, open = assignment.position->reach(assignment.serial)] {
+            const Assignment& own = round[index];
+            const auto person = console_.operator_for(own.serial + " on " + own.position->name);
             BoardAccess access{open, {}, person.get()};
             access.hooks.on_progress = [&](std::string_view, double fraction) {
                 show_progress(index, fraction);
             };
-            finish(test_board(plan_, record_, own.serial, own.bench->name, access), on_stored);
+            finish(test_board(plan_, record_, own.serial, own.position->name, access), on_stored);
             show_progress(index, 1);
         });
     }
@@ -142,7 +142,7 @@ void Acceptance::finish(const BoardResult& result, const OnStored& on_stored) {
 void Acceptance::note(Check board) {
     const bool is_judged = board.verdict != Verdict::error;
     if (is_judged) {
-        seating_.mark_judged(board.name);
+        assigner_.mark_judged(board.name);
     }
     const auto earlier = find_board(boards_, board.name);
     if (earlier == boards_.end()) {

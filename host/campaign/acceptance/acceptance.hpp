@@ -3,8 +3,8 @@
 #include <mutex>
 
 #include "host/campaign/acceptance/plan.hpp"
+#include "host/campaign/acceptance/position_assigner.hpp"
 #include "host/campaign/acceptance/result_store.hpp"
-#include "host/campaign/acceptance/seating.hpp"
 
 namespace kitrig::acceptance {
 
@@ -17,7 +17,7 @@ public:
 
     // The references must outlive it.
     Acceptance(const Plan& plan, RunRecord record, ResultStore& store, Console& console,
-               Seating& seating);
+               PositionAssigner& assigner);
 
     // Takes over the passes and failures of the last batch. Throws InputError.
     void resume();
@@ -30,7 +30,7 @@ public:
     const std::string& storage_trouble() const { return storage_trouble_; }
 
 private:
-    void run_round(const std::vector<Seat>& round, const OnStored& on_stored);
+    void run_round(const std::vector<Assignment>& round, const OnStored& on_stored);
     void finish(const BoardResult& result, const OnStored& on_stored);
     void note(Check board);
 
@@ -38,7 +38,7 @@ private:
     RunRecord record_;
     ResultStore& store_;
     Console& console_;
-    Seating& seating_;
+    PositionAssigner& assigner_;
     std::optional<std::int64_t> batch_;
     std::int64_t run_ = 0;
 

@@ -65,10 +65,10 @@ Report blank_report(const Plan& plan, const RunRecord& run) {
 }
 
 BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string& serial,
-                       const std::string& bench_name, const BoardAccess& access) {
+                       const std::string& position_name, const BoardAccess& access) {
     BoardResult result{serial, "", blank_report(plan, run)};
     Report& report = result.report;
-    report.probe = bench_name;
+    report.probe = position_name;
 
     Time board_time{0};
     Time check_time{0};

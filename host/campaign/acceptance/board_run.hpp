@@ -11,6 +11,6 @@ Report blank_report(const Plan& plan, const RunRecord& run);
 // Runs the plan's checks, up to the first that does not pass, and then its limits. Whatever goes
 // wrong with the rig gives the verdict `error`, and is not thrown.
 BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string& serial,
-                       const std::string& bench_name, const BoardAccess& access);
+                       const std::string& position_name, const BoardAccess& access);
 
 }  // namespace kitrig::acceptance

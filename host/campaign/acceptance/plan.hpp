@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/campaign/acceptance/bench.hpp"
+#include "host/campaign/acceptance/test_position.hpp"
 #include "host/checks/scenario/operator.hpp"
 #include "host/diagnosis/board_prom.hpp"
 #include "host/drive/session.hpp"

@@ -13,7 +13,7 @@
 #include "host/campaign/grading/selection.hpp"
 #include "host/checks/validation/reach.hpp"
 #include "host/diagnosis/diagnosis.hpp"
-#include "host/diagnosis/fault_bench.hpp"
+#include "host/diagnosis/validation_snapshots.hpp"
 #include "host/model/slots.hpp"
 
 namespace kitrig::grading {
@@ -70,8 +70,8 @@ void on_all_threads(const std::vector<GradedFault*>& faults, const char* what,
     }
 }
 
-void detect(const diagnosis::FaultBench& bench, GradedFault& graded) {
-    const auto run = bench.from_first_effect(*graded.fault);
+void detect(const diagnosis::ValidationSnapshots& snapshots, GradedFault& graded) {
+    const auto run = snapshots.from_first_effect(*graded.fault);
     run->validation.stop_at_first_failure();
     graded.verdict = run->finish();
     graded.board_seconds = to_seconds(run->validation.now());
@@ -100,17 +100,18 @@ bool is_scanning(const std::vector<Sample>& samples, const Profile& profile) {
 }
 
 // As a user would get it: from a whole run that starts at power-on.
-void name(const diagnosis::FaultBench& bench, GradedFault& graded) {
-    const Profile& profile = *bench.plan().reference.profile;
+void name(const diagnosis::ValidationSnapshots& snapshots, GradedFault& graded) {
+    const Profile& profile = *snapshots.plan().reference.profile;
     diagnosis::Evidence evidence;
-    const auto run = bench.from_power_on(*graded.fault, evidence.listen({}, bench.probe_info()));
+    const auto run =
+        snapshots.from_power_on(*graded.fault, evidence.listen({}, snapshots.probe_info()));
     run->finish();
     evidence.observations = run->validation.observations();
     graded.whole_board_seconds = to_seconds(run->validation.now());
 
     const double start = seconds_on(CLOCK_THREAD_CPUTIME_ID);
     for (const Suspect& suspect :
-         diagnosis::diagnose(bench.plan(), run->validation.checks(), evidence)) {
+         diagnosis::diagnose(snapshots.plan(), run->validation.checks(), evidence)) {
         graded.suspects.push_back(suspect.fault_id);
     }
     graded.diagnosis_seconds = seconds_on(CLOCK_THREAD_CPUTIME_ID) - start;
@@ -209,8 +210,8 @@ Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Cata
     Grade grade{.threads = options.threads,
                 .wall_seconds = -seconds_on(CLOCK_MONOTONIC),
                 .cpu_seconds = -seconds_on(CLOCK_PROCESS_CPUTIME_ID)};
-    const diagnosis::FaultBench bench(plan, options.seed, 0, options.is_rough);
-    const Report healthy{.checks = bench.healthy().checks()};
+    const diagnosis::ValidationSnapshots snapshots(plan, options.seed, 0, options.is_rough);
+    const Report healthy{.checks = snapshots.healthy().checks()};
     if (const Check* check = healthy.deciding_check()) {
         throw RigError("there is nothing to grade, since a healthy board does not pass '" +
                        check->name + "': " + check->detail);
@@ -227,7 +228,7 @@ Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Cata
     std::vector<GradedFault*> all(faults.size());
     std::transform(faults.begin(), faults.end(), all.begin(),
                    [](GradedFault& each) { return &each; });
-    on_all_threads(all, "detecting", options, [&](GradedFault& each) { detect(bench, each); });
+    on_all_threads(all, "detecting", options, [&](GradedFault& each) { detect(snapshots, each); });
     grade.wall_seconds += seconds_on(CLOCK_MONOTONIC);
     grade.cpu_seconds += seconds_on(CLOCK_PROCESS_CPUTIME_ID);
     const validation::Reach reach(profile);
@@ -237,7 +238,8 @@ Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Cata
     }
 
     const std::vector<GradedFault*> sample = sample_of_detected(faults, grade, options);
-    on_all_threads(sample, "diagnosing", options, [&](GradedFault& each) { name(bench, each); });
+    on_all_threads(sample, "diagnosing", options,
+                   [&](GradedFault& each) { name(snapshots, each); });
     for (GradedFault* graded : sample) {
         count_naming(*graded, profile, grade);
     }

@@ -12,9 +12,9 @@
 #include "host/base/text_file.hpp"
 #include "host/campaign/acceptance/acceptance.hpp"
 #include "host/campaign/acceptance/board_run.hpp"
-#include "host/cli/bench_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
+#include "host/cli/position_arguments.hpp"
 #include "host/cli/report_files.hpp"
 #include "host/cli/station_console.hpp"
 
@@ -90,35 +90,36 @@ public:
                {"--resume", &resumes_, "",
                 "Go on with the last run; skip the boards that passed or failed"}}},
              board,
-             benches_.probe_group(),
-             benches_.virtual_group(),
+             positions_.probe_group(),
+             positions_.virtual_group(),
              reports}};
     }
 
     ExitStatus run() override {
         const acceptance::Plan plan = acceptance::load_plan(plan_path_, overrides());
         StationConsole console;
-        const bool makes_boards = benches_.makes_boards();
+        const bool makes_boards = positions_.makes_boards();
         const acceptance::Roster roster = read_roster();
         if (plan.needs_operator && !console.can_ask()) {
             throw InputError(plan_path_, "a scenario asks the operator, so it needs a terminal");
         }
         const std::string database = database_.value_or(acceptance::default_database);
         ReportFiles files(reports_, *plan.reference.profile, files_in_use(plan, database));
-        const std::vector<acceptance::Bench> benches = benches_.benches(plan.reference, roster);
-        acceptance::Seating seating(benches, roster, console, makes_boards);
+        const std::vector<acceptance::TestPosition> positions =
+            positions_.positions(plan.reference, roster);
+        acceptance::PositionAssigner assigner(positions, roster, console, makes_boards);
         const acceptance::Acceptance::OnStored write_record = prepare_records(plan);
 
         catch_interruptions();
         acceptance::ResultStore store(database, acceptance::ResultStore::Mode::create_if_missing);
-        const acceptance::RunRecord record = describe_run(plan, benches.front().is_virtual);
-        acceptance::Acceptance acceptance(plan, record, store, console, seating);
+        const acceptance::RunRecord record = describe_run(plan, positions.front().is_virtual);
+        acceptance::Acceptance acceptance(plan, record, store, console, assigner);
         if (resumes_) {
             acceptance.resume();
         }
         Report summary = acceptance::blank_report(plan, record);
-        for (const acceptance::Bench& bench : benches) {
-            summary.probe += (summary.probe.empty() ? "" : ", ") + bench.name;
+        for (const acceptance::TestPosition& position : positions) {
+            summary.probe += (summary.probe.empty() ? "" : ", ") + position.name;
         }
         acceptance.run(roster, summary, write_record);
         console.say(closing_text(summary, database));
@@ -159,7 +160,7 @@ private:
                                           const std::string& database) const {
         std::vector<std::string> files = plan.input_files;
         files.push_back(database);
-        for (const auto& file : {roster_path_, benches_.virtual_board.board_rom}) {
+        for (const auto& file : {roster_path_, positions_.virtual_board.board_rom}) {
             if (file) {
                 files.push_back(*file);
             }
@@ -219,7 +220,7 @@ private:
     std::optional<std::string> records_;
     bool resumes_ = false;
     BoardArguments board_;
-    BenchArguments benches_;
+    PositionArguments positions_;
     ReportArguments reports_;
 };
 

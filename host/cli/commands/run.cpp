@@ -21,11 +21,11 @@ struct ScenarioJob {
 };
 
 // Neighbouring scenarios for one board share a probe.
-struct BoardSitting {
+struct BoardJob {
     BoardArguments board;
     Reference reference;
     ProbeChoice choice;
-    std::vector<ScenarioJob> jobs;
+    std::vector<ScenarioJob> scenarios;
 };
 
 ScenarioJob job_for_program(const scenario::ScenarioFile& file, const Profile& profile,
@@ -69,14 +69,14 @@ public:
         for (const std::string& name : names_) {
             add_scenario(scenario::open_scenario(name), list.programs);
         }
-        if (sittings_.size() > 1 && rig_.reports.vcd) {
+        if (board_jobs_.size() > 1 && rig_.reports.vcd) {
             throw InputError("--vcd", "records one board, and these scenarios are for several");
         }
         if (const auto& rom = rig_.probe.virtual_board.board_rom) {
             inputs_.push_back(*rom);
         }
         RigArguments first = rig_;
-        first.board = sittings_.front().board;
+        first.board = board_jobs_.front().board;
         std::optional<OutputFile> table;
         if (table_path_) {
             refuse_if_in_use(*table_path_, inputs_);
@@ -85,7 +85,7 @@ public:
         }
         CheckRun check_run("run", first, inputs_);
         Report& report = check_run.report();
-        report.is_virtual = sittings_.front().choice.is_virtual();
+        report.is_virtual = board_jobs_.front().choice.is_virtual();
         report.facts.insert(report.facts.end(), facts_.begin(), facts_.end());
         for (const std::string& name : list.other_files) {
             report.not_tested.push_back({name, "its ending is not that of a source or an image"});
@@ -98,7 +98,7 @@ public:
             check_run.omit_board_from_advice();
         }
         read_roms(check_run);
-        const ExitStatus status = check_run.run([&] { run_sittings(check_run); });
+        const ExitStatus status = check_run.run([&] { run_boards(check_run); });
         if (table && check_run.has_begun()) {
             table->write(scenario::results_csv(report));
             table->commit();
@@ -114,23 +114,24 @@ private:
         }
         BoardArguments board = rig_.board;
         board.board = board.board ? board.board : file.board;
-        if (sittings_.empty() || sittings_.back().board.board != board.board) {
+        if (board_jobs_.empty() || board_jobs_.back().board.board != board.board) {
             const Reference reference = board.first_reference();
-            sittings_.push_back({board, reference, rig_.probe.choose(reference)});
-            sittings_.back().choice.bench.refuses_undefined_opcode = false;
+            board_jobs_.push_back({board, reference, rig_.probe.choose(reference)});
+            board_jobs_.back().choice.bench.refuses_undefined_opcode = false;
             note_inputs(board.input_files());
         }
-        BoardSitting& sitting = sittings_.back();
+        BoardJob& board_job = board_jobs_.back();
         // With its own program first, so that the teacher's mistake is not taken for a student's.
-        scenario::Scenario own = scenario::check_scenario(file, *sitting.reference.profile);
+        scenario::Scenario own = scenario::check_scenario(file, *board_job.reference.profile);
         note_inputs(own.input_files);
         if (programs.empty()) {
-            sitting.jobs.push_back({std::move(own)});
+            board_job.scenarios.push_back({std::move(own)});
             return;
         }
         facts_.push_back({"Check", file.name});
         for (const scenario::ProgramFile& program : programs) {
-            sitting.jobs.push_back(job_for_program(file, *sitting.reference.profile, program));
+            board_job.scenarios.push_back(
+                job_for_program(file, *board_job.reference.profile, program));
             note_inputs({program.path});
         }
     }
@@ -142,34 +143,34 @@ private:
     // Neighbours with the same monitor are one board with other equipment, so it is read once.
     void read_roms(CheckRun& check_run) {
         const RomReading reading{.judges_programs = !program_paths_.empty()};
-        check_run.read_rom(sittings_.front().choice, reading);
-        std::vector<std::uint8_t> stand_in = sittings_.front().reference.rom;
+        check_run.read_rom(board_jobs_.front().choice, reading);
+        std::vector<std::uint8_t> stand_in = board_jobs_.front().reference.rom;
         std::vector<std::uint8_t> rom = check_run.reference().rom;
-        for (BoardSitting& sitting : sittings_) {
-            if (sitting.reference.rom != stand_in) {
-                stand_in = sitting.reference.rom;
-                rom = check_run.read_rom(sitting.reference, sitting.choice, reading).rom;
+        for (BoardJob& board_job : board_jobs_) {
+            if (board_job.reference.rom != stand_in) {
+                stand_in = board_job.reference.rom;
+                rom = check_run.read_rom(board_job.reference, board_job.choice, reading).rom;
             }
-            sitting.reference = images::with_rom(sitting.reference, rom);
+            board_job.reference = images::with_rom(board_job.reference, rom);
         }
     }
 
-    void run_sittings(CheckRun& check_run) {
+    void run_boards(CheckRun& check_run) {
         Report& report = check_run.report();
         drive::SessionHooks hooks;
-        for (const BoardSitting& sitting : sittings_) {
-            std::unique_ptr<Probe> probe = make_interruptible(sitting.choice.open());
-            if (&sitting == &sittings_.front()) {
+        for (const BoardJob& board_job : board_jobs_) {
+            std::unique_ptr<Probe> probe = make_interruptible(board_job.choice.open());
+            if (&board_job == &board_jobs_.front()) {
                 hooks = check_run.begin(probe->info());
             } else {
                 hooks.on_sample = [&report, before = report.board_time](const Sample& sample) {
                     report.board_time = before + sample.time;
                 };
             }
-            run_jobs(sitting, *probe, hooks, report);
+            run_scenarios(board_job, *probe, hooks, report);
             probe.reset();
-            check_run.blame_other_prom(std::span(report.checks).last(sitting.jobs.size()),
-                                       sitting.reference, sitting.choice);
+            check_run.blame_other_prom(std::span(report.checks).last(board_job.scenarios.size()),
+                                       board_job.reference, board_job.choice);
         }
         if (!program_paths_.empty()) {
             const auto passes =
@@ -180,16 +181,16 @@ private:
         }
     }
 
-    void run_jobs(const BoardSitting& sitting, Probe& probe, const drive::SessionHooks& hooks,
-                  Report& report) {
-        scenario::ScenarioRunner runner(probe, sitting.reference, hooks, &operator_);
-        for (const ScenarioJob& job : sitting.jobs) {
+    void run_scenarios(const BoardJob& board_job, Probe& probe, const drive::SessionHooks& hooks,
+                       Report& report) {
+        scenario::ScenarioRunner runner(probe, board_job.reference, hooks, &operator_);
+        for (const ScenarioJob& job : board_job.scenarios) {
             // Once the probe is lost, each job that is left ends at once with that error.
             Check& check = report.checks.emplace_back(
                 job.refusal ? Check{job.scenario.name, Verdict::fail, *job.refusal}
                             : runner.run(job.scenario));
-            if (sittings_.size() > 1) {
-                check.facts.push_back({"Board", sitting.reference.profile->name});
+            if (board_jobs_.size() > 1) {
+                check.facts.push_back({"Board", board_job.reference.profile->name});
             }
         }
     }
@@ -199,7 +200,7 @@ private:
     std::optional<std::string> table_path_;
     RigArguments rig_;
 
-    std::vector<BoardSitting> sittings_;
+    std::vector<BoardJob> board_jobs_;
     std::vector<std::string> inputs_;
     std::vector<Fact> facts_;
     TerminalOperator operator_;

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "host/diagnosis/fault_bench.hpp"
+#include "host/diagnosis/validation_snapshots.hpp"
 #include "host/io/images/reference_files.hpp"
 
 namespace kitrig::test {
@@ -14,9 +14,9 @@ inline const validation::ValidationPlan& plan_of(const std::string& board) {
     return plans.try_emplace(board, images::load_reference(board)).first->second;
 }
 
-inline const diagnosis::FaultBench& bench_of(const std::string& board) {
-    static std::map<std::string, diagnosis::FaultBench> benches;
-    return benches.try_emplace(board, plan_of(board), 7).first->second;
+inline const diagnosis::ValidationSnapshots& snapshots_of(const std::string& board) {
+    static std::map<std::string, diagnosis::ValidationSnapshots> prepared;
+    return prepared.try_emplace(board, plan_of(board), 7).first->second;
 }
 
 }  // namespace kitrig::test

@@ -15,15 +15,16 @@ namespace {
 std::vector<Suspect> suspects_for(
     const std::string& board, const std::string& id,
     const std::function<void(Check&)>& reword = [](Check&) {}) {
-    const diagnosis::FaultBench& bench = bench_of(board);
+    const diagnosis::ValidationSnapshots& snapshots = snapshots_of(board);
     diagnosis::Evidence evidence;
-    const auto run = bench.from_power_on(emu::parse_fault(id, *bench.plan().reference.profile),
-                                         evidence.listen({}, bench.probe_info()));
+    const auto run =
+        snapshots.from_power_on(emu::parse_fault(id, *snapshots.plan().reference.profile),
+                                evidence.listen({}, snapshots.probe_info()));
     REQUIRE(run->finish() == Verdict::fail);
     evidence.observations = run->validation.observations();
     std::vector<Check> checks = run->validation.checks();
     std::ranges::for_each(checks, reword);
-    return diagnosis::diagnose(bench.plan(), checks, evidence);
+    return diagnosis::diagnose(snapshots.plan(), checks, evidence);
 }
 
 void check_named_first(const std::string& board, const std::vector<std::string>& ids) {

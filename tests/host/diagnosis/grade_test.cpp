@@ -9,16 +9,16 @@ using namespace kitrig::test;
 
 TEST_CASE("A run from a snapshot that stops at its verdict agrees with a plain run") {
     for (const char* board : {"enp6809", "d5"}) {
-        const diagnosis::FaultBench& bench = bench_of(board);
-        const Profile& profile = *bench.plan().reference.profile;
+        const diagnosis::ValidationSnapshots& snapshots = snapshots_of(board);
+        const Profile& profile = *snapshots.plan().reference.profile;
         const grading::Selection selection{{"rom", "ram", "slow", "couple", "alias"}, 2, 11};
         for (const diagnosis::FaultClass& each :
              grading::select_faults(diagnosis::fault_catalogue(profile), selection)) {
             for (const emu::Fault& fault : each.faults) {
                 INFO(board, " ", emu::fault_id(fault, profile));
-                const auto plain = bench.from_power_on(fault);
-                const auto late = bench.from_first_effect(fault);
-                const auto quick = bench.from_first_effect(fault);
+                const auto plain = snapshots.from_power_on(fault);
+                const auto late = snapshots.from_first_effect(fault);
+                const auto quick = snapshots.from_first_effect(fault);
                 quick->validation.stop_at_first_failure();
                 const Verdict verdict = plain->finish();
                 CHECK(quick->finish() == verdict);

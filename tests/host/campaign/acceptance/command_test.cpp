@@ -44,7 +44,7 @@ struct Station : Workplace {
 
 }  // namespace
 
-TEST_CASE("eight virtual benches, two faulty and one unplugged midway") {
+TEST_CASE("eight virtual positions, two faulty and one unplugged midway") {
     const Station station;
     station.write_roster(8);
     const std::string accept =

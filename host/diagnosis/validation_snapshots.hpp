@@ -11,9 +11,9 @@ namespace kitrig::diagnosis {
 
 // One run of validate on the model probe.
 struct VirtualRun {
-    VirtualRun(const validation::ValidationPlan& plan, const sim::BoardSetup& bench,
+    VirtualRun(const validation::ValidationPlan& plan, const sim::BoardSetup& setup,
                drive::SessionHooks hooks = {})
-        : probe(bench, probe_options_for(*bench.profile)),
+        : probe(setup, probe_options_for(*setup.profile)),
           validation(plan, probe, std::move(hooks)) {}
     VirtualRun(const VirtualRun& other) : probe(other.probe), validation(other.validation, probe) {}
     VirtualRun& operator=(const VirtualRun&) = delete;
@@ -27,11 +27,11 @@ struct VirtualRun {
 
 // A healthy virtual board that has been through validate, with a snapshot before each part. Any
 // number of threads may start faulty runs from it.
-class FaultBench {
+class ValidationSnapshots {
 public:
     // The plan must outlive it. The loader is typed at the plan's place number `link_place`.
-    FaultBench(const validation::ValidationPlan& plan, std::uint64_t seed,
-               std::size_t link_place = 0, bool is_rough = false);
+    ValidationSnapshots(const validation::ValidationPlan& plan, std::uint64_t seed,
+                        std::size_t link_place = 0, bool is_rough = false);
 
     const validation::ValidationPlan& plan() const { return plan_; }
     const ProbeInfo& probe_info() const { return snapshots_.back()->probe.info(); }

@@ -1,4 +1,4 @@
-#include "host/campaign/acceptance/seating.hpp"
+#include "host/campaign/acceptance/position_assigner.hpp"
 
 #include <doctest/doctest.h>
 
@@ -42,22 +42,22 @@ struct Lab {
 
     // Every board gets a verdict in its round.
     std::string rounds(const std::vector<std::string>& judged_before = {}) {
-        acceptance::Seating seating(benches, roster, console, false);
+        acceptance::PositionAssigner assigner(positions, roster, console, false);
         for (const std::string& serial : judged_before) {
-            seating.mark_judged(serial);
+            assigner.mark_judged(serial);
         }
         std::string text;
-        for (auto round = seating.next_round(); !round.empty(); round = seating.next_round()) {
-            for (const acceptance::Seat& seat : round) {
-                text += seat.serial + "@" + seat.bench->name + " ";
-                seating.mark_judged(seat.serial);
+        for (auto round = assigner.next_round(); !round.empty(); round = assigner.next_round()) {
+            for (const acceptance::Assignment& assignment : round) {
+                text += assignment.serial + "@" + assignment.position->name + " ";
+                assigner.mark_judged(assignment.serial);
             }
             text += "| ";
         }
         return text;
     }
 
-    std::vector<acceptance::Bench> benches{{"P1", "/dev/ttyACM1"}, {"P2", "/dev/ttyACM0"}};
+    std::vector<acceptance::TestPosition> positions{{"P1", "/dev/ttyACM1"}, {"P2", "/dev/ttyACM0"}};
     acceptance::Roster roster;
     ScriptedConsole console;
 };

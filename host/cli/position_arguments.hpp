@@ -1,13 +1,13 @@
 #pragma once
 
-#include "host/campaign/acceptance/bench.hpp"
 #include "host/campaign/acceptance/roster.hpp"
+#include "host/campaign/acceptance/test_position.hpp"
 #include "host/cli/board_arguments.hpp"
 
 namespace kitrig::cli {
 
 // The options of `accept` that choose several probes, or make several virtual boards.
-struct BenchArguments {
+struct PositionArguments {
     std::vector<std::string> probes;
     std::optional<std::string> count;
     std::vector<std::string> unplugs;
@@ -19,10 +19,10 @@ struct BenchArguments {
     // True for --probe virtual and virtual-fast. Throws InputError.
     bool makes_boards() const;
 
-    // At least one bench, and all real or all virtual. The arguments and this must outlive them.
+    // At least one position, and all real or all virtual. The arguments and this must outlive them.
     // Throws InputError or RigError.
-    std::vector<acceptance::Bench> benches(const Reference& reference,
-                                           const acceptance::Roster& roster) const;
+    std::vector<acceptance::TestPosition> positions(const Reference& reference,
+                                                    const acceptance::Roster& roster) const;
 };
 
 }  // namespace kitrig::cli

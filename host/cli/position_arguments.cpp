@@ -1,4 +1,4 @@
-#include "host/cli/bench_arguments.hpp"
+#include "host/cli/position_arguments.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -21,8 +21,8 @@ namespace {
 
 using ProbeKind = ProbeChoice::Kind;
 
-constexpr std::size_t usual_virtual_benches = 8;
-constexpr std::size_t most_virtual_benches = 64;
+constexpr std::size_t usual_virtual_positions = 8;
+constexpr std::size_t most_virtual_positions = 64;
 
 // Always by serial number: after a replug, the port may belong to another probe.
 std::unique_ptr<device::Transport> open_by_serial(ProbeKind kind, const std::string& serial) {
@@ -36,7 +36,7 @@ std::unique_ptr<device::Transport> open_by_serial(ProbeKind kind, const std::str
     return kind == ProbeKind::usb ? device::open_usb(serial) : device::open_serial(probe.port);
 }
 
-acceptance::Bench attached_bench(ProbeKind kind, const device::AttachedProbe& probe) {
+acceptance::TestPosition attached_position(ProbeKind kind, const device::AttachedProbe& probe) {
     if (probe.serial.empty()) {
         throw RigError("the probe at " + probe.port + " has no serial number; run kitrig flash");
     }
@@ -48,8 +48,8 @@ acceptance::Bench attached_bench(ProbeKind kind, const device::AttachedProbe& pr
             [open](const std::string&) -> acceptance::OpenProbe { return open; }};
 }
 
-std::vector<acceptance::Bench> attached_benches(const std::vector<std::string>& options) {
-    std::vector<acceptance::Bench> benches;
+std::vector<acceptance::TestPosition> attached_positions(const std::vector<std::string>& options) {
+    std::vector<acceptance::TestPosition> positions;
     for (const std::string& option : options) {
         const ProbeChoice choice = parse_probe_option(option);
         std::vector<device::AttachedProbe> probes = device::list_probes();
@@ -57,16 +57,16 @@ std::vector<acceptance::Bench> attached_benches(const std::vector<std::string>& 
             probes = {choice.attached()};
         }
         for (const device::AttachedProbe& probe : probes) {
-            if (std::ranges::count(benches, probe.serial, &acceptance::Bench::name) > 0) {
+            if (std::ranges::count(positions, probe.serial, &acceptance::TestPosition::name) > 0) {
                 throw InputError("--probe", "the probe " + probe.serial + " is named twice");
             }
-            benches.push_back(attached_bench(choice.kind, probe));
-            if (benches.back().is_virtual != benches.front().is_virtual) {
+            positions.push_back(attached_position(choice.kind, probe));
+            if (positions.back().is_virtual != positions.front().is_virtual) {
                 throw InputError("real and virtual probes cannot share a run; choose with --probe");
             }
         }
     }
-    return benches;
+    return positions;
 }
 
 // The values of a repeated option that hold for this board, without their @SERIAL.
@@ -82,21 +82,21 @@ std::vector<std::string> values_for(const std::string& serial,
     return own;
 }
 
-acceptance::OpenProbe virtual_board_probe(const BenchArguments& arguments,
+acceptance::OpenProbe virtual_board_probe(const PositionArguments& arguments,
                                           const Reference& reference, const std::string& serial) {
     VirtualBoardArguments own = arguments.virtual_board;
     own.faults = values_for(serial, own.faults);
     own.miswirings = values_for(serial, own.miswirings);
-    sim::BoardSetup bench = own.bench(reference);
-    // A serial is the same board on any bench, and after a resume.
+    sim::BoardSetup setup = own.bench(reference);
+    // A serial is the same board on any position, and after a resume.
     for (const char character : to_upper(serial)) {
-        bench.seed = bench.seed * 257 + static_cast<unsigned char>(character);
+        setup.seed = setup.seed * 257 + static_cast<unsigned char>(character);
     }
     const bool is_fast =
         parse_probe_option(arguments.probes.front()).kind == ProbeKind::virtual_fast;
-    acceptance::OpenProbe open = [bench, is_fast](const ProbeOptions& options) {
-        return make_interruptible(is_fast ? sim::make_model_probe(bench, options)
-                                          : bench::make_virtual_probe(bench, options));
+    acceptance::OpenProbe open = [setup, is_fast](const ProbeOptions& options) {
+        return make_interruptible(is_fast ? sim::make_model_probe(setup, options)
+                                          : bench::make_virtual_probe(setup, options));
     };
     for (const std::string& text : values_for(serial, arguments.unplugs)) {
         const auto span = parse_duration(text);
@@ -109,7 +109,7 @@ acceptance::OpenProbe virtual_board_probe(const BenchArguments& arguments,
 }
 
 // Makes each board that an option speaks of, so that a mistake is found before the run.
-void check_virtual_boards(const BenchArguments& arguments, const Reference& reference,
+void check_virtual_boards(const PositionArguments& arguments, const Reference& reference,
                           const acceptance::Roster& roster) {
     virtual_board_probe(arguments, reference, "");
     for (const auto* values : {&arguments.virtual_board.faults, &arguments.virtual_board.miswirings,
@@ -129,16 +129,17 @@ void check_virtual_boards(const BenchArguments& arguments, const Reference& refe
     }
 }
 
-std::size_t virtual_bench_count(const std::optional<std::string>& text,
-                                const acceptance::Roster& roster) {
-    std::size_t count = std::clamp<std::size_t>(roster.entries().size(), 1, usual_virtual_benches);
+std::size_t virtual_position_count(const std::optional<std::string>& text,
+                                   const acceptance::Roster& roster) {
+    std::size_t count =
+        std::clamp<std::size_t>(roster.entries().size(), 1, usual_virtual_positions);
     if (text) {
         const char* end = text->data() + text->size();
         const auto parsed = std::from_chars(text->data(), end, count);
         if (parsed.ec != std::errc() || parsed.ptr != end || count < 1 ||
-            count > most_virtual_benches) {
+            count > most_virtual_positions) {
             throw InputError("--benches", in_quotes(*text) + " is not a whole number from 1 to " +
-                                              std::to_string(most_virtual_benches));
+                                              std::to_string(most_virtual_positions));
         }
     }
     return count;
@@ -146,7 +147,7 @@ std::size_t virtual_bench_count(const std::optional<std::string>& text,
 
 }  // namespace
 
-ArgumentGroup BenchArguments::probe_group() {
+ArgumentGroup PositionArguments::probe_group() {
     return {"Probes",
             {{"--probe", &probes, "KIND",
               "auto           every attached probe (default)\n"
@@ -156,7 +157,7 @@ ArgumentGroup BenchArguments::probe_group() {
               "virtual-fast   a quicker model of the probe, on virtual boards"}}};
 }
 
-ArgumentGroup BenchArguments::virtual_group() {
+ArgumentGroup PositionArguments::virtual_group() {
     ArgumentGroup group = virtual_board.group();
     group.heading = "Virtual boards (ID or TIME may end in @SERIAL, for that board alone)";
     group.arguments.push_back({"--unplug-after", &unplugs, "TIME",
@@ -166,7 +167,7 @@ ArgumentGroup BenchArguments::virtual_group() {
     return group;
 }
 
-bool BenchArguments::makes_boards() const {
+bool PositionArguments::makes_boards() const {
     for (const std::string& option : probes) {
         const ProbeChoice choice = parse_probe_option(option);
         if (choice.kind == ProbeKind::none) {
@@ -179,18 +180,18 @@ bool BenchArguments::makes_boards() const {
     return !probes.empty() && parse_probe_option(probes.front()).is_virtual();
 }
 
-std::vector<acceptance::Bench> BenchArguments::benches(const Reference& reference,
-                                                       const acceptance::Roster& roster) const {
+std::vector<acceptance::TestPosition> PositionArguments::positions(
+    const Reference& reference, const acceptance::Roster& roster) const {
     if (!makes_boards()) {
         if (virtual_board.any_given() || count || !unplugs.empty()) {
             throw InputError(
                 virtual_board.any_given().value_or(count ? "--benches" : "--unplug-after") +
                 " is only for virtual boards; use it with --probe virtual or --probe virtual-fast");
         }
-        return attached_benches(probes.empty() ? std::vector<std::string>{"auto"} : probes);
+        return attached_positions(probes.empty() ? std::vector<std::string>{"auto"} : probes);
     }
     check_virtual_boards(*this, reference, roster);
-    std::vector<acceptance::Bench> made(virtual_bench_count(count, roster));
+    std::vector<acceptance::TestPosition> made(virtual_position_count(count, roster));
     for (std::size_t index = 0; index < made.size(); ++index) {
         made[index] = {probes.front() + "-" + std::to_string(index + 1), "", true,
                        [this, &reference](const std::string& serial) {

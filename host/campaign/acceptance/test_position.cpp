@@ -1,4 +1,4 @@
-#include "host/campaign/acceptance/bench.hpp"
+#include "host/campaign/acceptance/test_position.hpp"
 
 #include <algorithm>
 
@@ -7,9 +7,9 @@
 namespace kitrig::acceptance {
 namespace {
 
-class DoomedProbe : public Probe {
+class UnpluggingProbe : public Probe {
 public:
-    DoomedProbe(std::unique_ptr<Probe> probe, std::shared_ptr<Time> time_left)
+    UnpluggingProbe(std::unique_ptr<Probe> probe, std::shared_ptr<Time> time_left)
         : probe_(std::move(probe)), time_left_(std::move(time_left)), end_(*time_left_) {}
 
     const ProbeInfo& info() const override { return probe_->info(); }
@@ -40,7 +40,7 @@ private:
 OpenProbe unplugged_after(Time span, OpenProbe open) {
     return [time_left = std::make_shared<Time>(span),
             open = std::move(open)](const ProbeOptions& options) {
-        return std::make_unique<DoomedProbe>(open(options), time_left);
+        return std::make_unique<UnpluggingProbe>(open(options), time_left);
     };
 }
 

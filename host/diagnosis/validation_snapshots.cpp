@@ -1,4 +1,4 @@
-#include "host/diagnosis/fault_bench.hpp"
+#include "host/diagnosis/validation_snapshots.hpp"
 
 #include <algorithm>
 
@@ -11,8 +11,8 @@ Verdict VirtualRun::finish() {
     return Report{.checks = validation.checks()}.verdict();
 }
 
-FaultBench::FaultBench(const validation::ValidationPlan& plan, std::uint64_t seed,
-                       std::size_t link_place, bool is_rough)
+ValidationSnapshots::ValidationSnapshots(const validation::ValidationPlan& plan, std::uint64_t seed,
+                                         std::size_t link_place, bool is_rough)
     : plan_(plan),
       options_{plan.reference.profile, plan.reference.rom, {}, seed, plan.reference.skip_loops},
       use_(*plan.reference.profile) {
@@ -29,19 +29,20 @@ FaultBench::FaultBench(const validation::ValidationPlan& plan, std::uint64_t see
     }
 }
 
-std::unique_ptr<VirtualRun> FaultBench::from_power_on(const emu::Fault& fault,
-                                                      drive::SessionHooks hooks) const {
+std::unique_ptr<VirtualRun> ValidationSnapshots::from_power_on(const emu::Fault& fault,
+                                                               drive::SessionHooks hooks) const {
     sim::BoardSetup faulty = options_;
     faulty.faults = {fault};
     return std::make_unique<VirtualRun>(plan_, faulty, std::move(hooks));
 }
 
-std::unique_ptr<VirtualRun> FaultBench::from_first_effect(const emu::Fault& fault) const {
+std::unique_ptr<VirtualRun> ValidationSnapshots::from_first_effect(const emu::Fault& fault) const {
     const std::size_t stage = use_.first_stage(fault);
     return stage == 0 ? from_power_on(fault) : from_part(stage - 1, fault);
 }
 
-std::unique_ptr<VirtualRun> FaultBench::from_part(std::size_t part, const emu::Fault& fault) const {
+std::unique_ptr<VirtualRun> ValidationSnapshots::from_part(std::size_t part,
+                                                           const emu::Fault& fault) const {
     auto run = std::make_unique<VirtualRun>(*snapshots_[std::min(part, snapshots_.size() - 1)]);
     run->probe.inject({&fault, 1});
     return run;

@@ -1,4 +1,4 @@
-#include "host/diagnosis/imitation.hpp"
+#include "host/diagnosis/candidate_replay.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -15,73 +15,76 @@ namespace {
 constexpr emu::Cycle run_margin = 48;
 // A key's true cycle is not known, which shifts what follows by an instruction or two.
 constexpr double unknown_cycles = 8;
-constexpr double unit_of_misfit = 20e-6;  // one wrong line for this long
+// One line that is wrong for this long is a misfit of 1. It is about three ticks of the probe.
+constexpr double unit_of_misfit = 20e-6;
+// The two boards are brought back into step by the start of a slot. Both limits were chosen by
+// hand: a lag of about one scan of the display, and one try for each digit.
 constexpr double largest_lag_cycles = 7000;
 constexpr std::size_t most_slots_tried = 6;
 
 }  // namespace
 
-Imitation::Imitation(const Record& record, const Reference& reference,
-                     const emu::BoardOptions& options, bool takes_any_clock)
+CandidateReplay::CandidateReplay(const Record& record, const Reference& reference,
+                                 const emu::BoardOptions& options, bool takes_any_clock)
     : record_(&record),
       board_(reference.profile, reference.rom, options),
       takes_any_clock_(takes_any_clock),
       hertz_(reference.profile->clock_hz),
-      time_of_cycle_zero_(record.stretches.at(0).start) {}
+      time_of_cycle_zero_(record.intervals.at(0).start) {}
 
-emu::Cycle Imitation::cycle_at(double time) const {
+emu::Cycle CandidateReplay::cycle_at(double time) const {
     return std::llround((time - time_of_cycle_zero_) * hertz_);
 }
 
-std::vector<Level> Imitation::run_until(emu::Board& board, double time) const {
-    std::vector<Level> levels{{time_of(board.now()), board.lines() & emu::port_lines}};
+std::vector<LineState> CandidateReplay::run_until(emu::Board& board, double time) const {
+    std::vector<LineState> states{{time_of(board.now()), board.lines() & emu::port_lines}};
     std::vector<emu::Edge> edges;
     if (const emu::Cycle until = cycle_at(time) - run_margin; until > board.now()) {
         board.run_until(until, edges);
     }
-    levels.reserve(edges.size() + 1);
+    states.reserve(edges.size() + 1);
     for (const emu::Edge& edge : edges) {
-        levels.push_back({time_of(edge.cycle + 1), edge.lines & emu::port_lines});
+        states.push_back({time_of(edge.cycle + 1), edge.lines & emu::port_lines});
     }
-    return levels;
+    return states;
 }
 
-double Imitation::run_next_stretch() {
-    const Stretch& stretch = record_->stretches.at(next_stretch_++);
-    for (const Sample& change : stretch.changes) {
+double CandidateReplay::run_next_interval() {
+    const KeyInterval& interval = record_->intervals.at(next_interval_++);
+    for (const Sample& change : interval.changes) {
         last_change_ = std::max({cycle_at(to_seconds(change.time)), last_change_, board_.now()});
         board_.set_contacts(last_change_, change.contacts);
     }
-    if (stretch.follows_reset) {
-        start_from_reset(stretch);
+    if (interval.follows_reset) {
+        start_from_reset(interval);
     }
     const emu::Board before = board_;
-    const std::vector<Level> predicted = run_until(board_, stretch.end);
+    const std::vector<LineState> predicted = run_until(board_, interval.end);
     const double reset_lag =
-        stretch.is_in_reset ? to_seconds(board_.spec().reset_timing.press_delay) : 0;
+        interval.is_in_reset ? to_seconds(board_.spec().reset_timing.press_delay) : 0;
     const double misfit =
-        misfit_of(predicted, stretch.start + reset_lag, stretch.end - run_margin / hertz_);
+        misfit_of(predicted, interval.start + reset_lag, interval.end - run_margin / hertz_);
 
-    time_of_cycle_zero_ += stretch.is_in_reset ? 0 : lag_behind(predicted);
-    if (cycle_at(stretch.end) < board_.now()) {
+    time_of_cycle_zero_ += interval.is_in_reset ? 0 : lag_behind(predicted);
+    if (cycle_at(interval.end) < board_.now()) {
         board_ = before;
-        run_until(board_, stretch.end);
+        run_until(board_, interval.end);
     }
     return misfit;
 }
 
 // The first edge tells when the CPU left reset, and the first scan how fast its clock is.
-void Imitation::start_from_reset(const Stretch& stretch) {
+void CandidateReplay::start_from_reset(const KeyInterval& interval) {
     const bool is_first = !std::exchange(has_measured_clock_, true);
-    const std::optional<double> observed = record_->first_edge_after(stretch.start);
+    const std::optional<double> observed = record_->first_edge_after(interval.start);
     if (!observed) {
         return;
     }
-    // The scout has no lag, so it need not run for the time that the board stood still.
-    const double still = *observed < stretch.end ? *observed - stretch.start : 0;
-    emu::Board scout = board_;
-    std::vector<Level> predicted = run_until(scout, stretch.end - still);
-    std::erase_if(predicted, [&](const Level& level) { return level.start < stretch.start; });
+    // The preview has no lag, so it need not run for the time that the board stood still.
+    const double still = *observed < interval.end ? *observed - interval.start : 0;
+    emu::Board preview = board_;
+    std::vector<LineState> predicted = run_until(preview, interval.end - still);
+    std::erase_if(predicted, [&](const LineState& state) { return state.start < interval.start; });
     if (predicted.empty()) {
         return;
     }
@@ -99,14 +102,15 @@ void Imitation::start_from_reset(const Stretch& stretch) {
         predicted.front().start + (is_lag_allowed ? lag : 0) - time_of(first_edge);
 }
 
-double Imitation::misfit_of(const std::vector<Level>& predicted, double from, double until) const {
-    const std::vector<Level>& observed = record_->levels;
+double CandidateReplay::misfit_of(const std::vector<LineState>& predicted, double from,
+                                  double until) const {
+    const std::vector<LineState>& observed = record_->states;
     const double forgiven = 2 * record_->jitter + unknown_cycles / hertz_;
-    const auto end_of = [until](const std::vector<Level>& levels, std::size_t index) {
-        return index + 1 < levels.size() ? std::min(until, levels[index + 1].start) : until;
+    const auto end_of = [until](const std::vector<LineState>& states, std::size_t index) {
+        return index + 1 < states.size() ? std::min(until, states[index + 1].start) : until;
     };
     double wrong = 0;
-    std::size_t seen = record_->level_at(from);
+    std::size_t seen = record_->state_at(from);
     for (std::size_t made = 0; from < until;) {
         const double seen_end = end_of(observed, seen);
         const double made_end = end_of(predicted, made);
@@ -122,11 +126,11 @@ double Imitation::misfit_of(const std::vector<Level>& predicted, double from, do
 }
 
 // How much later the board began the last slot that both have.
-double Imitation::lag_behind(const std::vector<Level>& predicted) const {
-    const std::vector<Level>& observed = record_->levels;
-    const auto is_slot = [this](const std::vector<Level>& levels, std::size_t index) {
-        return index + 1 < levels.size() &&
-               (levels[index + 1].start - levels[index].start) * hertz_ >=
+double CandidateReplay::lag_behind(const std::vector<LineState>& predicted) const {
+    const std::vector<LineState>& observed = record_->states;
+    const auto is_slot = [this](const std::vector<LineState>& states, std::size_t index) {
+        return index + 1 < states.size() &&
+               (states[index + 1].start - states[index].start) * hertz_ >=
                    shortest_scan_slot_cycles;
     };
     const double largest = largest_lag_cycles / hertz_;
@@ -136,9 +140,9 @@ double Imitation::lag_behind(const std::vector<Level>& predicted) const {
             continue;
         }
         ++tried;
-        const Level& slot = predicted[made];
+        const LineState& slot = predicted[made];
         double best = largest;
-        for (std::size_t seen = record_->level_at(slot.start - largest);
+        for (std::size_t seen = record_->state_at(slot.start - largest);
              seen < observed.size() && observed[seen].start < slot.start + largest; ++seen) {
             const double lag = observed[seen].start - slot.start;
             if (observed[seen].lines == slot.lines && is_slot(observed, seen) &&

@@ -10,8 +10,8 @@ namespace kitrig::acceptance {
 // Throws RigError.
 using OpenProbe = std::function<std::unique_ptr<Probe>(const ProbeOptions&)>;
 
-// A place where a board is tested.
-struct Bench {
+// One probe, and so a place for one board at a time. A station may have several.
+struct TestPosition {
     std::string name;  // the probe's USB serial number, which outlasts replugging
     std::string port;  // another way to name it at the start
     bool is_virtual = false;

@@ -8,17 +8,17 @@ namespace kitrig::diagnosis {
 
 // A board, healthy or not, that gets a record's contacts and is held against its lines. Unlike
 // lockstep it revises no guess, and it goes on after a mismatch. It is a value.
-class Imitation {
+class CandidateReplay {
 public:
     // The record must outlive it. With `takes_any_clock` it follows a clock beyond the tolerance.
-    Imitation(const Record& record, const Reference& reference, const emu::BoardOptions& options,
-              bool takes_any_clock = false);
+    CandidateReplay(const Record& record, const Reference& reference,
+                    const emu::BoardOptions& options, bool takes_any_clock = false);
 
     void inject(const emu::Fault& fault) { board_.inject({&fault, 1}); }
 
-    std::size_t next_stretch() const { return next_stretch_; }
+    std::size_t next_interval() const { return next_interval_; }
     // Gives the misfit: 0 if the lines agree, and 1 more each time that their difference doubles.
-    double run_next_stretch();
+    double run_next_interval();
 
     // The observed clock over the nominal one, if this board is the true one.
     double clock_factor() const { return hertz_ / board_.spec().clock_hz; }
@@ -28,10 +28,10 @@ private:
         return time_of_cycle_zero_ + static_cast<double>(cycle) / hertz_;
     }
     emu::Cycle cycle_at(double time) const;
-    std::vector<Level> run_until(emu::Board& board, double time) const;
-    void start_from_reset(const Stretch& stretch);
-    double misfit_of(const std::vector<Level>& predicted, double from, double until) const;
-    double lag_behind(const std::vector<Level>& predicted) const;
+    std::vector<LineState> run_until(emu::Board& board, double time) const;
+    void start_from_reset(const KeyInterval& interval);
+    double misfit_of(const std::vector<LineState>& predicted, double from, double until) const;
+    double lag_behind(const std::vector<LineState>& predicted) const;
 
     const Record* record_;
     emu::Board board_;
@@ -40,7 +40,7 @@ private:
     double hertz_;
     double time_of_cycle_zero_;
     emu::Cycle last_change_ = 0;
-    std::size_t next_stretch_ = 0;
+    std::size_t next_interval_ = 0;
 };
 
 }  // namespace kitrig::diagnosis
