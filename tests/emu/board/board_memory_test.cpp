@@ -140,6 +140,7 @@ TEST_CASE("An undefined opcode stops the CPU until RESET, while time passes") {
 }
 
 TEST_CASE("A PROM of the wrong size is refused") {
-    const auto profile = std::make_shared<Profile>(kitrig::profiles::load_profile("enp6809"));
+    const auto profile =
+        std::make_shared<kitrig::Profile>(kitrig::profiles::load_profile("enp6809"));
     CHECK_THROWS_WITH(Board(profile, Code(100)), "the PROM holds 2048 bytes, not 100");
 }

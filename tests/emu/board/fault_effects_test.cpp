@@ -69,7 +69,7 @@ TEST_CASE("A fault can be put into a running board") {
     TestBoard test({.program = set_up_port(0xEFF0, 0x7F, 0x7F)});
     test.run(100);
     const Board healthy = test.board;
-    const Profile& profile = healthy.profile();
+    const BoardSpec& profile = healthy.spec();
     test.board.inject(
         std::vector{parse_fault("stuck:PA2=0", profile), parse_fault("rom:F800.0", profile)});
     CHECK((test.board.lines() & 0x7F) == 0x7B);

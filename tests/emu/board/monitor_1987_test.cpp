@@ -61,7 +61,8 @@ TEST_CASE("The 1987 monitor gives every transcript, at their pace and at the pro
     const Board fresh = board_with(*rom);
     const std::vector<Row> rows = read_table(*table);
     CHECK(rows.size() == 1459);
-    for (const KeyTiming timing : {KeyTiming{100'000, 100'000}, fresh.profile().key_timing}) {
+    for (const KeyTiming timing :
+         {KeyTiming{100'000, 100'000}, profiles::load_profile("enp6809").key_timing}) {
         Board board = fresh;
         for (std::size_t index = 0; index < rows.size(); ++index) {
             const Row& row = rows[index];

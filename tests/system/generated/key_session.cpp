@@ -12,17 +12,17 @@ namespace {
 // A board that notices when it executes what was never written.
 class WatchedBoard final : public emu::UnknownOracle {
 public:
-    explicit WatchedBoard(const Reference& reference) : board_(reference.profile, reference.rom) {
+    explicit WatchedBoard(const Reference& reference)
+        : board_(reference.profile, reference.rom), timing_(reference.profile->key_timing) {
         board_.mark_all_ram_unknown();
-        run_for(board_.spec().key_timing.gap);
+        run_for(timing_.gap);
     }
 
     bool stays_in_known_code(const std::string& keys) {
-        const KeyTiming& timing = board_.spec().key_timing;
         for (const KeyAction& action : parse_keys(keys, board_.spec())) {
             board_.set_contacts(board_.now(), emu::contact_bit(action.contact.value()));
-            board_.set_contacts(board_.now() + timing.hold, 0);
-            run_for(timing.hold + timing.gap);
+            board_.set_contacts(board_.now() + timing_.hold, 0);
+            run_for(timing_.hold + timing_.gap);
         }
         return !has_run_unknown_code_ && !board_.undefined_opcode_address();
     }
@@ -39,6 +39,7 @@ private:
     }
 
     emu::Board board_;
+    KeyTiming timing_;
     bool has_run_unknown_code_ = false;
 };
 
