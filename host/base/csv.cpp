@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 
 namespace kitrig::inline base {
 namespace {
@@ -55,7 +56,7 @@ public:
     CsvRow next_row() {
         CsvRow row{line_};
         do {
-            row.cells.emplace_back(without_blanks(next_cell()));
+            row.cells.emplace_back(trim(next_cell()));
         } while (take(separator_));
         take('\n');
         ++line_;
@@ -104,7 +105,7 @@ private:
 };
 
 bool looks_like_formula(std::string_view cell) {
-    cell = without_blanks(cell);
+    cell = trim(cell);
     const bool is_negative_number =
         cell.starts_with('-') && cell.find_first_not_of("0123456789.", 1) == std::string_view::npos;
     return cell.find_first_of("=+-@") == 0 && !is_negative_number;
@@ -145,17 +146,6 @@ std::string csv_line(const std::vector<std::string>& cells) {
         line += (&cell == cells.data() ? "" : ",") + csv_cell(cell);
     }
     return line + "\r\n";
-}
-
-std::string_view without_blanks(std::string_view text) {
-    for (std::size_t before = 0; before != text.size();) {
-        before = text.size();
-        for (const std::string_view blank : {" ", "\t", "\r", "\n", "\xC2\xA0"}) {
-            text.remove_prefix(text.starts_with(blank) ? blank.size() : 0);
-            text.remove_suffix(text.ends_with(blank) ? blank.size() : 0);
-        }
-    }
-    return text;
 }
 
 }  // namespace kitrig::inline base

@@ -19,7 +19,4 @@ std::vector<CsvRow> parse_csv(std::string_view text, const std::string& file);
 // apostrophe.
 std::string csv_line(const std::vector<std::string>& cells);
 
-// Without the spaces, no-break spaces, tabs and line ends around it.
-std::string_view without_blanks(std::string_view text);
-
 }  // namespace kitrig::inline base

@@ -1,5 +1,6 @@
 #include "host/base/text_file.hpp"
 
+#include <iconv.h>
 #include <sys/stat.h>
 
 #include <cerrno>
@@ -20,16 +21,12 @@ void refuse_if_huge(const std::string& path, const std::string& content) {
     }
 }
 
-void append_utf8(std::string& text, std::uint32_t code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
+std::shared_ptr<void> open_utf16_decoder(bool is_little_endian) {
+    iconv_t decoder = iconv_open("UTF-8", is_little_endian ? "UTF-16LE" : "UTF-16BE");
+    if (reinterpret_cast<std::intptr_t>(decoder) == -1) {
+        throw InputError("this system's iconv cannot read UTF-16; save the file as UTF-8");
     }
-    const int tail_bytes = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-    text += static_cast<char>((0xFF80 >> tail_bytes) | (code >> (6 * tail_bytes)));
-    for (int tail = tail_bytes - 1; tail >= 0; --tail) {
-        text += static_cast<char>(0x80 | ((code >> (6 * tail)) & 0x3F));
-    }
+    return {decoder, iconv_close};
 }
 
 }  // namespace
@@ -73,13 +70,13 @@ TextReader::TextReader(InputFile file) : file_(std::move(file)) {
     if (undecoded_.starts_with("\xEF\xBB\xBF")) {
         undecoded_.erase(0, 3);
     } else if (undecoded_.starts_with("\xFF\xFE") || undecoded_.starts_with("\xFE\xFF")) {
-        encoding_ = undecoded_[0] == '\xFF' ? Encoding::utf16_little : Encoding::utf16_big;
+        from_utf16_ = open_utf16_decoder(undecoded_[0] == '\xFF');
         undecoded_.erase(0, 2);
     } else if (count == 4) {
         // With no mark, ASCII in UTF-16 still shows as a zero in every other byte.
         const auto is_zero = [&](std::size_t index) { return undecoded_[index] == 0; };
         if (is_zero(0) == is_zero(2) && is_zero(1) == is_zero(3) && is_zero(0) != is_zero(1)) {
-            encoding_ = is_zero(1) ? Encoding::utf16_little : Encoding::utf16_big;
+            from_utf16_ = open_utf16_decoder(is_zero(1));
         }
     }
 }
@@ -87,7 +84,7 @@ TextReader::TextReader(InputFile file) : file_(std::move(file)) {
 bool TextReader::append_to(std::string& text) {
     const std::size_t before = text.size();
     std::size_t count = 0;
-    if (encoding_ == Encoding::bytes) {
+    if (!from_utf16_) {
         text += undecoded_;
         undecoded_.clear();
         count = file_.append_to(text, text_piece_size);
@@ -103,25 +100,24 @@ bool TextReader::append_to(std::string& text) {
     return has_more;
 }
 
+// A character that the piece cuts in two stays undecoded until the next piece.
 void TextReader::decode_utf16(std::string& text) {
-    const std::size_t high = encoding_ == Encoding::utf16_little ? 1 : 0;
-    const auto unit_at = [&](std::size_t at) -> std::uint32_t {
-        return static_cast<std::uint8_t>(undecoded_[at + high]) << 8 |
-               static_cast<std::uint8_t>(undecoded_[at + 1 - high]);
-    };
-    std::size_t at = 0;
-    for (; at + 2 <= undecoded_.size(); at += 2) {
-        std::uint32_t code = unit_at(at);
-        if ((code & 0xFC00) == 0xD800) {
-            if (at + 4 > undecoded_.size()) {
-                break;
-            }
-            at += 2;
-            code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(at) & 0x3FF));
-        }
-        append_utf8(text, code);
+    constexpr std::size_t unit_size = 2;
+    char* from = undecoded_.data();
+    std::size_t left = undecoded_.size();
+    std::string decoded(2 * left, '\0');  // a unit gives at most three bytes
+    char* to = decoded.data();
+    std::size_t room = decoded.size();
+    while (iconv(from_utf16_.get(), &from, &left, &to, &room) != 0 && errno == EILSEQ) {
+        // Half a surrogate pair. Whoever reads the text can say in which line it is wrong.
+        constexpr std::string_view replacement = "\uFFFD";
+        to += replacement.copy(to, room);
+        room -= replacement.size();
+        from += unit_size;
+        left -= unit_size;
     }
-    undecoded_.erase(0, at);
+    text.append(decoded.data(), to);
+    undecoded_.erase(0, undecoded_.size() - left);
 }
 
 void TextReader::unify_line_ends(std::string& text, std::size_t from) {

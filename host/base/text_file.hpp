@@ -39,13 +39,11 @@ public:
     double fraction_read() const { return file_.fraction_read(); }
 
 private:
-    enum class Encoding { bytes, utf16_little, utf16_big };
-
     void decode_utf16(std::string& text);
     void unify_line_ends(std::string& text, std::size_t from);
 
     InputFile file_;
-    Encoding encoding_ = Encoding::bytes;
+    std::shared_ptr<void> from_utf16_;  // an iconv_t, or null if the file is not UTF-16
     std::string undecoded_;
     bool follows_carriage_return_ = false;
 };

@@ -9,7 +9,7 @@
 #include <sstream>
 #include <vector>
 
-#include "host/base/words.hpp"
+#include "host/base/text.hpp"
 
 namespace kitrig::inline base {
 namespace {
@@ -102,10 +102,7 @@ std::optional<std::uint16_t> parse_address(std::string_view text) {
     }
     text = text.substr(first, text.find_last_not_of(' ') + 1 - first);
     text.remove_prefix(text.starts_with("0x") || text.starts_with("0X") ? 2 : 0);
-    std::uint16_t address = 0;
-    const char* end = text.data() + text.size();
-    const auto parsed = std::from_chars(text.data(), end, address, 16);
-    return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(address) : std::nullopt;
+    return parse_whole_number<std::uint16_t>(text, 16);
 }
 
 std::string duration_text(Time span) {

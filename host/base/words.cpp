@@ -33,14 +33,6 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
-std::string to_upper(std::string_view text) {
-    std::string upper(text);
-    for (char& character : upper) {
-        character = static_cast<char>(std::toupper(static_cast<unsigned char>(character)));
-    }
-    return upper;
-}
-
 std::optional<std::string> nearest_word(std::string_view word,
                                         std::span<const std::string> candidates) {
     const std::string upper = to_upper(word);

@@ -5,9 +5,9 @@
 #include <string>
 #include <string_view>
 
-namespace kitrig::inline base {
+#include "host/base/text.hpp"
 
-std::string to_upper(std::string_view text);
+namespace kitrig::inline base {
 
 // The candidate that `word` is most likely a slip for, ignoring case, if any is close.
 std::optional<std::string> nearest_word(std::string_view word,

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "host/base/errors.hpp"
 #include "host/base/units.hpp"
@@ -43,13 +42,11 @@ const std::string& YamlNode::text() const {
 }
 
 std::int64_t YamlNode::integer(std::int64_t least, std::int64_t most) const {
-    std::int64_t number = 0;
-    const char* end = text_.data() + text_.size();
-    const auto parsed = std::from_chars(text_.data(), end, number);
-    if (parsed.ec != std::errc() || parsed.ptr != end || number < least || number > most) {
+    const auto number = parse_whole_number<std::int64_t>(text_);
+    if (!number || *number < least || *number > most) {
         refuse(fmt::format("a whole number from {} to {}", least, most));
     }
-    return number;
+    return *number;
 }
 
 bool YamlNode::boolean() const {

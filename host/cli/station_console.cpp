@@ -7,8 +7,8 @@
 #include <cerrno>
 #include <utility>
 
-#include "host/base/csv.hpp"
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/base/words.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/io/reports/wording.hpp"
@@ -46,7 +46,7 @@ public:
             return std::nullopt;
         }
         give_way();
-        const std::string answer = to_upper(without_blanks(*line));
+        const std::string answer = to_upper(trim(*line));
         if (answer == "Y" || answer == "YES") {
             return true;
         }

@@ -6,8 +6,8 @@
 
 #include <utility>
 
-#include "host/base/csv.hpp"
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/base/words.hpp"
 #include "host/io/reports/terminal.hpp"
 #include "host/io/reports/wording.hpp"
@@ -36,7 +36,7 @@ std::optional<bool> TerminalOperator::ask(const std::string& question) {
         return std::nullopt;
     }
     open_question_.reset();
-    const std::string word = to_upper(without_blanks(*line));
+    const std::string word = to_upper(trim(*line));
     if (isatty(STDIN_FILENO) == 0) {
         reports::print(stderr, reports::visible_text(word) + "\n");
     }

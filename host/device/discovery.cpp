@@ -6,12 +6,12 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <charconv>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/device/serial_transport.hpp"
 #include "host/device/usb_transport.hpp"
 #include "probe-firmware/protocol.hpp"
@@ -40,10 +40,7 @@ std::string sysfs_text(const path& file) {
 }
 
 int sysfs_number(const path& file) {
-    const std::string text = sysfs_text(file);
-    int number = 0;
-    std::from_chars(text.data(), text.data() + text.size(), number);
-    return number;
+    return parse_whole_number<int>(sysfs_text(file)).value_or(0);
 }
 
 std::string port_of(const path& device) {

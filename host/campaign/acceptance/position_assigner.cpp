@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "host/base/csv.hpp"
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/base/words.hpp"
 
 namespace kitrig::acceptance {
@@ -111,7 +111,7 @@ std::optional<std::string> PositionAssigner::ask_for_serial(const TestPosition& 
     while (!has_input_ended_) {
         const auto answer = console_.ask("Board on probe " + position.name + ": ");
         has_input_ended_ = !answer;
-        const std::string serial(without_blanks(answer.value_or("")));
+        const std::string serial(trim(answer.value_or("")));
         if (serial.empty()) {
             break;
         }

@@ -10,6 +10,7 @@
 
 #include "host/base/csv.hpp"
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/base/words.hpp"
 #include "host/io/reports/wording.hpp"
 
@@ -147,8 +148,7 @@ void Roster::add(RosterEntry entry) {
 void Roster::add_typed(std::string_view text, const std::string& place) {
     const std::size_t at = text.rfind('@');
     const std::string_view probe = at == std::string_view::npos ? "" : text.substr(at + 1);
-    add({std::string(without_blanks(text.substr(0, at))), std::string(without_blanks(probe)),
-         place});
+    add({std::string(trim(text.substr(0, at))), std::string(trim(probe)), place});
 }
 
 void Roster::add_table(std::string_view text, const std::string& file) {

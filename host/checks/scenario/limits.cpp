@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "host/base/csv.hpp"
+#include "host/base/text.hpp"
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 
@@ -11,9 +11,9 @@ namespace {
 
 std::optional<double> parse_quantity(std::string_view text, Limits::Quantity quantity) {
     if (quantity == Limits::Quantity::hertz) {
-        return parse_frequency(without_blanks(text));
+        return parse_frequency(trim(text));
     }
-    const auto span = parse_duration(without_blanks(text));
+    const auto span = parse_duration(trim(text));
     return span ? std::optional(to_seconds(*span)) : std::nullopt;
 }
 
@@ -33,7 +33,7 @@ std::optional<Limits> parse_limits(std::string_view text, Limits::Quantity quant
         if (at == std::string_view::npos || !first) {
             continue;
         }
-        const std::string_view rest = without_blanks(text.substr(at + sign.size()));
+        const std::string_view rest = trim(text.substr(at + sign.size()));
         if (sign == " to ") {
             const auto last = parse_quantity(rest, quantity);
             return last ? std::optional(Limits{quantity, *first, *last}) : std::nullopt;

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <optional>
@@ -11,6 +10,7 @@
 #include <utility>
 
 #include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/base/text_file.hpp"
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
@@ -24,17 +24,7 @@ std::optional<std::size_t> number_after(std::string_view prefix, std::string_vie
     if (!text.starts_with(prefix)) {
         return std::nullopt;
     }
-    std::size_t number = 0;
-    const char* const end = text.data() + text.size();
-    const auto parsed = std::from_chars(text.data() + prefix.size(), end, number);
-    return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(number) : std::nullopt;
-}
-
-std::string without_outer_spaces(const std::string& text) {
-    const std::size_t first = text.find_first_not_of(" \t");
-    return first == std::string::npos
-               ? ""
-               : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
+    return parse_whole_number<std::size_t>(text.substr(prefix.size()));
 }
 
 // A session is a zip archive. Its entry "metadata" names the channels, and numbered entries hold
@@ -88,18 +78,18 @@ private:
                 refuse("holds several devices; save the one that watched the board");
             }
             if (const std::size_t equals = line.find('='); equals != std::string::npos) {
-                metadata_[without_outer_spaces(line.substr(0, equals))] =
-                    without_outer_spaces(line.substr(equals + 1));
+                metadata_[std::string(trim(line.substr(0, equals)))] =
+                    trim(line.substr(equals + 1));
             }
         }
         constexpr std::size_t largest_unit = 128;
-        unit_size_ = number_after("", field("unitsize")).value_or(0);
+        unit_size_ = parse_whole_number<std::size_t>(field("unitsize")).value_or(0);
         if (unit_size_ == 0 || unit_size_ > largest_unit) {
             refuse("bad unitsize " + in_quotes(field("unitsize")));
         }
         const std::string& rate = field("samplerate");
         const std::size_t giga = rate.find("GHz");
-        const auto hertz = parse_frequency(without_outer_spaces(rate.substr(0, giga)));
+        const auto hertz = parse_frequency(trim(rate.substr(0, giga)));
         if (!hertz || *hertz < 1 || *hertz > 1e12) {
             refuse("bad samplerate " + in_quotes(rate) + ", so the times mean nothing");
         }

@@ -1,6 +1,7 @@
 #include <doctest/doctest.h>
 
 #include "host/base/output_file.hpp"
+#include "host/base/text.hpp"
 #include "host/base/text_file.hpp"
 #include "host/base/yaml_document.hpp"
 #include "tests/support/contains.hpp"
@@ -16,6 +17,27 @@ TEST_CASE("text reads the same however it was saved") {
     for (const std::string& saved : {"x\r\ny\r\n"s, "x\ry\r"s, "\xEF\xBB\xBFx\ny\n"s, "x\ny\n\x1A"s,
                                      "\xFF\xFEx\0\r\0\n\0y\0\n\0"s, "\xFE\xFF\0x\0\n\0y\0\n"s}) {
         CHECK(read_text_file(folder.write("text", saved)) == "x\ny\n");
+    }
+}
+
+TEST_CASE("UTF-16 keeps its characters across pieces, and a broken one is marked") {
+    using namespace std::string_literals;
+    std::string saved = "\xFF\xFE";
+    std::string expected;
+    // Six bytes a round, so that the end of some piece falls within the surrogate pair.
+    for (int round = 0; round < 40'000; ++round) {
+        saved += "\xAC\x20\x3D\xD8\x27\xDD";
+        expected += "\u20AC\U0001F527";
+    }
+    CHECK((decode_text("f", saved) == expected));
+    CHECK(decode_text("f", "\xFF\xFEx\0\x3D\xD8y\0\x27\xDD"s) == "x\uFFFDy\uFFFD");
+}
+
+TEST_CASE("a whole number is all of its text, and fits its type") {
+    CHECK(parse_whole_number<int>(trim("\t-12\u00A0")) == -12);
+    CHECK(parse_whole_number<std::uint8_t>("fF", 16) == 255);
+    for (const char* text : {"", "256", "-1", "1 ", "1.0"}) {
+        CHECK_FALSE(parse_whole_number<std::uint8_t>(text));
     }
 }
 
