@@ -17,6 +17,7 @@ program_packages=(
     libsndfile1-dev
     libspdlog-dev
     libsqlite3-dev
+    libsqlitecpp-dev
     libusb-1.0-0-dev
     libyaml-cpp-dev
     libzip-dev

@@ -1,5 +1,6 @@
 #include "host/campaign/acceptance/result_store.hpp"
 
+#include <SQLiteCpp/SQLiteCpp.h>
 #include <fmt/core.h>
 
 #include <array>
@@ -14,6 +15,8 @@ namespace {
 
 constexpr std::int64_t schema_version = 1;
 constexpr std::int64_t application_id = 0x4B524947;  // KRIG
+// Another station holds the lock only while it stores one result.
+constexpr int lock_wait_milliseconds = 30'000;
 
 constexpr std::array schema{
     R"(CREATE TABLE runs (
@@ -51,16 +54,27 @@ constexpr std::array schema{
     high REAL))",
     "CREATE INDEX measurements_by_result ON measurements (result)"};
 
-template <typename Item>
-Sqlite::Value value_or_null(const std::optional<Item>& item) {
-    if constexpr (std::is_same_v<Item, bool>) {
-        return item ? Sqlite::Value(std::int64_t{*item}) : nullptr;
-    } else {
-        return item ? Sqlite::Value(*item) : nullptr;
-    }
+template <typename Value>
+void bind_at(SQLite::Statement& statement, int place, const Value& value) {
+    statement.bind(place, value);
 }
 
-const std::string& checked_path(const std::string& path, ResultStore::Mode mode) {
+template <typename Value>
+void bind_at(SQLite::Statement& statement, int place, const std::optional<Value>& value) {
+    value ? statement.bind(place, *value) : statement.bind(place);
+}
+
+// A statement whose ? marks take `values`. An empty optional is NULL.
+template <typename... Values>
+SQLite::Statement prepare(const SQLite::Database& database, const char* sql,
+                          const Values&... values) {
+    SQLite::Statement statement(database, sql);
+    int place = 0;
+    (bind_at(statement, ++place, values), ...);
+    return statement;
+}
+
+void check_path(const std::string& path, ResultStore::Mode mode) {
     std::error_code trouble;
     if (std::filesystem::exists(path, trouble)) {
         if (!std::filesystem::is_regular_file(path, trouble)) {
@@ -70,62 +84,89 @@ const std::string& checked_path(const std::string& path, ResultStore::Mode mode)
         throw InputError(path,
                          "there is no such database; name the one of kitrig accept with --db");
     }
-    return path;
 }
 
-StoredResult stored_result(const Sqlite::Row& row) {
-    auto cell = row.begin();
-    const auto verdict_named = [](const std::string& name) {
-        return name == "pass" ? Verdict::pass : name == "fail" ? Verdict::fail : Verdict::error;
+StoredResult stored_result(const SQLite::Statement& row) {
+    const auto text = [&](const char* column) { return row.getColumn(column).getString(); };
+    const auto number = [&](const char* column) { return row.getColumn(column).getInt64(); };
+    const std::string verdict = text("verdict");
+    return {.id = number("id"),
+            .batch = number("batch"),
+            .time = text("time"),
+            .serial = text("serial"),
+            .verdict = verdict == "pass"   ? Verdict::pass
+                       : verdict == "fail" ? Verdict::fail
+                                           : Verdict::error,
+            .cause = text("cause"),
+            .suspects = text("suspects"),
+            .is_virtual = number("is_virtual") != 0,
+            .probe = text("probe"),
+            .firmware_version = text("firmware_version"),
+            .run = {.operator_name = text("operator"),
+                    .station = text("station"),
+                    .plan_name = text("plan_name"),
+                    .plan_sha256 = text("plan_sha256"),
+                    .setup_sha256 = text("setup_sha256"),
+                    .board = text("board"),
+                    .rom_sha256 = text("rom_sha256"),
+                    .host_version = text("host_version"),
+                    .is_virtual = number("is_run_virtual") != 0}};
+}
+
+std::vector<Measurement> measurements_of(const SQLite::Database& database, std::int64_t result) {
+    SQLite::Statement rows =
+        prepare(database, "SELECT * FROM measurements WHERE result = ? ORDER BY rowid", result);
+    const auto limit = [&](const char* column) {
+        const SQLite::Column cell = rows.getColumn(column);
+        return cell.isNull() ? std::nullopt : std::optional(cell.getDouble());
     };
-    return {.id = std::stoll(*cell++),
-            .batch = std::stoll(*cell++),
-            .time = *cell++,
-            .serial = *cell++,
-            .verdict = verdict_named(*cell++),
-            .cause = *cell++,
-            .suspects = *cell++,
-            .is_virtual = *cell++ != "0",
-            .probe = *cell++,
-            .firmware_version = *cell++,
-            .run = {.operator_name = *cell++,
-                    .station = *cell++,
-                    .plan_name = *cell++,
-                    .plan_sha256 = *cell++,
-                    .setup_sha256 = *cell++,
-                    .board = *cell++,
-                    .rom_sha256 = *cell++,
-                    .host_version = *cell++,
-                    .is_virtual = *cell++ != "0"}};
+    std::vector<Measurement> measurements;
+    while (rows.executeStep()) {
+        measurements.push_back({rows.getColumn("name").getString(),
+                                rows.getColumn("value").getDouble(),
+                                rows.getColumn("unit").getString(), limit("low"), limit("high")});
+    }
+    return measurements;
 }
 
 }  // namespace
 
-ResultStore::ResultStore(const std::string& path, Mode mode)
-    : path_(path), database_(checked_path(path, mode), mode == Mode::create_if_missing) {
+ResultStore::ResultStore(const std::string& path, Mode mode) try : path_(path) {
+    check_path(path, mode);
+    // Absolute, or ":memory:" and "file:" would not be files. Even a reader opens for writing if
+    // it may, to roll back what a killed writer left half done.
+    database_ = std::make_unique<SQLite::Database>(
+        std::filesystem::absolute(path).string(),
+        SQLite::OPEN_READWRITE | (mode == Mode::existing ? 0 : SQLite::OPEN_CREATE),
+        lock_wait_milliseconds);
+    database_->exec("PRAGMA synchronous = EXTRA; PRAGMA foreign_keys = ON");
     if (has_tables() || mode == Mode::existing) {
         return;
     }
-    database_.transact([this] {
-        if (has_tables()) {  // another station was quicker
-            return;
-        }
+    SQLite::Transaction transaction(*database_, SQLite::TransactionBehavior::IMMEDIATE);
+    if (!has_tables()) {  // another station may have been quicker
         for (const char* statement : schema) {
-            database_.query(statement);
+            database_->exec(statement);
         }
-        database_.query(fmt::format("PRAGMA application_id = {}", application_id));
-        database_.query(fmt::format("PRAGMA user_version = {}", schema_version));
-    });
+        database_->exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
+                                    application_id, schema_version));
+    }
+    transaction.commit();
+} catch (const SQLite::Exception& error) {
+    throw InputError(path, error.what());
 }
 
+ResultStore::~ResultStore() = default;
+
 bool ResultStore::has_tables() {
-    if (database_.number("SELECT count(*) FROM sqlite_master") == 0) {
+    const auto number = [this](const char* sql) { return database_->execAndGet(sql).getInt64(); };
+    if (number("SELECT count(*) FROM sqlite_master") == 0) {
         return false;
     }
-    if (database_.number("PRAGMA application_id") != application_id) {
+    if (number("PRAGMA application_id") != application_id) {
         throw InputError(path_, "is a database of another program; choose another name with --db");
     }
-    if (const auto version = database_.number("PRAGMA user_version"); version > schema_version) {
+    if (const auto version = number("PRAGMA user_version"); version > schema_version) {
         throw InputError(
             path_, fmt::format("schema {} needs a newer kitrig; this one reads up to schema {}",
                                version, schema_version));
@@ -133,99 +174,102 @@ bool ResultStore::has_tables() {
     return true;
 }
 
-std::optional<std::int64_t> ResultStore::batch_to_resume(const RunRecord& run) {
-    const auto rows = database_.query(
-        "SELECT batch, time, rom_sha256, plan_sha256, setup_sha256 FROM runs "
-        "WHERE station = ? AND plan_name = ? AND is_virtual = ? ORDER BY id DESC LIMIT 1",
-        {run.station, run.plan_name, std::int64_t{run.is_virtual}});
-    if (rows.empty()) {
+std::optional<std::int64_t> ResultStore::batch_to_resume(const RunRecord& run) try {
+    SQLite::Statement last =
+        prepare(*database_,
+                "SELECT batch, time, rom_sha256, plan_sha256, setup_sha256 FROM runs "
+                "WHERE station = ? AND plan_name = ? AND is_virtual = ? ORDER BY id DESC LIMIT 1",
+                run.station, run.plan_name, run.is_virtual);
+    if (!last.executeStep()) {
         return std::nullopt;
     }
-    const Sqlite::Row& last = rows.front();
-    const auto require_same = [&](const std::string& then, const std::string& now,
-                                  const char* what) {
-        if (then != now) {
-            throw InputError(path_,
-                             fmt::format("cannot resume {}: {} has changed since the run of "
-                                         "{} UTC. Leave out --resume to test every board anew",
-                                         in_quotes(run.plan_name), what, last[1]));
+
+    const auto require_same = [&](const char* column, const std::string& now, const char* what) {
+        if (last.getColumn(column).getString() != now) {
+            throw InputError(
+                path_,
+                fmt::format("cannot resume {}: {} has changed since the run of "
+                            "{} UTC. Leave out --resume to test every board anew",
+                            in_quotes(run.plan_name), what, last.getColumn("time").getString()));
         }
     };
-    require_same(last[2], run.rom_sha256, "the PROM");
-    require_same(last[3], run.plan_sha256, "the plan");
-    require_same(last[4], run.setup_sha256, "the profile, the clock or a scenario");
-    return std::stoll(last[0]);
+    require_same("rom_sha256", run.rom_sha256, "the PROM");
+    require_same("plan_sha256", run.plan_sha256, "the plan");
+    require_same("setup_sha256", run.setup_sha256, "the profile, the clock or a scenario");
+    return last.getColumn("batch").getInt64();
+} catch (const SQLite::Exception& error) {
+    throw InputError(path_, error.what());
 }
 
-std::int64_t ResultStore::begin_run(const RunRecord& run, std::optional<std::int64_t> batch) {
-    std::int64_t id = 0;
-    database_.transact([&] {
-        id = database_.number("SELECT coalesce(max(id), 0) + 1 FROM runs");
-        database_.query(
+std::int64_t ResultStore::begin_run(const RunRecord& run, std::optional<std::int64_t> batch) try {
+    SQLite::Transaction transaction(*database_, SQLite::TransactionBehavior::IMMEDIATE);
+    const std::int64_t id =
+        database_->execAndGet("SELECT coalesce(max(id), 0) + 1 FROM runs").getInt64();
+    prepare(*database_,
             "INSERT INTO runs (id, batch, operator, station, plan_name, plan_sha256, setup_sha256, "
             "board, rom_sha256, host_version, is_virtual) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            {id, batch.value_or(id), run.operator_name, run.station, run.plan_name, run.plan_sha256,
-             run.setup_sha256, run.board, run.rom_sha256, run.host_version,
-             std::int64_t{run.is_virtual}});
-    });
+            id, batch.value_or(id), run.operator_name, run.station, run.plan_name, run.plan_sha256,
+            run.setup_sha256, run.board, run.rom_sha256, run.host_version, run.is_virtual)
+        .exec();
+    transaction.commit();
     return id;
+} catch (const SQLite::Exception& error) {
+    throw InputError(path_, error.what());
 }
 
-std::int64_t ResultStore::add(std::int64_t run, const BoardResult& result) {
+std::int64_t ResultStore::add(std::int64_t run, const BoardResult& result) try {
     const Report& report = result.report;
     std::string suspects;
     for (const Suspect& suspect : report.suspects) {
         suspects += (suspects.empty() ? "" : " ") + suspect.fault_id;
     }
-    std::int64_t id = 0;
-    database_.transact([&] {
-        database_.query(
+    SQLite::Transaction transaction(*database_, SQLite::TransactionBehavior::IMMEDIATE);
+    prepare(*database_,
             "INSERT INTO results (run, serial, verdict, cause, suspects, is_virtual, probe, "
             "firmware_version, report) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            {run, result.serial, std::string(verdict_name(report.verdict())), cause_of(report),
-             suspects, std::int64_t{report.is_virtual}, report.probe, result.firmware_version,
-             reports::json_report(report)});
-        id = database_.number("SELECT last_insert_rowid()");
-        for (const Check& check : report.checks) {
-            for (const Measurement& each : check.measurements) {
-                database_.query("INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?)",
-                                {id, check.name, each.name, each.value, each.unit,
-                                 value_or_null(each.low), value_or_null(each.high)});
-            }
+            run, result.serial, verdict_name(report.verdict()), cause_of(report), suspects,
+            report.is_virtual, report.probe, result.firmware_version, reports::json_report(report))
+        .exec();
+    const std::int64_t id = database_->getLastInsertRowid();
+    for (const Check& check : report.checks) {
+        for (const Measurement& each : check.measurements) {
+            prepare(*database_, "INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?)", id,
+                    check.name, each.name, each.value, each.unit, each.low, each.high)
+                .exec();
         }
-    });
+    }
+    transaction.commit();
     return id;
+} catch (const SQLite::Exception& error) {
+    throw InputError(path_, error.what());
 }
 
-std::vector<StoredResult> ResultStore::results(const ResultFilter& filter) {
+std::vector<StoredResult> ResultStore::results(const ResultFilter& filter) try {
     if (!has_tables()) {
         return {};
     }
-    const auto rows = database_.query(
-        "SELECT results.id, batch, results.time, serial, verdict, cause, suspects, "
-        "results.is_virtual, probe, firmware_version, operator, station, plan_name, plan_sha256, "
-        "setup_sha256, board, rom_sha256, host_version, runs.is_virtual "
+    SQLite::Statement rows = prepare(
+        *database_,
+        "SELECT results.id AS id, batch, results.time AS time, serial, verdict, cause, suspects, "
+        "results.is_virtual AS is_virtual, probe, firmware_version, operator, station, plan_name, "
+        "plan_sha256, "
+        "setup_sha256, board, rom_sha256, host_version, runs.is_virtual AS is_run_virtual "
         "FROM results JOIN runs ON runs.id = run "
         "WHERE (?1 IS NULL OR serial = ?1) AND (?2 IS NULL OR plan_name = ?2) "
         "AND (?3 IS NULL OR results.time >= ?3) AND (?4 IS NULL OR results.is_virtual = ?4) "
         "AND (?5 IS NULL OR batch = ?5) ORDER BY results.id",
-        {value_or_null(filter.serial), value_or_null(filter.plan_name), value_or_null(filter.since),
-         value_or_null(filter.is_virtual), value_or_null(filter.batch)});
-    const auto limit = [](const std::string& text) {
-        return text.empty() ? std::nullopt : std::optional(std::stod(text));
-    };
+        filter.serial, filter.plan_name, filter.since, filter.is_virtual, filter.batch);
     std::vector<StoredResult> found;
-    for (const Sqlite::Row& row : rows) {
-        StoredResult& result = found.emplace_back(stored_result(row));
-        for (const Sqlite::Row& each : database_.query(
-                 "SELECT name, value, unit, low, high FROM measurements WHERE result = ? "
-                 "ORDER BY rowid",
-                 {result.id})) {
-            result.measurements.push_back(
-                {each[0], std::stod(each[1]), each[2], limit(each[3]), limit(each[4])});
-        }
+    while (rows.executeStep()) {
+        found.push_back(stored_result(rows));
+    }
+    // Only now, so that a long history does not hold the lock against a station all the while.
+    for (StoredResult& result : found) {
+        result.measurements = measurements_of(*database_, result.id);
     }
     return found;
+} catch (const SQLite::Exception& error) {
+    throw InputError(path_, error.what());
 }
 
 std::string cause_of(const Report& report) {

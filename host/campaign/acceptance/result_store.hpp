@@ -1,9 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
-#include "host/campaign/acceptance/sqlite.hpp"
 #include "host/model/report.hpp"
+
+namespace SQLite {  // NOLINT(readability-identifier-naming)
+class Database;
+}
 
 namespace kitrig::acceptance {
 
@@ -57,6 +61,7 @@ class ResultStore {
 public:
     enum class Mode { existing, create_if_missing };
     ResultStore(const std::string& path, Mode mode);
+    ~ResultStore();
 
     // The last batch of this station with this plan's name, on the same kind of board, real or
     // virtual. Refuses one that was begun with another plan or PROM.
@@ -75,7 +80,7 @@ private:
     bool has_tables();
 
     std::string path_;
-    Sqlite database_;
+    std::unique_ptr<SQLite::Database> database_;
 };
 
 // "RAM: E123 reads 10, not 00", or nothing for a pass.

@@ -1,3 +1,4 @@
+#include <SQLiteCpp/Database.h>
 #include <doctest/doctest.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -71,7 +72,21 @@ TEST_CASE("a kill in the middle of a write leaves every earlier result whole") {
         CHECK(results.back().measurements.size() == 1);
         promised = results.size();
     }
-    CHECK(acceptance::Sqlite(path, false).query("PRAGMA integrity_check").at(0).at(0) == "ok");
+    CHECK(SQLite::Database(path, SQLite::OPEN_READWRITE)
+              .execAndGet("PRAGMA integrity_check")
+              .getString() == "ok");
+}
+
+TEST_CASE("a measurement comes back with every digit, and with no limit that it did not have") {
+    const ScratchFolder folder;
+    acceptance::ResultStore store(folder.path("r.db"), create);
+    acceptance::BoardResult result = result_of("A", Verdict::pass);
+    result.report.checks.at(0).measurements = {{"clock", 2e6 / 3, "Hz", 0}};
+    store.add(store.begin_run(usual_run), result);
+    const Measurement stored = store.results().at(0).measurements.at(0);
+    CHECK(stored.value == 2e6 / 3);
+    CHECK(stored.low == 0);
+    CHECK_FALSE(stored.high);
 }
 
 TEST_CASE("a file that is not our database is refused and left as it is") {
@@ -84,9 +99,11 @@ TEST_CASE("a file that is not our database is refused and left as it is") {
         return message;
     };
     acceptance::ResultStore(folder.path("newer.db"), create).begin_run(usual_run);
-    acceptance::Sqlite(folder.path("newer.db"), false).query("PRAGMA user_version = 2");
+    SQLite::Database(folder.path("newer.db"), SQLite::OPEN_READWRITE)
+        .exec("PRAGMA user_version = 2");
     CHECK(refusal("newer.db") == Containing{"schema 2 needs a newer kitrig"});
-    acceptance::Sqlite(folder.path("other.db"), true).query("CREATE TABLE runs (x)");
+    SQLite::Database(folder.path("other.db"), SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE)
+        .exec("CREATE TABLE runs (x)");
     CHECK(refusal("other.db") == Containing{"another program"});
     folder.write("roster.csv", "serial\nA1\n");
     CHECK(refusal("roster.csv") == Containing{"not a database"});
@@ -113,9 +130,9 @@ TEST_CASE("only the same plan and PROM, station and kind of board resume a batch
     CHECK(refusal(&acceptance::RunRecord::rom_sha256) == Containing{"the PROM has changed"});
     CHECK(refusal(&acceptance::RunRecord::plan_sha256) == Containing{"the plan has changed"});
     CHECK(refusal(&acceptance::RunRecord::setup_sha256) == Containing{"a scenario has changed"});
-    acceptance::RunRecord rehearsal = usual_run;
-    rehearsal.is_virtual = true;
-    CHECK_FALSE(store.batch_to_resume(rehearsal));
+    acceptance::RunRecord on_virtual_boards = usual_run;
+    on_virtual_boards.is_virtual = true;
+    CHECK_FALSE(store.batch_to_resume(on_virtual_boards));
 }
 
 TEST_CASE("the yield counts a board once, and keeps virtual boards and errors out") {
