@@ -1,11 +1,8 @@
 #include "host/cli/board_arguments.hpp"
 
-#include <charconv>
 #include <filesystem>
 
 #include "host/base/errors.hpp"
-#include "host/base/units.hpp"
-#include "host/base/words.hpp"
 #include "host/io/images/reference_files.hpp"
 #include "host/io/images/rom_file.hpp"
 #include "host/io/profiles/profile_file.hpp"
@@ -16,26 +13,6 @@ namespace kitrig::cli {
 namespace {
 
 constexpr const char* default_board = "enp6809";
-
-double parse_clock_option(const std::string& text) {
-    const auto hertz = parse_frequency(text);
-    if (!hertz || *hertz < 1e4 || *hertz > 1e8) {
-        throw InputError(
-            "--clock",
-            in_quotes(text) +
-                " is not a frequency from 10kHz to 100MHz; write it like 1MHz or 894.9kHz");
-    }
-    return *hertz;
-}
-
-std::uint64_t parse_seed_option(const std::string& text) {
-    std::uint64_t seed = 0;
-    const auto parsed = std::from_chars(text.data(), text.data() + text.size(), seed);
-    if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size()) {
-        throw InputError("--seed", in_quotes(text) + " is not a whole number from 0 up");
-    }
-    return seed;
-}
 
 void insert_tape(const std::string& path, Profile& profile) {
     if (!profile.lab.cassette) {
@@ -48,13 +25,11 @@ void insert_tape(const std::string& path, Profile& profile) {
     }
 }
 
-void feed_adc(const std::string& text, Profile& profile) {
-    const auto signal = parse_signal(text);
-    if (!profile.lab.adc || !signal) {
-        throw InputError("--adc", signal ? "the profile of " + profile.name + " has no ADC"
-                                         : in_quotes(text) + " is not " + signal_examples);
+void feed_adc(const emu::AnalogSignal& signal, Profile& profile) {
+    if (!profile.lab.adc) {
+        throw InputError("--adc", "the profile of " + profile.name + " has no ADC");
     }
-    profile.lab.adc->input = *signal;
+    profile.lab.adc->input = signal;
     profile.lab.adc->ladder.reset();
     std::erase_if(profile.lab.controls, [](const emu::Control& control) {
         return control.kind == emu::Control::Kind::ladder;
@@ -63,41 +38,36 @@ void feed_adc(const std::string& text, Profile& profile) {
 
 }  // namespace
 
-std::uint16_t address_argument(const std::string& name, const std::string& text) {
-    const auto address = parse_address(text);
-    if (!address) {
-        throw InputError(name, in_quotes(text) + " is not a hexadecimal address from 0 to FFFF");
-    }
-    return *address;
-}
-
 ArgumentGroup BoardArguments::group() {
     return {
         "Board",
         {{"--board", &board, "NAME|FILE",
           std::string("A built-in board or a profile (default: ") + default_board + ")"},
-         {"--clock", &clock, "FREQUENCY",
+         {"--clock",
+          {&clock, clock_frequency()},
+          "FREQUENCY",
           "The E clock of a board with another crystal, such as 1MHz"},
          {"--rom", &rom, "FILE|auto",
           "The PROM image that the board should hold (default: kitrig's own monitor); auto reads "
           "it out of the board, and takes it if it is a known good one"},
          {"--loopback", &loopback, "", "Loopback plugs are on the user PIA and the ACIA"},
          {"--tape", &tape, "FILE", "A WAV that plays when a virtual board listens for a tape"},
-         {"--adc", &adc, "SIGNAL", "The ADC's input, such as 2.5V or 'sine 0V 4V 1kHz'"},
+         {"--adc",
+          {&adc, analog_signal()},
+          "SIGNAL",
+          "The ADC's input, such as 2.5V or 'sine 0V 4V 1kHz'"},
          {"--no-skip", &no_skip, "", "Emulate every cycle of delay loops: same result, slower"}}};
 }
 
 ArgumentGroup BoardArguments::profile_group() {
     ArgumentGroup first_only = group();
-    first_only.arguments.resize(1);
+    first_only.arguments = {first_only.arguments.front()};
     return first_only;
 }
 
 std::shared_ptr<const Profile> BoardArguments::profile() const {
     auto loaded = std::make_shared<Profile>(profiles::load_profile(board.value_or(default_board)));
-    if (clock) {
-        loaded->clock_hz = parse_clock_option(*clock);
-    }
+    loaded->clock_hz = clock.value_or(loaded->clock_hz);
     if (loopback) {
         profiles::fit_loopback_plugs(*loaded);
     }
@@ -155,7 +125,10 @@ ArgumentGroup VirtualBoardArguments::group() {
               "Miswire its probe, such as missing:PA2 or swap:DRV0,DRV1; may be repeated"},
              {"--rough", &rough, "",
               "Add a real bench's flaws: a late reset, slow edges and contacts, and spikes"},
-             {"--seed", &seed, "N", "The seed of its clock error and power-on RAM (default: 1)"}}};
+             {"--seed",
+              {&seed, whole_number(0)},
+              "N",
+              "The seed of its clock error and power-on RAM (default: 1)"}}};
 }
 
 std::optional<std::string> VirtualBoardArguments::any_given() const {
@@ -180,9 +153,7 @@ sim::BoardSetup VirtualBoardArguments::bench(const Reference& reference) const {
     options.rom = board_rom ? images::load_rom(*board_rom, *reference.profile) : reference.rom;
     options.skip_loops = reference.skip_loops;
     options.rough = rough;
-    if (seed) {
-        options.seed = parse_seed_option(*seed);
-    }
+    options.seed = seed.value_or(options.seed);
     for (const std::string& id : faults) {
         try {
             options.faults.push_back(emu::parse_fault(id, *reference.profile));

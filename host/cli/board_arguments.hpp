@@ -10,16 +10,13 @@
 
 namespace kitrig::cli {
 
-// Hexadecimal, with or without $ or 0x. Throws InputError.
-std::uint16_t address_argument(const std::string& name, const std::string& text);
-
 // What the board should be. Loading throws InputError.
 struct BoardArguments {
     std::optional<std::string> board;
-    std::optional<std::string> clock;
+    std::optional<double> clock;
     std::optional<std::string> rom;
     std::optional<std::string> tape;
-    std::optional<std::string> adc;
+    std::optional<emu::AnalogSignal> adc;
     bool loopback = false;
     bool no_skip = false;
 
@@ -39,7 +36,7 @@ struct VirtualBoardArguments {
     std::optional<std::string> board_rom;
     std::vector<std::string> faults;
     std::vector<std::string> miswirings;
-    std::optional<std::string> seed;
+    std::optional<std::uint64_t> seed;
     bool rough = false;
 
     ArgumentGroup group();

@@ -1,21 +1,52 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
-#include <variant>
 #include <vector>
+
+#include "host/cli/value_types.hpp"
 
 namespace kitrig::cli {
 
 enum class ExitStatus { pass = 0, differs = 1, bad_input = 2, no_verdict = 3 };
 
+// Where an argument's value goes. The variable's type says how often it may be given: a bool is a
+// flag, a plain value is required, an optional is not, and a vector takes any number of values
+// (if positional, at least one). A value other than text comes with its type, as in
+// {&rate_, whole_number(8000, 192000)}.
+struct Target {
+    enum class Count { flag, required, optional, many };
+
+    Target(bool* flag)
+        : count(Count::flag),
+          store([flag](const std::string&, const std::string&) { *flag = true; }) {}
+    template <typename Variable>
+    Target(Variable* variable) : Target(variable, any_text()) {}
+
+    template <typename Value>
+    Target(Value* variable, const ValueType<Value>& type)
+        : count(Count::required), store([=](const std::string& name, const std::string& text) {
+              *variable = type.read(name, text);
+          }) {}
+    template <typename Value>
+    Target(std::optional<Value>* variable, const ValueType<Value>& type)
+        : count(Count::optional), store([=](const std::string& name, const std::string& text) {
+              *variable = type.read(name, text);
+          }) {}
+    template <typename Value>
+    Target(std::vector<Value>* variable, const ValueType<Value>& type)
+        : count(Count::many), store([=](const std::string& name, const std::string& text) {
+              variable->push_back(type.read(name, text));
+          }) {}
+
+    Count count;
+    // Takes the argument's name and one value. Throws InputError.
+    std::function<void(const std::string&, const std::string&)> store;
+};
+
 // An option ("--rom", "-o,--output") or a positional argument ("CAPTURE").
 struct Argument {
-    // A flag; a required value; an optional one; or any number of values, and if positional at
-    // least one.
-    using Target =
-        std::variant<bool*, std::string*, std::optional<std::string>*, std::vector<std::string>*>;
-
     std::string names;
     Target target;
     std::string value_name;

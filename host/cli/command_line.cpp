@@ -3,6 +3,8 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+
+#include <list>
 #include <sstream>
 
 #include "host/base/errors.hpp"
@@ -24,34 +26,37 @@ public:
     }
 };
 
-CLI::Option* declare(CLI::App& app, const Argument& argument) {
-    if (bool* const* flag = std::get_if<bool*>(&argument.target)) {
-        return app.add_flag_callback(
-            argument.names, [set = *flag] { *set = true; }, argument.help);
-    }
-    if (auto* const* list = std::get_if<std::vector<std::string>*>(&argument.target)) {
-        return app.add_option(argument.names, **list, argument.help)
-            ->allow_extra_args(!argument.names.starts_with('-'));
-    }
-    const auto store = [argument](const std::string& value) {
-        if (value.empty() || value.starts_with("--")) {
-            throw InputError(argument.names + " needs a value");
-        }
-        if (std::string* const* required = std::get_if<std::string*>(&argument.target)) {
-            **required = value;
-        } else {
-            *std::get<std::optional<std::string>*>(argument.target) = value;
-        }
-    };
-    return app.add_option_function<std::string>(argument.names, store, argument.help);
-}
+// An argument, and the text that the command line gave for it. It is read only after CLI11 has
+// finished, so that --help works beside a bad value.
+struct GivenArgument {
+    Argument argument;
+    std::vector<std::string> values;
 
-bool is_missing(const Argument& argument) {
-    if (auto* const* list = std::get_if<std::vector<std::string>*>(&argument.target)) {
-        return !argument.names.starts_with('-') && (*list)->empty();
+    bool is_positional() const { return !argument.names.starts_with('-'); }
+    bool is_missing() const {
+        const Target::Count count = argument.target.count;
+        return values.empty() && (count == Target::Count::required ||
+                                  (count == Target::Count::many && is_positional()));
     }
-    std::string* const* required = std::get_if<std::string*>(&argument.target);
-    return required != nullptr && (*required)->empty();
+};
+
+CLI::Option* declare(CLI::App& app, GivenArgument& given) {
+    const Argument& argument = given.argument;
+    if (argument.target.count == Target::Count::flag) {
+        return app.add_flag_callback(
+            argument.names, [&given] { given.values = {""}; }, argument.help);
+    }
+    if (argument.target.count == Target::Count::many) {
+        return app.add_option(argument.names, given.values, argument.help)
+            ->allow_extra_args(given.is_positional());
+    }
+    const auto keep = [&given](const std::string& value) {
+        if (value.empty() || value.starts_with("--")) {
+            throw InputError(given.argument.names + " needs a value");
+        }
+        given.values = {value};
+    };
+    return app.add_option_function<std::string>(argument.names, keep, argument.help);
 }
 
 class Parser {
@@ -81,7 +86,7 @@ public:
         refuse_extras();
         for (const Entry& entry : entries_) {
             if (entry.app == chosen_apps().back()) {
-                refuse_missing(entry.usage);
+                store_values(entry);
                 start_logging(is_verbose_);
                 return entry.command;
             }
@@ -92,8 +97,8 @@ public:
 private:
     struct Entry {
         Command* command;
-        Usage usage;
         CLI::App* app;
+        std::list<GivenArgument> arguments;  // CLI11 points into it
     };
 
     void add_command(Command& command) {
@@ -109,14 +114,17 @@ private:
             app->description(before + (before.empty() ? "" : "; ") + usage.summary);
         }
         app->description(usage.summary)->footer(usage.details);
+        std::list<GivenArgument>& arguments = entries_.emplace_back(Entry{&command, app}).arguments;
         for (const ArgumentGroup& group : usage.groups) {
             for (const Argument& argument : group.arguments) {
-                declare(*app, argument)->option_text(argument.value_name)->group(group.heading);
+                declare(*app, arguments.emplace_back(GivenArgument{argument}))
+                    ->option_text(argument.value_name)
+                    ->group(group.heading);
             }
         }
-        declare(*app,
-                {"-v,--verbose", &is_verbose_, "", "Log what the rig does, on standard error"});
-        entries_.push_back({&command, usage, app});
+        app->add_flag_callback(
+            "-v,--verbose", [this] { is_verbose_ = true; },
+            "Log what the rig does, on standard error");
     }
 
     std::vector<const CLI::App*> chosen_apps() const {
@@ -161,12 +169,14 @@ private:
         return "unknown option " + in_quotes(name) + did_you_mean(name, names);
     }
 
-    void refuse_missing(const Usage& usage) const {
-        for (const ArgumentGroup& group : usage.groups) {
-            for (const Argument& argument : group.arguments) {
-                if (is_missing(argument)) {
-                    refuse(argument.names + " is required (" + argument.help + ")");
-                }
+    void store_values(const Entry& entry) const {
+        for (const GivenArgument& given : entry.arguments) {
+            const Argument& argument = given.argument;
+            if (given.is_missing()) {
+                refuse(argument.names + " is required (" + argument.help + ")");
+            }
+            for (const std::string& value : given.values) {
+                argument.target.store(argument.names, value);
             }
         }
     }
@@ -180,7 +190,7 @@ private:
     }
 
     CLI::App root_;
-    std::vector<Entry> entries_;
+    std::list<Entry> entries_;
     bool is_verbose_ = false;
 };
 

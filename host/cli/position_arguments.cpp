@@ -1,10 +1,8 @@
 #include "host/cli/position_arguments.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include "host/base/errors.hpp"
-#include "host/base/units.hpp"
 #include "host/base/words.hpp"
 #include "host/bench/virtual_bench.hpp"
 #include "host/checks/doctor/probe_status.hpp"
@@ -99,11 +97,7 @@ acceptance::OpenProbe virtual_board_probe(const PositionArguments& arguments,
                                           : bench::make_virtual_probe(setup, options));
     };
     for (const std::string& text : values_for(serial, arguments.unplugs)) {
-        const auto span = parse_duration(text);
-        if (!span) {
-            throw InputError("--unplug-after", in_quotes(text) + " is not a time, such as 2.5s");
-        }
-        open = acceptance::unplugged_after(*span, open);
+        open = acceptance::unplugged_after(duration().read("--unplug-after", text), open);
     }
     return open;
 }
@@ -129,22 +123,6 @@ void check_virtual_boards(const PositionArguments& arguments, const Reference& r
     }
 }
 
-std::size_t virtual_position_count(const std::optional<std::string>& text,
-                                   const acceptance::Roster& roster) {
-    std::size_t count =
-        std::clamp<std::size_t>(roster.entries().size(), 1, usual_virtual_positions);
-    if (text) {
-        const char* end = text->data() + text->size();
-        const auto parsed = std::from_chars(text->data(), end, count);
-        if (parsed.ec != std::errc() || parsed.ptr != end || count < 1 ||
-            count > most_virtual_positions) {
-            throw InputError("--benches", in_quotes(*text) + " is not a whole number from 1 to " +
-                                              std::to_string(most_virtual_positions));
-        }
-    }
-    return count;
-}
-
 }  // namespace
 
 ArgumentGroup PositionArguments::probe_group() {
@@ -162,8 +140,10 @@ ArgumentGroup PositionArguments::virtual_group() {
     group.heading = "Virtual boards (ID or TIME may end in @SERIAL, for that board alone)";
     group.arguments.push_back({"--unplug-after", &unplugs, "TIME",
                                "Lose the probe this far into a board's test; may be repeated"});
-    group.arguments.push_back(
-        {"--benches", &count, "N", "How many run at once (default: one a board, up to 8)"});
+    group.arguments.push_back({"--benches",
+                               {&count, whole_number(1, most_virtual_positions)},
+                               "N",
+                               "How many run at once (default: one a board, up to 8)"});
     return group;
 }
 
@@ -191,7 +171,8 @@ std::vector<acceptance::TestPosition> PositionArguments::positions(
         return attached_positions(probes.empty() ? std::vector<std::string>{"auto"} : probes);
     }
     check_virtual_boards(*this, reference, roster);
-    std::vector<acceptance::TestPosition> made(virtual_position_count(count, roster));
+    std::vector<acceptance::TestPosition> made(count.value_or(
+        std::clamp<std::size_t>(roster.entries().size(), 1, usual_virtual_positions)));
     for (std::size_t index = 0; index < made.size(); ++index) {
         made[index] = {probes.front() + "-" + std::to_string(index + 1), "", true,
                        [this, &reference](const std::string& serial) {

@@ -9,7 +9,7 @@ namespace kitrig::cli {
 // The options of `accept` that choose several probes, or make several virtual boards.
 struct PositionArguments {
     std::vector<std::string> probes;
-    std::optional<std::string> count;
+    std::optional<std::uint64_t> count;
     std::vector<std::string> unplugs;
     VirtualBoardArguments virtual_board;  // its faults may end in @SERIAL
 

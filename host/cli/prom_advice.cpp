@@ -1,5 +1,7 @@
 #include "host/cli/prom_advice.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cctype>
 
@@ -34,7 +36,7 @@ diagnosis::PromAdvice prom_advice(const std::vector<std::string>& words,
         advice.options += value ? std::string(" ") + name + " " + shell_word(*value) : "";
     };
     add("--board", board.board);
-    add("--clock", board.clock);
+    advice.options += board.clock ? fmt::format(" --clock {:.12g}MHz", *board.clock / 1e6) : "";
     advice.options += board.loopback ? " --loopback" : "";
     add("--probe", probe.probe);
     add("--board-rom", probe.virtual_board.board_rom);

@@ -37,14 +37,17 @@ void refuse_if_in_use(const std::string& output, const std::vector<std::string>&
 }
 
 ArgumentGroup ReportArguments::group() {
-    ArgumentGroup reports{
-        "Reports",
-        {{"--json", &json, "FILE", "Write the report as JSON"},
-         {"--junit", &junit, "FILE", "Write the report as JUnit XML, for Jenkins or GitLab"},
-         {"--html", &html, "FILE", "Write the report as one web page, to read or print"},
-         {"--vcd", &vcd, "FILE", "Record the lines and keys, for replay, PulseView or GTKWave"}}};
-    std::ranges::copy(lab.arguments(), std::back_inserter(reports.arguments));
-    return reports;
+    return {"Reports",
+            {{"--json", &json, "FILE", "Write the report as JSON"},
+             {"--junit", &junit, "FILE", "Write the report as JUnit XML, for Jenkins or GitLab"},
+             {"--html", &html, "FILE", "Write the report as one web page, to read or print"},
+             {"--vcd", &vcd, "FILE", "Record the lines and keys, for replay, PulseView or GTKWave"},
+             {"--plot", &lab.plot, "FILE", "Draw the DAC's output as SVG"},
+             {"--csv", &lab.csv, "FILE", "List each change of the DAC and the LEDs"},
+             {"--sound", &lab.sound, "FILE", "Record the speaker as WAV, and report its notes"},
+             {"--notes", &lab.notes, "FILE", "List the speaker's notes as CSV"},
+             {"--punch", &lab.punch, "FILE",
+              "Record the cassette output as .wav, or decode it to .s19, .hex or .bin"}}};
 }
 
 ReportFiles::ReportFiles(const ReportArguments& arguments, const Profile& profile,

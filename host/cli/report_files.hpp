@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "host/base/output_file.hpp"
+#include "host/checks/scenario/lab_files.hpp"
 #include "host/cli/command.hpp"
-#include "host/cli/lab_files.hpp"
 #include "host/io/captures/vcd_writer.hpp"
 #include "host/model/report.hpp"
 
@@ -17,7 +17,7 @@ struct ReportArguments {
     std::optional<std::string> vcd;
     std::optional<std::string> junit;
     std::optional<std::string> html;
-    LabFileArguments lab;
+    scenario::LabFilePaths lab;
 
     ArgumentGroup group();
 };
@@ -48,7 +48,7 @@ private:
     std::optional<OutputFile> html_;
     std::optional<OutputFile> vcd_;
     std::optional<captures::VcdWriter> recording_;
-    std::optional<LabFiles> lab_;
+    std::optional<scenario::LabFiles> lab_;
     std::vector<OutputFile*> ready_lab_files_;
 };
 

@@ -10,18 +10,18 @@ namespace kitrig::cli {
 
 // What load and dump share.
 struct TransferArguments {
-    std::optional<std::string> scratch;
+    std::optional<std::uint16_t> scratch;
 
     Argument scratch_argument() {
-        return {"--scratch", &scratch, "HEX",
+        return {"--scratch",
+                {&scratch, hex_address()},
+                "HEX",
                 "Where in RAM the link may live (default: at the top, clear of the data)"};
     }
 
     keylink::TransferOptions options(const Profile& profile) const {
         keylink::TransferOptions chosen;
-        if (scratch) {
-            chosen.scratch = address_argument("--scratch", *scratch);
-        }
+        chosen.scratch = scratch;
         keylink::check_scratch(profile, chosen);
         return chosen;
     }

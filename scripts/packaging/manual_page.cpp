@@ -41,11 +41,11 @@ std::string synopsis_of(const std::string& program, const cli::Usage& usage) {
     for (const cli::ArgumentGroup& group : usage.groups) {
         for (const cli::Argument& argument : group.arguments) {
             const bool is_option = argument.names.starts_with('-');
-            if (std::holds_alternative<std::string*>(argument.target)) {
+            if (argument.target.count == cli::Target::Count::required) {
                 synopsis += " " + argument.names.substr(0, argument.names.find(','));
                 synopsis += is_option ? " " + argument.value_name : "";
             } else if (!is_option) {
-                synopsis += std::holds_alternative<std::vector<std::string>*>(argument.target)
+                synopsis += argument.target.count == cli::Target::Count::many
                                 ? " " + argument.names + "..."
                                 : " [" + argument.names + "]";
             }

@@ -138,11 +138,7 @@ public:
 
 private:
     acceptance::PlanOverrides overrides() const {
-        return {board_.board, board_.rom,
-                board_.clock
-                    ? std::optional(BoardArguments{.clock = board_.clock}.profile()->clock_hz)
-                    : std::nullopt,
-                board_.loopback, !board_.no_skip};
+        return {board_.board, board_.rom, board_.clock, board_.loopback, !board_.no_skip};
     }
 
     acceptance::Roster read_roster() const {

@@ -88,18 +88,20 @@ public:
                 {{"Arguments",
                   {{"FILE", &path_, "", "Raw binary, S-records or Intel HEX"},
                    {"-o,--output", &output_, "FILE", "Where to write (default: standard output)"},
-                   {"--address", &address_, "HEX", "Where a raw binary lies, if it is no PROM"},
-                   {"--entry", &entries_, "HEX",
+                   {"--address",
+                    {&address_, hex_address()},
+                    "HEX",
+                    "Where a raw binary lies, if it is no PROM"},
+                   {"--entry",
+                    {&entries_, hex_address()},
+                    "HEX",
                     "A further address at which code starts; may be repeated"}}},
                  board_.profile_group()}};
     }
 
     ExitStatus run() override {
         const auto profile = board_.profile();
-        std::vector<std::uint16_t> entries;
-        for (const std::string& entry : entries_) {
-            entries.push_back(address_argument("--entry", entry));
-        }
+        std::vector<std::uint16_t> entries = entries_;
         const emu::MemoryImage image = read(*profile, entries);
         const std::string source = emu::disassemble(profile->cpu, image, entries);
         if (output_) {
@@ -122,8 +124,7 @@ private:
                 : !is_in_prom && file.image.bytes.size() < profile.monitor_rom.size;
         emu::MemoryImage image;
         if (is_program) {
-            image =
-                images::read_image(path_, address_argument("--address", address_.value_or("0")));
+            image = images::read_image(path_, address_.value_or(0));
             entries.push_back(image.entry());
             return image;
         }
@@ -140,8 +141,8 @@ private:
 
     std::string path_;
     std::optional<std::string> output_;
-    std::optional<std::string> address_;
-    std::vector<std::string> entries_;
+    std::optional<std::uint16_t> address_;
+    std::vector<std::uint16_t> entries_;
     BoardArguments board_;
 };
 

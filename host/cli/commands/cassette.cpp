@@ -2,14 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <cmath>
 
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
-#include "host/base/units.hpp"
-#include "host/base/words.hpp"
-#include "host/cli/board_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/io/images/assembly_file.hpp"
 #include "host/io/images/image_file.hpp"
@@ -18,17 +14,6 @@
 
 namespace kitrig::cli {
 namespace {
-
-int whole_number_argument(const std::string& name, const std::string& text, int least, int most) {
-    int number = 0;
-    const auto parsed = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size() || number < least ||
-        number > most) {
-        throw InputError(name, fmt::format("{} is not a whole number from {} to {}",
-                                           in_quotes(text), least, most));
-    }
-    return number;
-}
 
 void refuse_to_replace_tape_input(const std::string& input, const std::string& output) {
     if (is_same_file(input, output)) {
@@ -47,23 +32,26 @@ public:
                 {{"Arguments",
                   {{"FILE", &file_, "", "S-records, Intel HEX, 6800 source or raw binary"},
                    {"-o,--output", &output_, "FILE", "The WAV"},
-                   {"--address", &address_, "HEX", "Where a raw binary goes"},
-                   {"--leader", &leader_, "TIME", "The leader of each record (default: 30.8s)"},
-                   {"--rate", &rate_, "HZ", "Samples a second (default: 44100)"},
-                   {"--bits", &bits_, "8|16", "Bits a sample (default: 16)"}}}}};
+                   {"--address", {&address_, hex_address()}, "HEX", "Where a raw binary goes"},
+                   {"--leader",
+                    {&leader_, duration(std::chrono::milliseconds(300), std::chrono::seconds(60))},
+                    "TIME",
+                    "The leader of each record (default: 30.8s)"},
+                   {"--rate",
+                    {&rate_, whole_number(8000, 192000)},
+                    "HZ",
+                    "Samples a second (default: 44100)"},
+                   {"--bits",
+                    {&bits_, one_of<int>({{"8", 8}, {"16", 16}})},
+                    "8|16",
+                    "Bits a sample (default: 16)"}}}}};
     }
 
     ExitStatus run() override {
-        const int rate = whole_number_argument("--rate", rate_.value_or("44100"), 8000, 192000);
-        if (bits_ && bits_ != "8" && bits_ != "16") {
-            throw InputError("--bits", in_quotes(*bits_) + " is neither 8 nor 16");
-        }
+        const auto rate = static_cast<int>(rate_.value_or(44100));
         refuse_to_replace_tape_input(file_, output_);
         const emu::MemoryImage image =
-            images::read_program(
-                file_, emu::CpuType::m6800,
-                address_ ? std::optional(address_argument("--address", *address_)) : std::nullopt)
-                .image;
+            images::read_program(file_, emu::CpuType::m6800, address_).image;
         const std::vector<std::uint8_t> bytes = tapes::cassette_bytes(image, leader_bytes());
         const double seconds = static_cast<double>(bytes.size()) * byte_seconds;
         if (seconds > 3600) {
@@ -73,7 +61,7 @@ public:
         }
         OutputFile output(output_);
         output.write(
-            tapes::encode_wav(tapes::kansas_city::modulate(bytes, rate), bits_ == "8" ? 8 : 16));
+            tapes::encode_wav(tapes::kansas_city::modulate(bytes, rate), bits_.value_or(16)));
         output.commit();
         fmt::print(stderr, "{}: {} bytes in {} record(s), {:.0f} s\n", output_, image.bytes.size(),
                    image.blocks().size(), seconds);
@@ -85,22 +73,16 @@ private:
         tapes::kansas_city::frame_bits / tapes::kansas_city::baud;
 
     int leader_bytes() const {
-        if (!leader_) {
-            return tapes::usual_leader_bytes;
-        }
-        const auto span = parse_duration(*leader_);
-        if (!span || to_seconds(*span) < 0.3 || to_seconds(*span) > 60) {
-            throw InputError("--leader", in_quotes(*leader_) + " is not a time from 0.3s to 60s");
-        }
-        return static_cast<int>(std::lround(to_seconds(*span) / byte_seconds));
+        return leader_ ? static_cast<int>(std::lround(to_seconds(*leader_) / byte_seconds))
+                       : tapes::usual_leader_bytes;
     }
 
     std::string file_;
     std::string output_;
-    std::optional<std::string> address_;
-    std::optional<std::string> leader_;
-    std::optional<std::string> rate_;
-    std::optional<std::string> bits_;
+    std::optional<std::uint16_t> address_;
+    std::optional<Time> leader_;
+    std::optional<std::uint64_t> rate_;
+    std::optional<int> bits_;
 };
 
 class CassetteDecodeCommand : public Command {
@@ -114,14 +96,13 @@ public:
             {{"Arguments",
               {{"FILE", &file_, "", "A recording of the tape"},
                {"-o,--output", &output_, "FILE", "Its ending names the format: .bin, .s19 or .hex"},
-               {"--record", &record_, "N", "Save only this record (default: all)"}}}}};
+               {"--record",
+                {&record_, whole_number(1, 9999)},
+                "N",
+                "Save only this record (default: all)"}}}}};
     }
 
     ExitStatus run() override {
-        std::optional<std::size_t> only;
-        if (record_) {
-            only = whole_number_argument("--record", *record_, 1, 9999);
-        }
         if (output_) {
             images::format_for_ending(*output_);
             refuse_to_replace_tape_input(file_, *output_);
@@ -129,11 +110,11 @@ public:
         const tapes::Tape tape = tapes::decode_cassette(tapes::read_tape_channels(file_), file_);
         list(tape);
         if (output_) {
-            images::write_image(*output_, tapes::tape_image(tape, file_, only));
+            images::write_image(*output_, tapes::tape_image(tape, file_, record_));
         } else {
             // Records that are only listed may overlap, but damage is still an error.
             for (std::size_t number = 1; number <= tape.records.size(); ++number) {
-                tapes::tape_image(tape, file_, only.value_or(number));
+                tapes::tape_image(tape, file_, record_.value_or(number));
             }
         }
         return ExitStatus::pass;
@@ -155,7 +136,7 @@ private:
 
     std::string file_;
     std::optional<std::string> output_;
-    std::optional<std::string> record_;
+    std::optional<std::uint64_t> record_;
 };
 
 }  // namespace

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "host/base/checksums.hpp"
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
@@ -36,24 +38,24 @@ public:
             "the report names; those within the range are read first, by typing.\n\n"
             "Example:\n"
             "  kitrig dump F800 FFFF -o prom.bin",
-            rig_.after({{"Arguments",
-                         {{"FROM", &from_, "", "The first address, in hexadecimal"},
-                          {"TO", &to_, "", "The last address"},
-                          {"-o,--output", &output_, "FILE",
-                           "Its ending names the format: .bin, .s19 or .hex"},
-                          transfer_.scratch_argument()}}})};
+            rig_.after(
+                {{"Arguments",
+                  {{"FROM", {&from_, hex_address()}, "", "The first address, in hexadecimal"},
+                   {"TO", {&to_, hex_address()}, "", "The last address"},
+                   {"-o,--output", &output_, "FILE",
+                    "Its ending names the format: .bin, .s19 or .hex"},
+                   transfer_.scratch_argument()}}})};
     }
 
     ExitStatus run() override {
-        const std::uint16_t first = address_argument("FROM", from_);
-        const std::uint16_t last = address_argument("TO", to_);
-        if (last < first) {
-            throw InputError("the range " + from_ + " to " + to_ + " ends before it starts");
+        if (to_ < from_) {
+            throw InputError(
+                fmt::format("the range {:04X} to {:04X} ends before it starts", from_, to_));
         }
         CheckRun check_run("dump", rig_);
         const Reference& reference = check_run.reference();
         const Profile& profile = *reference.profile;
-        const emu::AddressRange range{first, last - first + 1U};
+        const emu::AddressRange range{from_, to_ - from_ + 1U};
         const keylink::TransferOptions options =
             keylink::with_link_placed(profile, {range}, transfer_.options(profile));
         const images::ImageFormat format = images::format_for_ending(output_);
@@ -80,8 +82,8 @@ public:
     }
 
 private:
-    std::string from_;
-    std::string to_;
+    std::uint16_t from_ = 0;
+    std::uint16_t to_ = 0;
     std::string output_;
     TransferArguments transfer_;
     RigArguments rig_;

@@ -1,12 +1,10 @@
 #include <fmt/core.h>
 
-#include <charconv>
 #include <sstream>
 #include <thread>
 
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
-#include "host/base/words.hpp"
 #include "host/campaign/grading/grade_report.hpp"
 #include "host/campaign/grading/selection.hpp"
 #include "host/cli/commands/commands.hpp"
@@ -20,31 +18,25 @@ namespace {
 constexpr std::size_t diagnosed_by_default = 5;
 constexpr std::size_t most_threads = 1024;
 
-std::uint64_t whole_number(const std::string& option, const std::string& text,
-                           std::uint64_t least) {
-    std::uint64_t number = 0;
-    const auto parsed = std::from_chars(text.data(), text.data() + text.size(), number);
-    if (parsed.ec != std::errc() || parsed.ptr != text.data() + text.size() || number < least) {
-        throw InputError(
-            option, fmt::format("{} is not a whole number from {} up", in_quotes(text), least));
-    }
-    return number;
-}
-
 struct SelectionArguments {
     std::vector<std::string> classes;
-    std::optional<std::string> sample;
-    std::optional<std::string> seed;
-    std::optional<std::string> shard;
+    std::optional<std::uint64_t> sample;
+    std::optional<std::uint64_t> seed;
+    std::optional<Share> shard;
 
     ArgumentGroup group() {
         return {"Faults",
                 {{"--class", &classes, "NAME",
                   "Only this class, such as rom or key,port; may be repeated"},
-                 {"--sample", &sample, "N", "At most N faults of each class, drawn at random"},
-                 {"--seed", &seed, "N",
+                 {"--sample",
+                  {&sample, whole_number(1)},
+                  "N",
+                  "At most N faults of each class, drawn at random"},
+                 {"--seed",
+                  {&seed, whole_number(0)},
+                  "N",
                   "The seed of the pairs, the sample and the virtual board (default: 1)"},
-                 {"--shard", &shard, "I/N", "Only share I of N, from 1/N to N/N"}}};
+                 {"--shard", {&shard, share()}, "I/N", "Only share I of N, from 1/N to N/N"}}};
     }
 
     grading::Selection selection() const {
@@ -55,18 +47,10 @@ struct SelectionArguments {
                 chosen.classes.push_back(name);
             }
         }
-        if (sample) {
-            chosen.sample = whole_number("--sample", *sample, 1);
-        }
-        chosen.seed = whole_number("--seed", seed.value_or("1"), 0);
-        if (shard) {
-            const std::size_t slash = shard->find('/');
-            if (slash == std::string::npos) {
-                throw InputError("--shard", in_quotes(*shard) + " is not written like 2/8");
-            }
-            chosen.shard = whole_number("--shard", shard->substr(0, slash), 1) - 1;
-            chosen.shards = whole_number("--shard", shard->substr(slash + 1), chosen.shard + 1);
-        }
+        chosen.sample = sample;
+        chosen.seed = seed.value_or(1);
+        chosen.shard = shard.value_or(Share{}).number - 1;
+        chosen.shards = shard.value_or(Share{}).count;
         return chosen;
     }
 
@@ -128,10 +112,15 @@ public:
                 "  kitrig faults grade --rom monitor.bin --class rom --shard 1/4 --json grade.json",
                 {faults_.group(),
                  {"Grading",
-                  {{"--diagnose", &diagnose_, "N",
+                  {{"--diagnose",
+                    {&diagnose_, whole_number(0)},
+                    "N",
                     fmt::format("Also diagnose N detected faults of each class (default: {})",
                                 diagnosed_by_default)},
-                   {"--jobs", &jobs_, "N", "The number of threads (default: one for each core)"},
+                   {"--jobs",
+                    {&jobs_, whole_number(1)},
+                    "N",
+                    "The number of threads (default: one for each core)"},
                    {"--rough", &is_rough_, "", "Give the virtual bench a real bench's flaws"},
                    {"--probe", &probe_, "KIND", "Only virtual-fast, which is the default"},
                    {"--json", &json_, "FILE", "Write the grades as JSON"}}},
@@ -159,13 +148,13 @@ public:
         progress.clear();
         reports::print(stdout, grading::grade_text(grade));
         if (json) {
-            json->write(
-                grading::grade_json(grade, {{"board", reference.profile->name},
-                                            {"rom", board_.rom.value_or("(default monitor)")},
-                                            {"seed", std::to_string(selection.seed)},
-                                            {"bench", is_rough_ ? "rough" : "smooth"},
-                                            {"sample", faults_.sample.value_or("all")},
-                                            {"shard", faults_.shard.value_or("1/1")}}));
+            json->write(grading::grade_json(
+                grade, {{"board", reference.profile->name},
+                        {"rom", board_.rom.value_or("(default monitor)")},
+                        {"seed", std::to_string(selection.seed)},
+                        {"bench", is_rough_ ? "rough" : "smooth"},
+                        {"sample", faults_.sample ? std::to_string(*faults_.sample) : "all"},
+                        {"shard", fmt::format("{}/{}", selection.shard + 1, selection.shards)}}));
             json->commit();
         }
         return grade.meets_targets() ? ExitStatus::pass : ExitStatus::differs;
@@ -173,10 +162,8 @@ public:
 
 private:
     grading::GradeOptions grade_options(const grading::Selection& selection) const {
-        const std::size_t threads =
-            jobs_ ? whole_number("--jobs", *jobs_, 1) : std::thread::hardware_concurrency();
-        return {selection.seed,
-                diagnose_ ? whole_number("--diagnose", *diagnose_, 0) : diagnosed_by_default,
+        const std::size_t threads = jobs_.value_or(std::thread::hardware_concurrency());
+        return {selection.seed, diagnose_.value_or(diagnosed_by_default),
                 static_cast<unsigned>(std::clamp<std::size_t>(threads, 1, most_threads)),
                 is_rough_};
     }
@@ -194,8 +181,8 @@ private:
     }
 
     SelectionArguments faults_;
-    std::optional<std::string> diagnose_;
-    std::optional<std::string> jobs_;
+    std::optional<std::uint64_t> diagnose_;
+    std::optional<std::uint64_t> jobs_;
     bool is_rough_ = false;
     std::optional<std::string> probe_;
     std::optional<std::string> json_;

@@ -1,6 +1,4 @@
 #include "host/base/errors.hpp"
-#include "host/base/units.hpp"
-#include "host/base/words.hpp"
 #include "host/checks/doctor/probe_status.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/probe_arguments.hpp"
@@ -24,7 +22,9 @@ public:
                   {{"--port", &port_, "PORT", "The serial port of a probe or an Arduino Micro"},
                    {"--probe", &probe_, "KIND", "auto (default), usb:SERIAL or serial:PORT"},
                    {"--avrdude", &avrdude_, "PROGRAM", "Where avrdude is (default: on the PATH)"},
-                   {"--wait", &wait_, "TIME",
+                   {"--wait",
+                    {&wait_, duration()},
+                    "TIME",
                     "How long the device may take to restart (default: 10s)"}}}}};
     }
 
@@ -32,13 +32,7 @@ public:
         device::Flasher flasher;
         flasher.avrdude = avrdude_.value_or(flasher.avrdude);
         flasher.tell = [](const std::string& step) { reports::print(stdout, step + "\n"); };
-        if (wait_) {
-            const auto patience = parse_duration(*wait_);
-            if (!patience) {
-                throw InputError("--wait", in_quotes(*wait_) + " is not a time such as 20s");
-            }
-            flasher.patience = *patience;
-        }
+        flasher.patience = wait_.value_or(flasher.patience);
         const device::AttachedProbe probe = flasher.flash(chosen_device(flasher));
         const doctor::ProbeStatus status = doctor::query_probe(doctor::open_attached(probe));
         if (status.firmware_version != KITRIG_VERSION) {
@@ -69,7 +63,7 @@ private:
     std::optional<std::string> port_;
     std::optional<std::string> probe_;
     std::optional<std::string> avrdude_;
-    std::optional<std::string> wait_;
+    std::optional<Time> wait_;
 };
 
 }  // namespace

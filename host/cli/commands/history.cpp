@@ -1,8 +1,5 @@
 #include "host/campaign/acceptance/history.hpp"
 
-#include <array>
-#include <ctime>
-
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
 #include "host/base/words.hpp"
@@ -11,18 +8,6 @@
 
 namespace kitrig::cli {
 namespace {
-
-// Spelled as the database spells it, since times are compared as text.
-std::string date_argument(const std::string& text) {
-    std::tm date{};
-    const char* end = strptime(text.c_str(), "%Y-%m-%d", &date);
-    std::array<char, 32> spelled{};
-    if (end == nullptr || *end != '\0' || date.tm_year < 0 ||
-        std::strftime(spelled.data(), spelled.size(), "%Y-%m-%d", &date) == 0) {
-        throw InputError("--since", in_quotes(text) + " is not a date such as 2026-01-31");
-    }
-    return spelled.data();
-}
 
 class HistoryCommand : public Command {
 public:
@@ -39,21 +24,18 @@ public:
                     std::string("The database of results (default: ") +
                         acceptance::default_database + ")"},
                    {"--plan", &filter_.plan_name, "NAME", "Only those of the plan with this name"},
-                   {"--since", &since_, "DATE", "Only those from this day on, such as 2026-01-31"},
-                   {"--only", &kind_, "real|virtual", "Only those of this kind of board"},
+                   {"--since",
+                    {&filter_.since, calendar_date()},
+                    "DATE",
+                    "Only those from this day on, such as 2026-01-31"},
+                   {"--only",
+                    {&filter_.is_virtual, one_of<bool>({{"real", false}, {"virtual", true}})},
+                    "real|virtual",
+                    "Only those of this kind of board"},
                    {"--csv", &csv_, "FILE", "Write them as CSV instead; - is standard output"}}}}};
     }
 
     ExitStatus run() override {
-        if (kind_) {
-            if (*kind_ != "real" && *kind_ != "virtual") {
-                throw InputError("--only", "give real or virtual, not " + in_quotes(*kind_));
-            }
-            filter_.is_virtual = *kind_ == "virtual";
-        }
-        if (since_) {
-            filter_.since = date_argument(*since_);
-        }
         const std::string database = database_.value_or(acceptance::default_database);
         acceptance::ResultStore store(database, acceptance::ResultStore::Mode::existing);
         const std::vector<acceptance::StoredResult> results = store.results(filter_);
@@ -115,8 +97,6 @@ private:
 
     acceptance::ResultFilter filter_;
     std::optional<std::string> database_;
-    std::optional<std::string> since_;
-    std::optional<std::string> kind_;
     std::optional<std::string> csv_;
 };
 

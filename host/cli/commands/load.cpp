@@ -1,8 +1,6 @@
 #include <fmt/core.h>
 
 #include "host/base/errors.hpp"
-#include "host/base/units.hpp"
-#include "host/base/words.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/transfer_arguments.hpp"
@@ -25,10 +23,13 @@ public:
                 rig_.after(
                     {{"Arguments",
                       {{"FILE", &file_, "", "S-records, Intel HEX, assembly source or raw binary"},
-                       {"--address", &address_, "HEX", "Where a raw binary goes"},
+                       {"--address", {&address_, hex_address()}, "HEX", "Where a raw binary goes"},
                        {"--run", &runs_, "",
                         "Then run it, from its start address or else its lowest one"},
-                       {"--watch", &watch_, "TIME", "With --run, go on recording for this long"},
+                       {"--watch",
+                        {&watch_, duration()},
+                        "TIME",
+                        "With --run, go on recording for this long"},
                        transfer_.scratch_argument()}}})};
     }
 
@@ -36,14 +37,12 @@ public:
         CheckRun check_run("load", rig_, {file_});
         const Reference& reference = check_run.reference();
         const Profile& profile = *reference.profile;
-        const emu::MemoryImage image =
-            images::read_program(
-                file_, profile.cpu,
-                address_ ? std::optional(address_argument("--address", *address_)) : std::nullopt)
-                .image;
+        const emu::MemoryImage image = images::read_program(file_, profile.cpu, address_).image;
         keylink::check_loadable(profile, image, file_);
         const keylink::TransferOptions options = transfer_.options(profile);
-        const Time watch = watch_time();
+        if (watch_ && !runs_) {
+            throw InputError("--watch", "it needs --run");
+        }
         const ProbeChoice choice = rig_.probe.choose(reference);
         check_run.read_rom(choice, {.link = keylink::with_link_placed(
                                         profile, keylink::addresses_of(image), options)});
@@ -55,27 +54,15 @@ public:
                 const std::uint16_t start = image.entry();
                 keylink::launch_program(session, start);
                 check.detail += fmt::format("; launched at {:04X}", start);
-                session.wait_until(session.now() + watch);
+                session.wait_until(session.now() + watch_.value_or(Time{0}));
             }
         });
     }
 
 private:
-    Time watch_time() const {
-        if (watch_ && !runs_) {
-            throw InputError("--watch", "it needs --run");
-        }
-        const auto span = parse_duration(watch_.value_or("0s"));
-        if (!span) {
-            throw InputError("--watch",
-                             in_quotes(watch_.value_or("")) + " is not a time such as 20s");
-        }
-        return *span;
-    }
-
     std::string file_;
-    std::optional<std::string> address_;
-    std::optional<std::string> watch_;
+    std::optional<std::uint16_t> address_;
+    std::optional<Time> watch_;
     bool runs_ = false;
     TransferArguments transfer_;
     RigArguments rig_;

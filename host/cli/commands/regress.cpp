@@ -2,8 +2,6 @@
 
 #include "host/base/checksums.hpp"
 #include "host/base/errors.hpp"
-#include "host/base/units.hpp"
-#include "host/base/words.hpp"
 #include "host/checks/regress/accepted.hpp"
 #include "host/checks/regress/board_answer.hpp"
 #include "host/checks/regress/regress_report.hpp"
@@ -14,17 +12,6 @@
 
 namespace kitrig::cli {
 namespace {
-
-Time parse_budget(const std::string& text) {
-    auto budget = parse_duration(text);
-    if (!budget) {
-        budget = parse_duration(text + "s");
-    }
-    if (!budget || *budget <= Time{0}) {
-        throw InputError("--budget", in_quotes(text) + " is not a time such as 5s or 10min");
-    }
-    return *budget;
-}
 
 class RegressCommand : public Command {
 public:
@@ -44,9 +31,13 @@ public:
                   {{"OLD", &old_path_, "", "The PROM as it was: an image or assembly source"},
                    {"NEW", &new_path_, "", "The PROM as it is now"}}},
                  {"Search",
-                  {{"--budget", &budget_, "TIME",
+                  {{"--budget",
+                    {&budget_, time_limit()},
+                    "TIME",
                     "The work that fits in this time with a wide margin (default: 20s)"},
-                   {"--seed", &seed_, "N",
+                   {"--seed",
+                    {&seed_, whole_number(0)},
+                    "N",
                     "The seed of the search and of a virtual board (default: 1)"},
                    {"--scenarios", &scenario_files_, "FILE",
                     "Further key sequences to start from; may be repeated"},
@@ -56,7 +47,7 @@ public:
         for (ArgumentGroup& group : usage.groups) {
             std::erase_if(group.arguments, [&](const Argument& each) {
                 return each.names == "--rom" || each.names == "--no-skip" ||
-                       each.target == Argument::Target(&rig_.probe.virtual_board.seed);
+                       (each.names == "--seed" && group.heading != "Search");
             });
             for (Argument& each : group.arguments) {
                 if (each.names == "--probe") {
@@ -79,7 +70,7 @@ public:
         CheckRun check_run("regress", rig_, other_files());
         regress::BoardLayout layout(old_one.profile);
         const regress::Revisions revisions(layout, old_one, new_one);
-        const regress::SearchOptions options = search_options(layout, new_one);
+        const regress::SearchOptions options = search_options(layout);
         const regress::Accepted accepted = read_accepted(layout);
         std::optional<OutputFile> accept_file;
         if (accept_path_) {
@@ -150,8 +141,7 @@ private:
         }
     }
 
-    regress::SearchOptions search_options(regress::BoardLayout& layout,
-                                          const Reference& reference) {
+    regress::SearchOptions search_options(regress::BoardLayout& layout) {
         regress::SearchOptions options;
         const auto add = [&](const std::vector<std::string>& scripts) {
             for (const std::string& script : scripts) {
@@ -162,8 +152,8 @@ private:
             add(regress::read_scenarios(path, *layout.profile));
         }
         add(regress::board_scenarios(layout, rig_.board.board.value_or("")));
-        options.seed = VirtualBoardArguments{.seed = seed_}.bench(reference).seed;
-        options.budget = budget_ ? parse_budget(*budget_) : regress::default_budget;
+        options.seed = seed_.value_or(1);
+        options.budget = budget_.value_or(regress::default_budget);
         options.on_progress = [this](double fraction) {
             throw_if_interrupted();
             progress_.show("exploring", fraction);
@@ -210,8 +200,8 @@ private:
 
     std::string old_path_;
     std::string new_path_;
-    std::optional<std::string> budget_;
-    std::optional<std::string> seed_;
+    std::optional<Time> budget_;
+    std::optional<std::uint64_t> seed_;
     std::optional<std::string> accepted_path_;
     std::optional<std::string> accept_path_;
     std::vector<std::string> scenario_files_;

@@ -101,6 +101,18 @@ TEST_CASE_FIXTURE(Workplace,
         {keys + "--board board.yaml", "board.yaml:"},
         {keys + "--clock 2", "--clock: "},
         {keys + "--seed x", "--seed: "},
+        {keys + "--seed 18446744073709551616", "is not a whole number from 0 up"},
+        {keys + "--adc 3", "--adc: '3' is not a voltage"},
+        {"dump E000 10000 -o a.bin --probe none", "TO: '10000' is not a hexadecimal address"},
+        {"disasm scan.bin --entry F800 --entry G", "--entry: 'G' is not a hexadecimal address"},
+        {"cassette encode scan.bin -o a.wav --rate 7999",
+         "--rate: '7999' is not a whole number from 8000 to 192000"},
+        {"cassette encode scan.bin -o a.wav --leader 61s",
+         "--leader: '61s' is not a time from 0.3s to 60s"},
+        {"cassette encode scan.bin -o a.wav --bits 12", "--bits: '12' is not 8 or 16"},
+        {"faults list --shard 3/2", "--shard: '3/2' is not a share"},
+        {"faults list --shard 2", "--shard: '2' is not a share"},
+        {"history --since 31.1.2026", "--since: '31.1.2026' is not a date"},
         {keys + "--fault stuck:PZ2=0", "'PZ2' is not a line"},
         {keys + "--json gone/r.json", "its folder does not exist"},
         {keys + "--vcd ./scan.bin", "would overwrite it"}};
@@ -117,7 +129,8 @@ TEST_CASE_FIXTURE(Workplace,
 }
 
 TEST_CASE_FIXTURE(Workplace, "help lists the commands and their options") {
-    const Outcome outcome = run("kitrig --help && kitrig keys --help");
+    const Outcome outcome =
+        run("kitrig --help && kitrig keys --help && kitrig keys --seed x --help");
     CHECK(outcome.status == 0);
     CHECK(outcome.out == Containing{"replay"});
     CHECK(outcome.out == Containing{"--fault ID"});

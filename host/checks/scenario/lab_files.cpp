@@ -1,4 +1,4 @@
-#include "host/cli/lab_files.hpp"
+#include "host/checks/scenario/lab_files.hpp"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "host/io/tapes/cassette.hpp"
 #include "host/io/tapes/sound_file.hpp"
 
-namespace kitrig::cli {
+namespace kitrig::scenario {
 namespace {
 
 using Shown = emu::Indicator::Kind;
@@ -18,17 +18,8 @@ constexpr double lab_sound_rate = 44100;
 
 }  // namespace
 
-std::vector<Argument> LabFileArguments::arguments() {
-    return {{"--plot", &plot, "FILE", "Draw the DAC's output as SVG"},
-            {"--csv", &csv, "FILE", "List each change of the DAC and the LEDs"},
-            {"--sound", &sound, "FILE", "Record the speaker as WAV, and report its notes"},
-            {"--notes", &notes, "FILE", "List the speaker's notes as CSV"},
-            {"--punch", &punch, "FILE",
-             "Record the cassette output as .wav, or decode it to .s19, .hex or .bin"}};
-}
-
-LabFiles::LabFiles(const LabFileArguments& arguments, const Profile& profile, const Opener& open)
-    : paths_(arguments), log_(profile, paths_.plot || paths_.csv || paths_.sound || paths_.notes) {
+LabFiles::LabFiles(const LabFilePaths& paths, const Profile& profile, const Opener& open)
+    : paths_(paths), log_(profile, paths_.plot || paths_.csv || paths_.sound || paths_.notes) {
     const auto require = [&](const char* option, const std::optional<std::string>& path,
                              bool is_there, const char* what) {
         if (path && !is_there) {
@@ -72,14 +63,14 @@ std::vector<OutputFile*> LabFiles::finish(Report& report) {
     for (const Fact& fact : log_.facts()) {
         report.facts.push_back(fact);
     }
-    fill(plot_, [&] { return scenario::dac_plot(*log_.find(Shown::dac), report.is_virtual); });
+    fill(plot_, [&] { return dac_plot(*log_.find(Shown::dac), report.is_virtual); });
     fill(csv_, [&] { return log_.csv(); });
     if (sound_ || notes_) {
-        const tapes::LevelTrace drive = scenario::speaker_drive(*log_.find(Shown::speaker));
-        const std::vector<scenario::Note> notes = scenario::measure_notes(drive);
-        report.facts.push_back({"Notes", scenario::notes_summary(notes)});
+        const tapes::LevelTrace drive = speaker_drive(*log_.find(Shown::speaker));
+        const std::vector<Note> notes = measure_notes(drive);
+        report.facts.push_back({"Notes", notes_summary(notes)});
         fill(sound_, [&] { return tapes::encode_wav(tapes::render_sound(drive, lab_sound_rate)); });
-        fill(notes_, [&] { return scenario::notes_csv(notes); });
+        fill(notes_, [&] { return notes_csv(notes); });
     }
     if (paths_.punch && tapes::is_wav_path(*paths_.punch)) {
         fill(punch_,
@@ -112,4 +103,4 @@ Check LabFiles::decode_punch() {
     }
 }
 
-}  // namespace kitrig::cli
+}  // namespace kitrig::scenario

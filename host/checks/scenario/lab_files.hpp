@@ -7,18 +7,15 @@
 
 #include "host/base/output_file.hpp"
 #include "host/checks/scenario/lab_log.hpp"
-#include "host/cli/command.hpp"
 
-namespace kitrig::cli {
+namespace kitrig::scenario {
 
-struct LabFileArguments {
+struct LabFilePaths {
     std::optional<std::string> plot;
     std::optional<std::string> csv;
     std::optional<std::string> sound;
     std::optional<std::string> notes;
     std::optional<std::string> punch;
-
-    std::vector<Argument> arguments();
 };
 
 // The files that tell what a board's equipment and cassette output did.
@@ -28,7 +25,7 @@ public:
         std::function<void(const std::optional<std::string>&, std::optional<OutputFile>&)>;
 
     // Throws InputError for a file that the board has no equipment for.
-    LabFiles(const LabFileArguments& arguments, const Profile& profile, const Opener& open);
+    LabFiles(const LabFilePaths& paths, const Profile& profile, const Opener& open);
 
     void record(const Sample& sample);
 
@@ -39,8 +36,8 @@ public:
 private:
     Check decode_punch();
 
-    LabFileArguments paths_;
-    scenario::LabLog log_;
+    LabFilePaths paths_;
+    LabLog log_;
     int punch_line_ = 0;
     tapes::LevelTrace punched_;
     std::optional<OutputFile> plot_;
@@ -50,4 +47,4 @@ private:
     std::optional<OutputFile> punch_;
 };
 
-}  // namespace kitrig::cli
+}  // namespace kitrig::scenario
