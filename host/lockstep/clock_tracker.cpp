@@ -18,6 +18,10 @@ constexpr double worst_tilt = 3;
 constexpr double worst_shift = 5.0 / 3;
 constexpr double filter_memory = 0.05;  // seconds
 
+// Limits on how far a closure is looked for while the clock is barely measured, chosen by trial.
+constexpr double widest_spread_in_jitters = 8;
+constexpr double widest_spread_of_span = 1e-3;
+
 }  // namespace
 
 ClockTracker::ClockTracker(double expected_hz, double jitter)
@@ -48,7 +52,8 @@ double ClockTracker::tolerance_at(emu::Cycle cycle) const {
 
 emu::Cycle ClockTracker::closure_spread_at(emu::Cycle cycle) const {
     // Before the period has been measured the tolerance is a good part of the span itself.
-    const double widest = 8 * jitter_ + 1e-3 * std::abs(nominal_span(cycle));
+    const double widest =
+        widest_spread_in_jitters * jitter_ + widest_spread_of_span * std::abs(nominal_span(cycle));
     return cycles_in(std::min(tolerance_at(cycle), widest)) + 1;
 }
 
@@ -78,8 +83,8 @@ void ClockTracker::observe_edge(emu::Cycle cycle, double time, double slack) {
 }
 
 void ClockTracker::observe_closure(emu::Cycle cycle, double time, double slack) {
-    if (phase_variance_at(cycle) > 4 * edge_variance(slack)) {
-        // After a long dark spell the closure is the best landmark for what it sets off.
+    if (phase_variance_at(cycle) > (jitter_ + slack) * (jitter_ + slack)) {
+        // After a long dark time the closure dates what follows it better than the last edge does.
         anchor(cycle, time, slack);
     } else {
         // Cycles that the edges cannot tell apart shift all that follows: that is phase, not drift.

@@ -49,6 +49,7 @@ private:
     }
     double phase_variance_at(emu::Cycle cycle) const;
     double period_margin() const;
+    // The bound of an error is taken as two standard deviations.
     double edge_variance(double slack) const { return (jitter_ + slack) * (jitter_ + slack) / 4; }
 
     double nominal_period_;

@@ -5,25 +5,42 @@
 #include <iterator>
 #include <limits>
 
+// The search for a hypothesis under which the reference shows what the probe saw. The reference
+// runs until the first mismatch, and notes each unknown that it meets: the exact cycle of a contact
+// change, or a byte that was never written. The search then changes one answer at a time, runs the
+// reference again from there, and keeps a change that carries it further. If none does, it tries
+// dearer things in turn: a change that only alters the mismatch, together with later changes; many
+// bytes at once; a spike on an edge; and a press that is off by the errors of earlier ones. When
+// all fail, the board differs, unless some answer altered the mismatch without curing it: then the
+// outcome hangs on an unknown, and nothing can be said.
+
 namespace kitrig::lockstep {
 namespace {
 
-constexpr int most_repairs = 2000;
+// The budgets bound the time that a faulty board costs. Those with no reason given were chosen by
+// trial; the campaigns of docs/lockstep.md are what shows them to be enough for healthy boards.
+constexpr int most_revisions = 2000;
 // The latest bytes get every value tried; older ones only if scrambling them changes something.
 constexpr std::size_t bytes_always_tried = 8;
-constexpr std::size_t most_turnings = 24;
-constexpr std::size_t most_moves_of_a_kind = 4;
+constexpr std::size_t most_branches = 24;
+constexpr std::size_t most_branches_of_a_kind = 4;
+constexpr std::size_t most_choices_after_branch = 16;
+constexpr int most_revisions_after_branch = 6;
+// About a round of a polling loop. Mismatches that are closer count as one.
 constexpr emu::Cycle small_shift = 12;
-constexpr std::size_t most_choices_after_turning = 16;
-constexpr int most_repairs_after_turning = 6;
 // After two frames a closure can matter only through what it left in memory, such as a count, and a
-// few of its cycles are enough to show that.
+// few of its cycles are enough to show that: about one instruction and about three, either way.
 constexpr long slots_to_show_a_closure = 16;
-constexpr std::uint32_t random_guesses = 256;
+constexpr int short_shift = 3;
+constexpr int long_shift = 9;
+// As many runs as every value of one byte takes.
+constexpr std::uint32_t random_hypotheses = 256;
+// A spike is believed only if this many further slots then agree.
 constexpr long slots_after_spike = 3;
 
-struct Move {
-    Question question;
+// An answer that leads to another mismatch, and no further.
+struct Branch {
+    Unknown unknown;
     int answer = 0;
     Mismatch mismatch;
 };
@@ -31,18 +48,19 @@ struct Move {
 enum class Order { closures_first, latest_first };
 
 // One attempt to get past a mismatch by changing answers.
-class Repair {
+class HypothesisSearch {
 public:
-    Repair(const Follower& base, const Observation& observation, Guess& guess)
-        : base_(base), observation_(observation), guess_(guess), stuck_(base) {
-        stuck_.follow_to_end({observation_, guess_, &choices_});
+    HypothesisSearch(const ReferenceRun& base, const Observation& observation,
+                     Hypothesis& hypothesis)
+        : base_(base), observation_(observation), hypothesis_(hypothesis), stuck_(base) {
+        stuck_.follow_to_end({observation_, hypothesis_, &choices_});
         std::reverse(choices_.begin(), choices_.end());
         if (stuck_.mismatch()) {
-            note_runaway(stuck_, guess_);
+            note_runaway(stuck_, hypothesis_);
         }
     }
 
-    const Follower& stuck() const { return stuck_; }
+    const ReferenceRun& stuck() const { return stuck_; }
     bool hangs_on_unknowns() const { return hangs_on_unknowns_; }
     bool branches_on_unknowns() const { return branches_on_unknowns_; }
 
@@ -54,7 +72,7 @@ public:
         std::vector<Choice> older_bytes;
         std::size_t bytes_tried = 0;
         for (const Choice& choice : choices_) {
-            const bool is_register = choice.question.kind == Question::Kind::registers;
+            const bool is_register = choice.unknown.kind == Unknown::Kind::registers;
             if (is_register || (!choice.is_closure() && ++bytes_tried > bytes_always_tried)) {
                 older_bytes.push_back(choice);
             } else if (improve(choice)) {
@@ -71,17 +89,17 @@ public:
         std::vector<double> times{mismatch.time};
         times.insert(times.end(), edges.begin(), edges.end());
         for (const double time : times) {
-            if (guess_.has_spike_between(time - least_time_between_spikes,
-                                         time + least_time_between_spikes)) {
+            if (hypothesis_.has_spike_between(time - least_time_between_spikes,
+                                              time + least_time_between_spikes)) {
                 continue;
             }
-            Guess guess = guess_;
-            guess.spikes.push_back(time);
-            const Follower run = run_with(guess);
+            Hypothesis hypothesis = hypothesis_;
+            hypothesis.spikes.push_back(time);
+            const ReferenceRun run = run_with(hypothesis);
             if (!run.mismatch() ||
                 run.judge_of(mismatch.track).slots() >=
                     stuck_.judge_of(mismatch.track).slots() + slots_after_spike) {
-                guess_.spikes = guess.spikes;
+                hypothesis_.spikes = hypothesis.spikes;
                 return true;
             }
         }
@@ -90,9 +108,9 @@ public:
 
     // The other side of a decision may explain more only together with other answers: the cycle of
     // the release, or a byte that was chosen to suit the wrong side.
-    bool take_another_turning() {
-        return std::any_of(turnings_.begin(), turnings_.end(),
-                           [this](const Move& turning) { return follow(turning); });
+    bool take_another_branch() {
+        return std::any_of(branches_.begin(), branches_.end(),
+                           [this](const Branch& branch) { return follow(branch); });
     }
 
     // A branch can hang on several bytes at once, as in a comparison of 16-bit values.
@@ -102,16 +120,16 @@ public:
                      [](const Choice& choice) { return !choice.is_closure(); });
         std::vector<Choice> unseen;
         collect_unseen(bytes, unseen);
-        for (std::uint32_t seed = 1; seed <= random_guesses && !unseen.empty(); ++seed) {
-            const Guess guess = randomised(guess_, unseen, seed);
-            const Follower run = run_with(guess);
+        for (std::uint32_t seed = 1; seed <= random_hypotheses && !unseen.empty(); ++seed) {
+            const Hypothesis hypothesis = randomised(hypothesis_, unseen, seed);
+            const ReferenceRun run = run_with(hypothesis);
             if (reach_of(run) > reach_of(stuck_) && !owes_fit_to_unknown_code(run)) {
-                guess_.answers = guess.answers;
+                hypothesis_.answers = hypothesis.answers;
                 return true;
             }
             if (reach_of(run) >= reach_of(stuck_)) {
                 hangs_on_unknowns_ |= predicts_otherwise(run);
-                branches_on_unknowns_ = branches_on_unknowns_ || takes_other_path(run, guess);
+                branches_on_unknowns_ = branches_on_unknowns_ || takes_other_path(run, hypothesis);
             }
         }
         return false;
@@ -128,76 +146,74 @@ public:
         press.latest += press.summed_error;
         const bool did_hang = hangs_on_unknowns_;
         const bool is_better = improve(press);
-        // That another moment gives another outcome is no news, and no reason for doubt.
+        // Moving a press this far always changes the outcome, so that is no reason for doubt.
         hangs_on_unknowns_ = did_hang;
         if (is_better) {
-            // The moment is right for one round of the program's loop, which need not be the round.
-            guess_.runaways.insert(stuck_.resets());
+            // Other rounds of the program's loop would fit too, so what it holds is unknown.
+            hypothesis_.runaways.insert(stuck_.resets());
         }
         return is_better;
     }
 
 private:
-    bool follow(const Move& turning) {
-        Guess guess = guess_;
-        std::erase_if(guess.answers, [&turning](const auto& answer) {
-            return answer.first.kind == Question::Kind::closure && answer.first > turning.question;
+    bool follow(const Branch& branch) {
+        Hypothesis hypothesis = hypothesis_;
+        std::erase_if(hypothesis.answers, [&branch](const auto& answer) {
+            return answer.first.kind == Unknown::Kind::closure && answer.first > branch.unknown;
         });
-        guess.answers[turning.question] = turning.answer;
-        for (int round = 0; round < most_repairs_after_turning; ++round) {
-            Repair onward(base_, observation_, guess);
+        hypothesis.answers[branch.unknown] = branch.answer;
+        for (int round = 0; round < most_revisions_after_branch; ++round) {
+            HypothesisSearch onward(base_, observation_, hypothesis);
             if (reach_of(onward.stuck_) > reach_of(stuck_)) {
-                guess_ = guess;
+                hypothesis_ = hypothesis;
                 return true;
             }
-            onward.keep_choices_after(turning.question);
+            onward.keep_choices_after(branch.unknown);
             if (!onward.change_one_answer(Order::latest_first)) {
                 hangs_on_unknowns_ |=
                     onward.hangs_on_unknowns_ && reach_of(onward.stuck_) == reach_of(stuck_);
                 break;
             }
         }
-        guess_.runaways.merge(guess.runaways);
+        hypothesis_.runaways.merge(hypothesis.runaways);
         return false;
     }
 
-    void keep_choices_after(const Question& question) {
-        const auto is_it = [&question](const Choice& choice) {
-            return choice.question == question;
-        };
-        const auto turning = std::find_if(choices_.begin(), choices_.end(), is_it);
+    void keep_choices_after(const Unknown& unknown) {
+        const auto is_it = [&unknown](const Choice& choice) { return choice.unknown == unknown; };
+        const auto branch = std::find_if(choices_.begin(), choices_.end(), is_it);
         // The other side may light a digit for the first time, whose byte was read before.
         std::vector<Choice> shown;
         if (stuck_.mismatch().value().kind == Mismatch::Kind::wrong_segments) {
-            std::copy_if(turning, choices_.end(), std::back_inserter(shown),
+            std::copy_if(branch, choices_.end(), std::back_inserter(shown),
                          [](const Choice& choice) { return !choice.is_closure(); });
             shown.resize(std::min(shown.size(), bytes_always_tried));
         }
-        choices_.erase(turning, choices_.end());
-        choices_.resize(std::min(choices_.size(), most_choices_after_turning));
+        choices_.erase(branch, choices_.end());
+        choices_.resize(std::min(choices_.size(), most_choices_after_branch));
         choices_.insert(choices_.end(), shown.begin(), shown.end());
     }
 
-    Follower run_with(const Guess& guess) const {
-        Follower run = base_;
-        run.follow_to_end({observation_, guess});
-        note_runaway(run, guess_);
+    ReferenceRun run_with(const Hypothesis& hypothesis) const {
+        ReferenceRun run = base_;
+        run.follow_to_end({observation_, hypothesis});
+        note_runaway(run, hypothesis_);
         return run;
     }
 
-    static bool is_at_same_instruction(const Follower& one, const Follower& other) {
+    static bool is_at_same_instruction(const ReferenceRun& one, const ReferenceRun& other) {
         return one.board().pc() == other.board().pc() && one.board().now() == other.board().now();
     }
 
     // Whether the program has branched otherwise before the mismatch, though no line shows it yet.
-    bool takes_other_path(const Follower& run, const Guess& guess) const {
+    bool takes_other_path(const ReferenceRun& run, const Hypothesis& hypothesis) const {
         if (is_at_same_instruction(run, stuck_)) {
             return false;
         }
-        Follower one = base_;
-        Follower other = base_;
-        one.follow_until({observation_, guess}, stuck_.mismatch().value().time);
-        other.follow_until({observation_, guess_}, stuck_.mismatch().value().time);
+        ReferenceRun one = base_;
+        ReferenceRun other = base_;
+        one.follow_until({observation_, hypothesis}, stuck_.mismatch().value().time);
+        other.follow_until({observation_, hypothesis_}, stuck_.mismatch().value().time);
         return !is_at_same_instruction(one, other);
     }
 
@@ -206,7 +222,7 @@ private:
         if (bytes.empty()) {
             return;
         }
-        if (reach_of(run_with(scrambled(guess_, bytes).front())) >= reach_of(stuck_)) {
+        if (reach_of(run_with(scrambled(hypothesis_, bytes).front())) >= reach_of(stuck_)) {
             unseen.insert(unseen.end(), bytes.begin(), bytes.end());
         } else if (bytes.size() > 1) {
             const auto middle = bytes.begin() + std::ssize(bytes) / 2;
@@ -215,24 +231,24 @@ private:
         }
     }
 
-    static double reach_of(const Follower& run) {
+    static double reach_of(const ReferenceRun& run) {
         return run.mismatch() ? run.matched_until() : std::numeric_limits<double>::infinity();
     }
 
     // Unknown code can be made to explain anything, but what came before it is evidence.
-    bool owes_fit_to_unknown_code(const Follower& run) const {
+    bool owes_fit_to_unknown_code(const ReferenceRun& run) const {
         return run.unknown_code_address() &&
                run.runaway_time().value_or(-HUGE_VAL) <= stuck_.mismatch().value().time;
     }
 
-    bool still_matters(const Choice& closure, const Follower& start) const {
+    bool still_matters(const Choice& closure, const ReferenceRun& start) const {
         const Mismatch& stuck = stuck_.mismatch().value();
         const int room = closure.latest - closure.earliest;
-        Guess guess = guess_;
-        for (const int shift : {-3, 3, -9, 9, -room, room}) {
-            guess.answers[closure.question] = closure.answer + shift;
-            Follower run = start;
-            run.follow_to_end({observation_, guess});
+        Hypothesis hypothesis = hypothesis_;
+        for (const int shift : {-short_shift, short_shift, -long_shift, long_shift, -room, room}) {
+            hypothesis.answers[closure.unknown] = closure.answer + shift;
+            ReferenceRun run = start;
+            run.follow_to_end({observation_, hypothesis});
             if (reach_of(run) > reach_of(stuck_) ||
                 (reach_of(run) == reach_of(stuck_) &&
                  !run.mismatch().value().is_near(stuck, 2 * room))) {
@@ -244,22 +260,22 @@ private:
 
     // Adopts the answer that explains the most, if that is more than before.
     bool improve(const Choice& choice) {
-        Follower start = base_;
-        start.follow_strides({observation_, guess_}, choice.stride);
-        Follower run = start;
+        ReferenceRun start = base_;
+        start.follow_strides({observation_, hypothesis_}, choice.stride);
+        ReferenceRun run = start;
         if (choice.is_closure() && stuck_.slots() - choice.slots >= slots_to_show_a_closure &&
             !still_matters(choice, start)) {
             return false;
         }
         int best = choice.answer;
         double best_reach = reach_of(stuck_);
-        const bool was_answered = guess_.answers.contains(choice.question);
-        int& answer = guess_.answers[choice.question];
-        for (const int alternative : alternatives(choice)) {
+        const bool was_answered = hypothesis_.answers.contains(choice.unknown);
+        int& answer = hypothesis_.answers[choice.unknown];
+        for (const int alternative : other_answers(choice)) {
             answer = alternative;
             run = start;
-            run.follow_to_end({observation_, guess_});
-            note_runaway(run, guess_);
+            run.follow_to_end({observation_, hypothesis_});
+            note_runaway(run, hypothesis_);
             if (reach_of(run) > best_reach && !owes_fit_to_unknown_code(run)) {
                 best = alternative;
                 best_reach = reach_of(run);
@@ -272,49 +288,50 @@ private:
         }
         answer = best;
         if (best == choice.answer && !was_answered) {
-            guess_.answers.erase(choice.question);
+            hypothesis_.answers.erase(choice.unknown);
         }
         return best != choice.answer;
     }
 
-    bool predicts_otherwise(const Follower& run) const {
+    bool predicts_otherwise(const ReferenceRun& run) const {
         return !run.mismatch() || run.unknown_code_address() ||
                !run.mismatch()->is_like(stuck_.mismatch().value());
     }
 
-    void note_outcome(const Choice& choice, int answer, const Follower& run) {
+    void note_outcome(const Choice& choice, int answer, const ReferenceRun& run) {
         const bool is_tie = reach_of(run) >= reach_of(stuck_);
         if (is_tie && !predicts_otherwise(run)) {
             return;
         }
         const bool is_digit = stuck_.mismatch()->kind == Mismatch::Kind::wrong_segments;
-        if (!choice.is_closure() || (is_digit && !are_alternatives_complete(choice))) {
+        if (!choice.is_closure() || (is_digit && !can_try_every_answer(choice))) {
             hangs_on_unknowns_ |= is_tie;
-        } else if (run.mismatch() && is_new_move(choice.question, *run.mismatch())) {
-            turnings_.push_back({choice.question, answer, *run.mismatch()});
+        } else if (run.mismatch() && is_new_branch(choice.unknown, *run.mismatch())) {
+            branches_.push_back({choice.unknown, answer, *run.mismatch()});
         }
     }
 
     // Each kind of outcome gets its share, so that small shifts in time cannot crowd out the rest.
-    bool is_new_move(const Question& question, const Mismatch& mismatch) const {
+    bool is_new_branch(const Unknown& unknown, const Mismatch& mismatch) const {
         std::size_t of_its_kind = 0;
-        for (const Move& move : turnings_) {
-            if (move.question == question && move.mismatch.kind == mismatch.kind) {
-                if (move.mismatch.is_near(mismatch, small_shift) ||
-                    ++of_its_kind == most_moves_of_a_kind) {
+        for (const Branch& branch : branches_) {
+            if (branch.unknown == unknown && branch.mismatch.kind == mismatch.kind) {
+                if (branch.mismatch.is_near(mismatch, small_shift) ||
+                    ++of_its_kind == most_branches_of_a_kind) {
                     return false;
                 }
             }
         }
-        return turnings_.size() < most_turnings;
+        return branches_.size() < most_branches;
     }
 
     bool matter(const std::vector<Choice>& bytes) const {
-        const std::vector<Guess> guesses = scrambled(guess_, bytes);
-        return std::any_of(guesses.begin(), guesses.end(), [this](const Guess& guess) {
-            const Follower run = run_with(guess);
-            return reach_of(run) != reach_of(stuck_) || predicts_otherwise(run);
-        });
+        const std::vector<Hypothesis> hypotheses = scrambled(hypothesis_, bytes);
+        return std::any_of(hypotheses.begin(), hypotheses.end(),
+                           [this](const Hypothesis& hypothesis) {
+                               const ReferenceRun run = run_with(hypothesis);
+                               return reach_of(run) != reach_of(stuck_) || predicts_otherwise(run);
+                           });
     }
 
     bool improve_one_of(const std::vector<Choice>& bytes) {
@@ -328,69 +345,71 @@ private:
         return improve_one_of({bytes.begin(), middle}) || improve_one_of({middle, bytes.end()});
     }
 
-    const Follower& base_;
+    const ReferenceRun& base_;
     const Observation& observation_;
-    Guess& guess_;
-    Follower stuck_;
+    Hypothesis& hypothesis_;
+    ReferenceRun stuck_;
     std::vector<Choice> choices_;  // latest first
-    std::vector<Move> turnings_;
+    std::vector<Branch> branches_;
     bool hangs_on_unknowns_ = false;
     bool branches_on_unknowns_ = false;
 };
 
-Finding search(const Follower& base, const Observation& observation, Guess& guess, Order order) {
-    for (int round = 0; round < most_repairs; ++round) {
-        const std::size_t runaways = guess.runaways.size();
-        Repair repair(base, observation, guess);
-        const std::optional<Mismatch>& mismatch = repair.stuck().mismatch();
+Agreement search(const ReferenceRun& base, const Observation& observation, Hypothesis& hypothesis,
+                 Order order) {
+    for (int round = 0; round < most_revisions; ++round) {
+        const std::size_t runaways = hypothesis.runaways.size();
+        HypothesisSearch attempt(base, observation, hypothesis);
+        const std::optional<Mismatch>& mismatch = attempt.stuck().mismatch();
         if (!mismatch) {
-            return Finding::agrees;
+            return Agreement::agrees;
         }
-        if (repair.change_one_answer(order) || repair.take_another_turning() ||
-            repair.change_many_bytes() || repair.blame_a_spike() ||
-            repair.allow_for_summed_errors()) {
+        if (attempt.change_one_answer(order) || attempt.take_another_branch() ||
+            attempt.change_many_bytes() || attempt.blame_a_spike() ||
+            attempt.allow_for_summed_errors()) {
             continue;
         }
-        if (guess.runaways.contains(repair.stuck().resets())) {
-            return Finding::unknowable;
+        if (hypothesis.runaways.contains(attempt.stuck().resets())) {
+            return Agreement::unknowable;
         }
-        if (guess.runaways.size() != runaways) {
+        if (hypothesis.runaways.size() != runaways) {
             // RAM was not known after that RESET after all.
             continue;
         }
-        if (!repair.hangs_on_unknowns()) {
-            return repair.branches_on_unknowns() ? Finding::unknowable : Finding::differs;
+        if (!attempt.hangs_on_unknowns()) {
+            return attempt.branches_on_unknowns() ? Agreement::unknowable : Agreement::differs;
         }
         if (mismatch->kind != Mismatch::Kind::wrong_segments) {
-            return Finding::unknowable;
+            return Agreement::unknowable;
         }
-        guess.unknown_slots.push_back(mismatch->change);
+        hypothesis.unknown_slots.push_back(mismatch->change);
     }
-    return Finding::unknowable;
+    return Agreement::unknowable;
 }
 
-bool has_revised_a_byte(const Guess& guess) {
-    return std::any_of(guess.answers.begin(), guess.answers.end(), [](const auto& answer) {
-        return answer.first.kind != Question::Kind::closure;
-    });
+bool has_revised_a_byte(const Hypothesis& hypothesis) {
+    return std::any_of(
+        hypothesis.answers.begin(), hypothesis.answers.end(),
+        [](const auto& answer) { return answer.first.kind != Unknown::Kind::closure; });
 }
 
 }  // namespace
 
-Finding explain(const Follower& base, const Observation& observation, Guess& guess) {
-    const Finding finding = search(base, observation, guess, Order::closures_first);
-    if (finding == Finding::agrees || !has_revised_a_byte(guess)) {
-        return finding;
+Agreement explain(const ReferenceRun& base, const Observation& observation,
+                  Hypothesis& hypothesis) {
+    const Agreement agreement = search(base, observation, hypothesis, Order::closures_first);
+    if (agreement == Agreement::agrees || !has_revised_a_byte(hypothesis)) {
+        return agreement;
     }
-    // A byte may have been bent to explain what a closure caused, or the other way round.
+    // A byte may have been changed to explain what a closure caused, or the other way round.
     for (const Order order : {Order::closures_first, Order::latest_first}) {
-        Guess afresh{.runaways = guess.runaways};
-        if (search(base, observation, afresh, order) == Finding::agrees) {
-            guess = afresh;
-            return Finding::agrees;
+        Hypothesis afresh{.runaways = hypothesis.runaways};
+        if (search(base, observation, afresh, order) == Agreement::agrees) {
+            hypothesis = afresh;
+            return Agreement::agrees;
         }
     }
-    return finding;
+    return agreement;
 }
 
 }  // namespace kitrig::lockstep

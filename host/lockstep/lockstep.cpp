@@ -4,16 +4,16 @@
 
 #include <cmath>
 
+#include "host/lockstep/commit.hpp"
 #include "host/lockstep/divergence.hpp"
 #include "host/lockstep/explain.hpp"
 #include "host/lockstep/late_start.hpp"
-#include "host/lockstep/settle.hpp"
 #include "host/lockstep/step_log.hpp"
 
 namespace kitrig::lockstep {
 namespace {
 
-// The reference catches up after this many samples or this long.
+// The reference catches up after this many samples or this long. They affect only the speed.
 constexpr std::size_t samples_in_batch = 256;
 constexpr double seconds_in_batch = 0.25;
 
@@ -69,12 +69,12 @@ public:
         }
         unjudged_samples_ = 0;
         judged_until_ = observation_.end();
-        const Finding finding = explain(*base_, observation_, guess_);
-        if (finding != Finding::agrees) {
-            stop_at_mismatch(finding);
-        } else if (const auto cut = find_cut(*base_, observation_)) {
-            if (has_moved_ || is_acquisition_over(*cut)) {
-                move_base(*cut);
+        const Agreement agreement = explain(*base_, observation_, hypothesis_);
+        if (agreement != Agreement::agrees) {
+            stop_at_mismatch(agreement);
+        } else if (const auto point = find_commit_point(*base_, observation_)) {
+            if (has_moved_ || is_acquisition_over(*point)) {
+                move_base(*point);
             }
             if (base_->clock().frequency_margin() < precise_clock_margin) {
                 check_clock(*base_);
@@ -93,8 +93,8 @@ public:
         if (!base_ || stop_) {
             return false;
         }
-        Follower run = *base_;
-        run.follow_to_end({observation_, guess_});
+        ReferenceRun run = *base_;
+        run.follow_to_end({observation_, hypothesis_});
         return run.is_awaiting_start() && !run.mismatch();
     }
 
@@ -107,7 +107,7 @@ public:
             return check;
         }
         catch_up();
-        Follower last = run_to_end();
+        ReferenceRun last = run_to_end();
         if (!stop_) {
             check_clock(last);
         } else if (late_start_ && late_start_->lag()) {
@@ -144,36 +144,36 @@ private:
 
     long slots_in_a_frame() const { return std::ssize(reference_.profile->display.digit_lines); }
 
-    bool is_clock_wrong(const Follower& run) const {
+    bool is_clock_wrong(const ReferenceRun& run) const {
         const double factor = run.clock().hertz() / reference_.profile->clock_hz;
         return run.slots() > 0 &&
                std::abs(factor - 1) - factor * run.clock().frequency_margin() > clock_tolerance;
     }
 
-    void check_clock(const Follower& run) {
+    void check_clock(const ReferenceRun& run) {
         if (is_clock_wrong(run)) {
             stop_ = {Verdict::fail, base_->time(),
                      clock_cause(run.clock().hertz(), reference_.profile->clock_hz)};
         }
     }
 
-    bool is_acquisition_over(const Cut& cut) const {
-        Follower run = base_.value();
-        run.follow_to_cut({observation_, guess_}, cut);
+    bool is_acquisition_over(const CommitPoint& point) const {
+        ReferenceRun run = base_.value();
+        run.follow_to_point({observation_, hypothesis_}, point);
         return run.clock().frequency_margin() < clock_tolerance ||
-               cut.time > base_->time() + longest_acquisition;
+               point.time > base_->time() + longest_acquisition;
     }
 
     // The run that follows the board furthest on a wrong clock, if that is a frame further.
-    std::optional<Follower> run_with_other_clock(const Follower& failed) const {
-        std::optional<Follower> best;
+    std::optional<ReferenceRun> run_with_other_clock(const ReferenceRun& failed) const {
+        std::optional<ReferenceRun> best;
         const double step = 1 + ClockTracker::capture_range;
         const int steps =
             has_moved_ ? -1 : std::lround(std::log(widest_clock_factor) / std::log(step));
         for (int power = -steps; power <= steps; ++power) {
-            Follower run = base_.value();
+            ReferenceRun run = base_.value();
             run.expect_clock(reference_.profile->clock_hz * std::pow(step, power), jitter_);
-            run.follow_to_end({observation_, guess_});
+            run.follow_to_end({observation_, hypothesis_});
             const long to_beat = best ? best->slots() : failed.slots() + slots_in_a_frame() - 1;
             if (run.slots() > to_beat && is_clock_wrong(run)) {
                 best = std::move(run);
@@ -182,9 +182,9 @@ private:
         return best;
     }
 
-    void stop_at_mismatch(Finding finding) {
-        Follower run = base_.value();
-        run.follow_to_end({observation_, guess_});
+    void stop_at_mismatch(Agreement agreement) {
+        ReferenceRun run = base_.value();
+        run.follow_to_end({observation_, hypothesis_});
         if (run.clock().frequency_margin() < precise_clock_margin) {
             check_clock(run);
         }
@@ -198,21 +198,21 @@ private:
                      "be predicted on a real board"};
             return;
         }
-        if (finding == Finding::differs && run.is_awaiting_start() &&
+        if (agreement == Agreement::differs && run.is_awaiting_start() &&
             run.mismatch().value().observed == dark) {
             late_start_.emplace(*reference_.profile, time);
             for (const Sample& sample : observation_.samples()) {
                 late_start_->feed(sample);
             }
         }
-        stop_ = finding == Finding::differs
+        stop_ = agreement == Agreement::differs
                     ? Stop{Verdict::fail, time, mismatch_cause(run, observation_)}
                     : Stop{Verdict::error, time, unknowable_cause(run), true};
     }
 
-    void move_base(const Cut& cut) {
+    void move_base(const CommitPoint& point) {
         const std::size_t logged = predicted_.size();
-        if (!settle(base_.value(), observation_, cut, guess_, predicted_)) {
+        if (!commit(base_.value(), observation_, point, hypothesis_, predicted_)) {
             return;
         }
         has_moved_ = true;
@@ -229,10 +229,10 @@ private:
         }
     }
 
-    Follower run_to_end() {
-        Follower run = base_.value();
+    ReferenceRun run_to_end() {
+        ReferenceRun run = base_.value();
         std::vector<Sample> lines;
-        run.follow_to_end({observation_, guess_, nullptr, &lines, true});
+        run.follow_to_end({observation_, hypothesis_, nullptr, &lines, true});
         lines.push_back({from_seconds(observation_.end()), run.board().lines()});
         for (const Sample& line : lines) {
             steps_.predict(line);
@@ -242,8 +242,8 @@ private:
 
     void describe_stop(Check& check) const {
         Divergence& divergence = check.divergence.emplace(
-            divergence_at(stop_.value().time, base_.value(), {observation_, guess_}, predicted_,
-                          *reference_.labels));
+            divergence_at(stop_.value().time, base_.value(), {observation_, hypothesis_},
+                          predicted_, *reference_.labels));
         divergence.cause = stop_->cause;
         steps_.locate(divergence);
         check.verdict = stop_->verdict;
@@ -255,7 +255,7 @@ private:
         }
     }
 
-    void conclude(Check& check, const Follower& last) const {
+    void conclude(Check& check, const ReferenceRun& last) const {
         check.steps = steps_.steps(Time::max());
         if (last.judge_of(display_track).is_sampled_too_slowly()) {
             check.detail = fmt::format(
@@ -280,9 +280,9 @@ private:
     Observation observation_;
     StepLog steps_;
 
-    std::optional<Follower> base_;  // nothing before it is reconsidered
+    std::optional<ReferenceRun> base_;  // nothing before it is reconsidered
     bool has_moved_ = false;
-    Guess guess_;
+    Hypothesis hypothesis_;
     std::vector<Sample> predicted_;  // the reference's lines just before the base
     std::size_t unjudged_samples_ = 0;
     double judged_until_ = 0;

@@ -6,7 +6,7 @@
 
 namespace kitrig::lockstep {
 
-// Where one guess at the board's history stopped explaining what the probe saw.
+// Where a hypothesis stopped explaining what the probe saw.
 struct Mismatch {
     enum class Kind {
         wrong_segments,  // the right digit at the right time
@@ -27,7 +27,7 @@ struct Mismatch {
     TrackState expected = dark;
     TrackState observed = dark;
 
-    // Whether two guesses made the same prediction here.
+    // Whether two hypotheses made the same prediction here.
     bool is_like(const Mismatch& other) const {
         const bool is_due_then =
             kind == Kind::wrong_segments || kind == Kind::unexpected || cycle == other.cycle;

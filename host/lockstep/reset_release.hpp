@@ -17,7 +17,7 @@ struct ResetRelease {
 std::optional<ResetRelease> find_reset_release(const Observation& observation, std::size_t release,
                                                double lag, double longest_spike);
 
-// How long a board that has just been let out of reset takes to hold its ports at other levels for
+// How long a board that has just been let out of reset takes to hold its lines at other levels for
 // `length` cycles. Empty if that takes more than `limit`.
 std::optional<emu::Cycle> cycles_to_first_activity(emu::Board board, emu::Cycle length,
                                                    emu::Cycle limit);

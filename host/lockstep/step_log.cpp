@@ -54,8 +54,9 @@ void StepLog::predict(const Sample& sample) {
 }
 
 void StepLog::locate(Divergence& divergence) const {
-    // A key's own effect can be timed a little before the key.
-    const std::vector<Step> begun = steps(divergence.time + std::chrono::microseconds(20));
+    // With the jitter of both, a key's own effect can be timed this much before the key.
+    constexpr Time longest_lead = std::chrono::microseconds(20);
+    const std::vector<Step> begun = steps(divergence.time + longest_lead);
     divergence.step = dropped_steps_ + begun.size();
     divergence.key = begun.empty() ? "" : begun.back().label;
 }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "host/lockstep/choices.hpp"
 #include "host/lockstep/clock_tracker.hpp"
+#include "host/lockstep/hypothesis.hpp"
 #include "host/lockstep/mismatch.hpp"
 #include "host/lockstep/recent_states.hpp"
 #include "host/lockstep/resolution.hpp"
@@ -13,10 +13,10 @@
 namespace kitrig::lockstep {
 
 // What the judges of all tracks share during one run of the reference.
-struct Hearing {
+struct MatchContext {
     const Observation& observation;
     const Resolution& resolution;
-    const Guess& guess;
+    const Hypothesis& hypothesis;
     ClockTracker& clock;
     std::optional<Mismatch> mismatch;
 };
@@ -31,18 +31,20 @@ struct Hearing {
 //
 // The edges of slots also steer the clock, but only where no ghost could be mistaken for them.
 //
-// A call returns false when it cannot go on: with Hearing::mismatch set, or for want of samples.
+// A call returns false when it cannot go on: with MatchContext::mismatch set, or for want of
+// samples.
 class TrackJudge {
 public:
     explicit TrackJudge(std::size_t track) : track_(track) {}
 
     // The board leaves reset at `cycle` or up to `lag` later, with its lines in `reset_state`.
-    void await_start(const Hearing& hearing, emu::Cycle cycle, double lag, TrackState reset_state);
+    void await_start(const MatchContext& context, emu::Cycle cycle, double lag,
+                     TrackState reset_state);
     // Joins a state that is already there.
-    void join(const Hearing& hearing, emu::Cycle cycle, TrackState state);
+    void join(const MatchContext& context, emu::Cycle cycle, TrackState state);
 
-    bool change(Hearing& hearing, emu::Cycle cycle, TrackState state);
-    bool reach(Hearing& hearing, emu::Cycle cycle);
+    bool change(MatchContext& context, emu::Cycle cycle, TrackState state);
+    bool reach(MatchContext& context, emu::Cycle cycle);
 
     bool is_awaiting_start() const { return start_lag_.has_value(); }
     emu::Cycle state_since() const { return run_.start; }
@@ -81,20 +83,23 @@ private:
     };
 
     void begin_midway(emu::Cycle cycle, TrackState state);
-    bool judge_until(Hearing& hearing, emu::Cycle cycle, bool has_run_ended);
-    bool match_start(Hearing& hearing, emu::Cycle cycle);
-    bool accept_start(Hearing& hearing, std::size_t change, const Window& window, bool is_exact);
-    bool reject_start(Hearing& hearing, std::size_t change, const Window& window) const;
-    bool match_end(Hearing& hearing);
-    bool check_steady(Hearing& hearing, emu::Cycle cycle);
-    bool check_between_slots(Hearing& hearing, emu::Cycle cycle);
-    Window window_of(const Hearing& hearing, const EdgeCycles& edge, double lag) const;
-    bool is_stray(const Hearing& hearing, std::size_t change, double until) const;
-    bool shows_run(const Hearing& hearing, std::size_t change) const;
-    std::optional<std::size_t> return_from_spike(const Hearing& hearing, std::size_t change) const;
-    double steady_until(const Hearing& hearing, std::size_t change, double enough) const;
+    bool judge_until(MatchContext& context, emu::Cycle cycle, bool has_run_ended);
+    bool match_start(MatchContext& context, emu::Cycle cycle);
+    bool accept_start(MatchContext& context, std::size_t change, const Window& window,
+                      bool is_exact);
+    bool reject_start(MatchContext& context, std::size_t change, const Window& window) const;
+    bool match_end(MatchContext& context);
+    bool check_steady(MatchContext& context, emu::Cycle cycle);
+    bool check_between_slots(MatchContext& context, emu::Cycle cycle);
+    Window window_of(const MatchContext& context, const EdgeCycles& edge, double lag) const;
+    bool is_stray(const MatchContext& context, std::size_t change, double until) const;
+    bool shows_run(const MatchContext& context, std::size_t change) const;
+    std::optional<std::size_t> return_from_spike(const MatchContext& context,
+                                                 std::size_t change) const;
+    double steady_until(const MatchContext& context, std::size_t change, double enough) const;
     void note_edge(double time);
-    bool reject(Hearing& hearing, Mismatch::Kind kind, emu::Cycle cycle, std::size_t change) const;
+    bool reject(MatchContext& context, Mismatch::Kind kind, emu::Cycle cycle,
+                std::size_t change) const;
 
     std::size_t track_;
 

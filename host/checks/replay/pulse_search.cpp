@@ -16,7 +16,7 @@ constexpr std::size_t most_samples_between_checkpoints = 100'000;
 // Dropping a bounce puts off any divergence a little, and that explains nothing.
 constexpr Time least_gain = milliseconds(5);
 // More than a press and a release bounce; each costs a run of the reference.
-constexpr std::size_t most_rivals = 32;
+constexpr std::size_t most_alternatives = 32;
 
 std::optional<Time> divergence_time(const Reading& reading) {
     const Check check = lockstep::Lockstep(reading.lockstep).finish();
@@ -62,7 +62,7 @@ void PulseSearch::feed(const captures::FilteredSample& sample) {
         move_checkpoints();
         return;
     }
-    // Rivals are told apart by what comes after the divergence.
+    // Alternatives are told apart by what comes after the divergence.
     stopped_at_ = stopped_at_.value_or(believed.time);
     if (believed.time > *stopped_at_ + longest_effect_delay ||
         recent_.size() > 3 * most_samples_between_checkpoints) {
@@ -99,11 +99,11 @@ bool PulseSearch::revise() {
     }
     Time furthest = *divergence + least_gain;
     std::optional<Belief> best;
-    for (Belief& rival : rivals_before(*divergence)) {
-        const Time reached = divergence_time(follow(rival)).value_or(Time::max());
+    for (Belief& alternative : alternatives_before(*divergence)) {
+        const Time reached = divergence_time(follow(alternative)).value_or(Time::max());
         if (reached > furthest) {
             furthest = reached;
-            best = std::move(rival);
+            best = std::move(alternative);
         }
         if (furthest == Time::max()) {
             break;
@@ -118,28 +118,29 @@ bool PulseSearch::revise() {
     return best.has_value();
 }
 
-std::vector<PulseSearch::Belief> PulseSearch::rivals_before(Time divergence) const {
-    std::vector<Belief> rivals;
+std::vector<PulseSearch::Belief> PulseSearch::alternatives_before(Time divergence) const {
+    std::vector<Belief> alternatives;
     const Time of_keys = divergence - longest_effect_delay;
     for (const Time from : {of_keys, of_keys - reset_lag_}) {
         for (const auto filter :
              {&captures::FilteredSample::without_spikes, &captures::FilteredSample::recorded,
               &captures::FilteredSample::without_pulses}) {
-            Belief rival = belief_;
-            for (std::size_t index = 0; index < rival.size(); ++index) {
-                rival[index] = rival[index].time < from ? rival[index] : recent_[index].*filter;
+            Belief alternative = belief_;
+            for (std::size_t index = 0; index < alternative.size(); ++index) {
+                alternative[index] =
+                    alternative[index].time < from ? alternative[index] : recent_[index].*filter;
             }
-            if (rival != belief_ && std::ranges::count(rivals, rival) == 0) {
-                rivals.push_back(std::move(rival));
+            if (alternative != belief_ && std::ranges::count(alternatives, alternative) == 0) {
+                alternatives.push_back(std::move(alternative));
             }
         }
     }
-    add_single_flips(of_keys, divergence + least_gain, rivals);
-    return rivals;
+    add_single_flips(of_keys, divergence + least_gain, alternatives);
+    return alternatives;
 }
 
-// Adds a rival for each short level of a wire between these times, the latest first.
-void PulseSearch::add_single_flips(Time from, Time until, std::vector<Belief>& rivals) const {
+// Adds an alternative for each short level of a wire between these times, the latest first.
+void PulseSearch::add_single_flips(Time from, Time until, std::vector<Belief>& alternatives) const {
     for (std::size_t start = recent_.size(); start-- > 1 && belief_[start].time >= from;) {
         const Sample& first = recent_[start].recorded;
         emu::Contacts changed = first.contacts ^ recent_[start - 1].recorded.contacts;
@@ -148,10 +149,10 @@ void PulseSearch::add_single_flips(Time from, Time until, std::vector<Belief>& r
                                           belief_[end].time - first.time <= longest_pulse_;
              ++end) {
             const emu::Contacts ended = changed & (recent_[end].recorded.contacts ^ first.contacts);
-            if (ended != 0 && rivals.size() < most_rivals) {
-                Belief& rival = rivals.emplace_back(belief_);
+            if (ended != 0 && alternatives.size() < most_alternatives) {
+                Belief& alternative = alternatives.emplace_back(belief_);
                 for (std::size_t index = start; index < end; ++index) {
-                    rival[index].contacts ^= ended;
+                    alternative[index].contacts ^= ended;
                 }
             }
             changed &= ~ended;

@@ -38,8 +38,8 @@ private:
 
     void move_checkpoints();
     bool revise();
-    std::vector<Belief> rivals_before(Time divergence) const;
-    void add_single_flips(Time from, Time until, std::vector<Belief>& rivals) const;
+    std::vector<Belief> alternatives_before(Time divergence) const;
+    void add_single_flips(Time from, Time until, std::vector<Belief>& alternatives) const;
     Reading follow(const Belief& belief) const;
 
     Time longest_pulse_;

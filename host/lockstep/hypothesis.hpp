@@ -11,7 +11,7 @@
 namespace kitrig::lockstep {
 
 // Something about the board that the probe cannot tell directly.
-struct Question {
+struct Unknown {
     enum class Kind {
         closure,    // the exact cycle of a contact change; `index` counts the changes
         ram,        // a byte never written; `index` is its offset
@@ -25,13 +25,13 @@ struct Question {
     std::size_t read = 0;  // counts the floating reads of the epoch
 
     // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
-    auto operator<=>(const Question&) const = default;
+    auto operator<=>(const Unknown&) const = default;
 };
 
-// A question as it came up in a run of the reference, and the answer that the run took: a byte, or
+// An unknown as it came up in a run of the reference, and the answer that the run took: a byte, or
 // for a closure the distance in cycles from where the probe timed it.
 struct Choice {
-    Question question;
+    Unknown unknown;
     int answer = 0;
     long stride = 0;  // how many strides of the run came before it
     long slots = 0;   // and how many slots had been matched
@@ -39,11 +39,11 @@ struct Choice {
     int earliest = 0;
     int latest = 0;
     bool is_reset = false;
-    // A program that runs on between keys, unseen, is left at a phase that holds the errors of all
-    // their times. A press may meet it this many cycles beyond `earliest` and `latest`.
+    // If no scan shows between keys, the errors of their times add up in the phase of the running
+    // program. A press may then lie this many cycles beyond `earliest` and `latest`.
     int summed_error = 0;
 
-    bool is_closure() const { return question.kind == Question::Kind::closure; }
+    bool is_closure() const { return unknown.kind == Unknown::Kind::closure; }
 
     // The answer with the unknown bits taken from `bits`.
     int with_bits(int bits) const { return (answer & ~unknown_bits) | (bits & unknown_bits); }
@@ -52,31 +52,31 @@ struct Choice {
 // Two edges this close, about three frames, are not both put down to spikes.
 constexpr double least_time_between_spikes = 0.03;
 
-// One guess at the board's history. A question that it leaves out gets the likeliest answer.
-struct Guess {
-    std::map<Question, int> answers;
+// One possible history of the board. An unknown that it leaves out gets the likeliest answer.
+struct Hypothesis {
+    std::map<Unknown, int> answers;
     std::vector<std::size_t> unknown_slots;  // observed ones, whose segments cannot be known
     std::vector<double> spikes;              // when one fell on an edge and moved it
     // After this many resets, a history that had fitted left all that the reference can predict.
     std::set<long> runaways;
 
     // A floating address is likeliest to read as it last did.
-    int answer(const Question& question, int likeliest) const;
+    int answer(const Unknown& unknown, int likeliest) const;
     bool has_spike_between(double from, double until) const {
         return std::ranges::any_of(spikes, [=](double at) { return at >= from && at <= until; });
     }
 };
 
 // The other answers that are worth trying, likeliest first.
-std::vector<int> alternatives(const Choice& choice);
+std::vector<int> other_answers(const Choice& choice);
 
 // False when there are too many answers to try them all.
-bool are_alternatives_complete(const Choice& choice);
+bool can_try_every_answer(const Choice& choice);
 
-Guess randomised(Guess guess, const std::vector<Choice>& bytes, std::uint32_t seed);
+Hypothesis randomised(Hypothesis hypothesis, const std::vector<Choice>& bytes, std::uint32_t seed);
 
-// Guesses that give all of these bytes other values at once. If none of them changes anything, the
-// bytes are taken not to matter.
-std::vector<Guess> scrambled(const Guess& guess, const std::vector<Choice>& bytes);
+// Hypotheses that give all of these bytes other values at once. If none of them changes anything,
+// the bytes are taken not to matter.
+std::vector<Hypothesis> scrambled(const Hypothesis& hypothesis, const std::vector<Choice>& bytes);
 
 }  // namespace kitrig::lockstep

@@ -5,48 +5,48 @@
 #include <vector>
 
 #include "emu/board/board.hpp"
-#include "host/lockstep/choices.hpp"
+#include "host/lockstep/hypothesis.hpp"
 #include "host/lockstep/track_judge.hpp"
 
 namespace kitrig::lockstep {
 
 // The inputs of one run of the reference, and what it is asked to record.
-struct Trial {
+struct RunInputs {
     const Observation& observation;
-    const Guess& guess;
+    const Hypothesis& hypothesis;
     std::vector<Choice>* choices = nullptr;
     std::vector<Sample>* predicted = nullptr;
     bool runs_past_mismatch = false;
 };
 
-// A moment at which runs with different guesses can be laid side by side.
-struct Cut {
+// A moment at which the states of runs with different hypotheses can be compared.
+struct CommitPoint {
     double time = 0;
     // In a slot, the runs stop this long after its start, and so at the same instruction.
     std::optional<emu::Cycle> cycles_into_slot;
 };
 
 // The reference, its place in the observation and its view of the board's clock. It is a value, and
-// it moves in strides that depend on nothing but the guess, so any run can be taken up again from a
-// copy with another guess.
-class Follower {
+// it moves in strides that depend on nothing but the hypothesis, so any run can be taken up again
+// from a copy with another hypothesis.
+class ReferenceRun {
 public:
     // Starts with RESET closing at `time`.
-    Follower(const Reference& reference, const Observation& observation, double time,
-             double jitter);
+    ReferenceRun(const Reference& reference, const Observation& observation, double time,
+                 double jitter);
 
     // For a copy that has not yet moved: takes the board's clock to be near `hertz`.
     void expect_clock(double hertz, double jitter);
 
     // Each stops early at a mismatch or at the end of the observation.
-    void follow_strides(const Trial& trial, long strides);
-    void follow_until(const Trial& trial, double time);
-    void follow_to_end(const Trial& trial) { follow_until(trial, trial.observation.end()); }
-    bool follow_to_cut(const Trial& trial, const Cut& cut);
+    void follow_strides(const RunInputs& inputs, long strides);
+    void follow_until(const RunInputs& inputs, double time);
+    void follow_to_end(const RunInputs& inputs) { follow_until(inputs, inputs.observation.end()); }
+    bool follow_to_point(const RunInputs& inputs, const CommitPoint& point);
 
     // Takes whatever differs in `other`, which fits the observation as well, to be unknown.
     // Returns whether anything was known until now.
-    bool blur_with(const Follower& other);
+    bool forget_differences(const ReferenceRun& other);
     // Makes this the start of further runs.
     void rebase();
 
@@ -72,14 +72,14 @@ private:
 
     void stride(Oracle& oracle, double until);
     emu::Cycle last_cycle_before(double time) const;
-    void guess_registers(Oracle& oracle);
+    void choose_registers(Oracle& oracle);
     void change_contacts(Oracle& oracle, const ContactChange& change);
-    void place_contact_change(Oracle& oracle, const Question& question, double time, bool opens);
+    void place_contact_change(Oracle& oracle, const Unknown& unknown, double time, bool opens);
     void leave_reset(Oracle& oracle, std::size_t release);
     double earliest_start(double first_activity) const;
     void run_until(Oracle& oracle, emu::Cycle cycle);
-    bool judge(Hearing& hearing, const std::vector<emu::Edge>& edges);
-    Hearing hearing_for(const Trial& trial);
+    bool judge(MatchContext& context, const std::vector<emu::Edge>& edges);
+    MatchContext context_for(const RunInputs& inputs);
     bool in_reset() const { return holds_reset(contacts_); }
 
     emu::Board board_;
@@ -97,7 +97,7 @@ private:
     long resets_ = 0;
 
     emu::RegisterBytes unknown_register_bits_{};
-    bool registers_guessed_ = false;
+    bool has_chosen_registers_ = false;
     std::optional<std::uint16_t> unknown_code_address_;
     emu::Cycle unknown_code_cycle_ = 0;
 
@@ -108,7 +108,7 @@ private:
     std::optional<Mismatch> mismatch_;
 };
 
-// Keeps in `guess` that the board may have run away, if `run` has.
-void note_runaway(const Follower& run, Guess& guess);
+// Keeps in `hypothesis` that the board may have run away, if `run` has.
+void note_runaway(const ReferenceRun& run, Hypothesis& hypothesis);
 
 }  // namespace kitrig::lockstep

@@ -1,4 +1,4 @@
-#include "host/lockstep/follower.hpp"
+#include "host/lockstep/reference_run.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +11,8 @@ namespace {
 
 // The board stops between instructions, so a contact change is queued at least this far ahead.
 constexpr emu::Cycle longest_instruction = 32;
+// A stride doubles while no line changes. Its limits affect only the speed, and were found by
+// trial.
 constexpr emu::Cycle shortest_stride = 4096;
 constexpr emu::Cycle longest_stride = 1 << 18;
 // The charge on a long lead can keep an opened contact's return line at its level for this long.
@@ -18,56 +20,56 @@ constexpr double longest_opening_lag = 20e-6;
 // In cycles. Either way, this covers every phase of a loop that makes a tape's tone. It is less
 // than the room that a profile leaves between two keys, so it cannot explain a key that was lost.
 constexpr int longest_summed_error = 256;
-// A PROM that leaves its ports alone for longer than this is dated by its first slot only.
+// A PROM that changes no line for longer than this is dated by its first slot only.
 constexpr double longest_quiet_start = 0.2;
 
 }  // namespace
 
-// Answers the questions of one run from its guess.
-class Follower::Oracle final : public emu::UnknownOracle {
+// Answers the unknowns of one run from its hypothesis.
+class ReferenceRun::Oracle final : public emu::UnknownOracle {
 public:
-    Oracle(Follower& follower, const Trial& asked) : trial(asked), follower_(follower) {}
+    Oracle(ReferenceRun& run, const RunInputs& given) : inputs(given), run_(run) {}
 
     std::uint8_t resolve(const emu::UnknownRead& read) override {
-        if (read.is_opcode && !follower_.unknown_code_address_) {
-            follower_.unknown_code_address_ = read.address;
-            follower_.unknown_code_cycle_ = read.cycle;
+        if (read.is_opcode && !run_.unknown_code_address_) {
+            run_.unknown_code_address_ = read.address;
+            run_.unknown_code_cycle_ = read.cycle;
             if (read.source == emu::UnknownRead::Source::ram) {
-                follower_.unknown_code_address_ = follower_.board_.spec().ram_address(read.address);
+                run_.unknown_code_address_ = run_.board_.spec().ram_address(read.address);
             }
         }
-        if (follower_.unknown_code_address_) {
+        if (run_.unknown_code_address_) {
             return read.guess;
         }
-        Choice choice{{Question::Kind::ram, read.address}, read.guess};
+        Choice choice{{Unknown::Kind::ram, read.address}, read.guess};
         if (read.source == emu::UnknownRead::Source::floating) {
-            choice.question = {Question::Kind::floating, read.address,
-                               follower_.next_contact_change_, follower_.floating_reads_++};
+            choice.unknown = {Unknown::Kind::floating, read.address, run_.next_contact_change_,
+                              run_.floating_reads_++};
         }
         choice.unknown_bits = read.unknown_bits;
         return choice.with_bits(choose(choice));
     }
 
     int choose(Choice choice) {
-        choice.answer = trial.guess.answer(choice.question, choice.answer);
-        choice.stride = follower_.strides_;
-        choice.slots = follower_.slots();
-        if (trial.choices != nullptr && asked_.insert(choice.question).second) {
-            trial.choices->push_back(choice);
+        choice.answer = inputs.hypothesis.answer(choice.unknown, choice.answer);
+        choice.stride = run_.strides_;
+        choice.slots = run_.slots();
+        if (inputs.choices != nullptr && asked_.insert(choice.unknown).second) {
+            inputs.choices->push_back(choice);
         }
         return choice.answer;
     }
 
-    const Trial& trial;
+    const RunInputs& inputs;
     std::vector<emu::Edge> edges;
 
 private:
-    Follower& follower_;
-    std::set<Question> asked_;
+    ReferenceRun& run_;
+    std::set<Unknown> asked_;
 };
 
-Follower::Follower(const Reference& reference, const Observation& observation, double time,
-                   double jitter)
+ReferenceRun::ReferenceRun(const Reference& reference, const Observation& observation, double time,
+                           double jitter)
     : board_(reference.profile, reference.rom, {.skip_loops = reference.skip_loops}),
       clock_(reference.profile->clock_hz, jitter),
       resolution_(reference.profile->clock_hz, jitter),
@@ -86,46 +88,46 @@ Follower::Follower(const Reference& reference, const Observation& observation, d
     clock_.anchor(contacts_cycle_, time, 0);
 }
 
-void Follower::expect_clock(double hertz, double jitter) {
+void ReferenceRun::expect_clock(double hertz, double jitter) {
     const double start = time();
     clock_ = ClockTracker(hertz, jitter);
     clock_.anchor(board_.now(), start, 0);
     resolution_ = Resolution(hertz, jitter);
 }
 
-void Follower::follow_strides(const Trial& trial, long strides) {
-    Oracle oracle(*this, trial);
+void ReferenceRun::follow_strides(const RunInputs& inputs, long strides) {
+    Oracle oracle(*this, inputs);
     while (strides_ < strides && !stopped_ && !stride_was_cut_short_) {
-        stride(oracle, trial.observation.end());
+        stride(oracle, inputs.observation.end());
     }
 }
 
-void Follower::follow_until(const Trial& trial, double time) {
-    Oracle oracle(*this, trial);
+void ReferenceRun::follow_until(const RunInputs& inputs, double time) {
+    Oracle oracle(*this, inputs);
     while (!stopped_ && board_.now() < last_cycle_before(time)) {
         stride(oracle, time);
     }
 }
 
-bool Follower::follow_to_cut(const Trial& trial, const Cut& cut) {
-    follow_until(trial, cut.time);
-    if (cut.cycles_into_slot && !stopped_ && !in_reset()) {
-        Oracle oracle(*this, trial);
-        run_until(oracle, judges_[display_track].state_since() + *cut.cycles_into_slot);
+bool ReferenceRun::follow_to_point(const RunInputs& inputs, const CommitPoint& point) {
+    follow_until(inputs, point.time);
+    if (point.cycles_into_slot && !stopped_ && !in_reset()) {
+        Oracle oracle(*this, inputs);
+        run_until(oracle, judges_[display_track].state_since() + *point.cycles_into_slot);
     }
     return !stopped_;
 }
 
-emu::Cycle Follower::last_cycle_before(double time) const {
+emu::Cycle ReferenceRun::last_cycle_before(double time) const {
     const emu::Cycle cycle = clock_.cycle_at(time);
     return cycle - clock_.closure_spread_at(cycle) - summed_error_ - longest_instruction;
 }
 
-void Follower::stride(Oracle& oracle, double until) {
-    if (!registers_guessed_) {
-        guess_registers(oracle);
+void ReferenceRun::stride(Oracle& oracle, double until) {
+    if (!has_chosen_registers_) {
+        choose_registers(oracle);
     }
-    const auto& changes = oracle.trial.observation.contact_changes();
+    const auto& changes = oracle.inputs.observation.contact_changes();
     emu::Cycle target = board_.now() + stride_cycles_;
     if (changes.has(next_contact_change_)) {
         target = std::min(target, last_cycle_before(changes[next_contact_change_].time));
@@ -137,42 +139,42 @@ void Follower::stride(Oracle& oracle, double until) {
         stride_was_cut_short_ = stride_was_cut_short_ || last < target;
         run_until(oracle, std::min(target, last));
     }
-    // Counting on would give numbers that a longer run does not share.
+    // Only whole strides count, so that a stride has the same number when more has been observed.
     strides_ += stride_was_cut_short_ ? 0 : 1;
 }
 
-void Follower::guess_registers(Oracle& oracle) {
+void ReferenceRun::choose_registers(Oracle& oracle) {
     emu::RegisterBytes bytes = board_.register_bytes();
     for (std::size_t index = 0; index < bytes.size(); ++index) {
-        Choice choice{{Question::Kind::registers, index}, bytes[index]};
+        Choice choice{{Unknown::Kind::registers, index}, bytes[index]};
         choice.unknown_bits = std::exchange(unknown_register_bits_[index], 0);
         if (choice.unknown_bits != 0) {
             bytes[index] = choice.with_bits(oracle.choose(choice));
         }
     }
     board_.set_register_bytes(bytes);
-    registers_guessed_ = true;
+    has_chosen_registers_ = true;
 }
 
-void Follower::change_contacts(Oracle& oracle, const ContactChange& change) {
+void ReferenceRun::change_contacts(Oracle& oracle, const ContactChange& change) {
     const bool was_in_reset = in_reset();
     const bool opens = (contacts_ & ~change.contacts) != 0;
     contacts_ = change.contacts;
     floating_reads_ = 0;
-    const Question question{Question::Kind::closure, next_contact_change_++};
+    const Unknown unknown{Unknown::Kind::closure, next_contact_change_++};
     stride_cycles_ = shortest_stride;
     if (!was_in_reset) {
-        place_contact_change(oracle, question, change.time, opens);
+        place_contact_change(oracle, unknown, change.time, opens);
     } else if (in_reset()) {
         contacts_cycle_ = std::max({clock_.cycle_at(change.time), contacts_cycle_, board_.now()});
         board_.set_contacts(contacts_cycle_, contacts_);
     } else {
-        leave_reset(oracle, question.index);
+        leave_reset(oracle, unknown.index);
     }
 }
 
-void Follower::place_contact_change(Oracle& oracle, const Question& question, double time,
-                                    bool opens) {
+void ReferenceRun::place_contact_change(Oracle& oracle, const Unknown& unknown, double time,
+                                        bool opens) {
     const double lag = opens ? longest_opening_lag : 0;
     const emu::Cycle cycle = clock_.cycle_at(time);
     const auto spread = static_cast<int>(clock_.closure_spread_at(cycle));
@@ -180,7 +182,7 @@ void Follower::place_contact_change(Oracle& oracle, const Question& question, do
     if (in_reset() || slots_since >= std::ssize(board_.spec().display.digit_lines)) {
         summed_error_ = 0;
     }
-    Choice choice{question};
+    Choice choice{unknown};
     choice.is_reset = in_reset();
     choice.earliest = -spread;
     choice.latest =
@@ -201,8 +203,8 @@ void Follower::place_contact_change(Oracle& oracle, const Question& question, do
     }
 }
 
-void Follower::leave_reset(Oracle& oracle, std::size_t release) {
-    const Observation& observation = oracle.trial.observation;
+void ReferenceRun::leave_reset(Oracle& oracle, std::size_t release) {
+    const Observation& observation = oracle.inputs.observation;
     const double opened = observation.contact_changes()[release].time;
     const double lag = to_seconds(board_.spec().reset_timing.release_delay);
     const auto seen = find_reset_release(observation, release, lag, resolution_.longest_spike);
@@ -217,7 +219,7 @@ void Follower::leave_reset(Oracle& oracle, std::size_t release) {
     }
     oracle.edges.clear();
     board_.run_until(contacts_cycle_ + longest_instruction, oracle.edges, &oracle);
-    if (unknown_code_address_ || oracle.trial.guess.runaways.contains(resets_)) {
+    if (unknown_code_address_ || oracle.inputs.hypothesis.runaways.contains(resets_)) {
         // A runaway program may have written anywhere.
         board_.mark_all_ram_unknown();
         unknown_code_address_.reset();
@@ -231,13 +233,13 @@ void Follower::leave_reset(Oracle& oracle, std::size_t release) {
             ? std::clamp(earliest_start(*seen->first_activity), opened, opened + lag)
             : opened;
     clock_.anchor(contacts_cycle_, start, 0);
-    judges_[display_track].await_start(hearing_for(oracle.trial), contacts_cycle_,
+    judges_[display_track].await_start(context_for(oracle.inputs), contacts_cycle_,
                                        opened + lag - start,
                                        observation.state_of(display_track, board_.lines()));
     aux_joined_ = false;
 }
 
-double Follower::earliest_start(double first_activity) const {
+double ReferenceRun::earliest_start(double first_activity) const {
     const double sure_to_show = resolution_.longest_spike + 2 * resolution_.length_error;
     emu::Board board = board_;
     std::vector<emu::Edge> edges;
@@ -247,60 +249,60 @@ double Follower::earliest_start(double first_activity) const {
     return cycles ? first_activity - clock_.most_seconds_in(*cycles) - sure_to_show : -HUGE_VAL;
 }
 
-void Follower::run_until(Oracle& oracle, emu::Cycle cycle) {
+void ReferenceRun::run_until(Oracle& oracle, emu::Cycle cycle) {
     oracle.edges.clear();
     board_.run_until(cycle, oracle.edges, &oracle);
     stride_cycles_ =
         oracle.edges.empty() ? std::min(2 * stride_cycles_, longest_stride) : shortest_stride;
     if (!in_reset() && !mismatch_) {
-        Hearing hearing = hearing_for(oracle.trial);
-        const bool goes_on = judge(hearing, oracle.edges);
-        mismatch_ = hearing.mismatch;
+        MatchContext context = context_for(oracle.inputs);
+        const bool goes_on = judge(context, oracle.edges);
+        mismatch_ = context.mismatch;
         if (goes_on && board_.undefined_opcode_address() && !unknown_code_address_ &&
             board_.now() > contacts_cycle_) {
             mismatch_ = {.kind = Mismatch::Kind::undefined_opcode, .time = time()};
         }
-        stopped_ = mismatch_ ? !oracle.trial.runs_past_mismatch : !goes_on;
+        stopped_ = mismatch_ ? !oracle.inputs.runs_past_mismatch : !goes_on;
     }
-    if (oracle.trial.predicted != nullptr) {
+    if (oracle.inputs.predicted != nullptr) {
         for (const emu::Edge& edge : oracle.edges) {
-            oracle.trial.predicted->push_back(
+            oracle.inputs.predicted->push_back(
                 {from_seconds(clock_.time_at(edge.cycle)), edge.lines, contacts_});
         }
     }
 }
 
-bool Follower::judge(Hearing& hearing, const std::vector<emu::Edge>& edges) {
+bool ReferenceRun::judge(MatchContext& context, const std::vector<emu::Edge>& edges) {
     const std::size_t tracks = aux_joined_ ? judges_.size() : 1;
     for (const emu::Edge& edge : edges) {
         for (std::size_t track = 0; track < tracks; ++track) {
-            const TrackState state = hearing.observation.state_of(track, edge.lines);
-            if (!judges_[track].change(hearing, edge.cycle, state)) {
+            const TrackState state = context.observation.state_of(track, edge.lines);
+            if (!judges_[track].change(context, edge.cycle, state)) {
                 return false;
             }
         }
     }
     for (std::size_t track = 0; track < tracks; ++track) {
-        if (!judges_[track].reach(hearing, board_.now())) {
+        if (!judges_[track].reach(context, board_.now())) {
             return false;
         }
     }
     // The auxiliary lines are judged once the display has shown when the board started.
     if (!aux_joined_ && !judges_[display_track].is_awaiting_start()) {
         for (std::size_t track = 1; track < judges_.size(); ++track) {
-            judges_[track].join(hearing, board_.now(),
-                                hearing.observation.state_of(track, board_.lines()));
+            judges_[track].join(context, board_.now(),
+                                context.observation.state_of(track, board_.lines()));
         }
         aux_joined_ = true;
     }
     return true;
 }
 
-Hearing Follower::hearing_for(const Trial& trial) {
-    return {trial.observation, resolution_, trial.guess, clock_};
+MatchContext ReferenceRun::context_for(const RunInputs& inputs) {
+    return {inputs.observation, resolution_, inputs.hypothesis, clock_};
 }
 
-double Follower::matched_until() const {
+double ReferenceRun::matched_until() const {
     double time = 0;
     for (const TrackJudge& judge : judges_) {
         time = std::max(time, judge.matched_until());
@@ -308,7 +310,7 @@ double Follower::matched_until() const {
     return time;
 }
 
-std::optional<double> Follower::runaway_time() const {
+std::optional<double> ReferenceRun::runaway_time() const {
     if (!unknown_code_address_ && !board_.undefined_opcode_address()) {
         return std::nullopt;
     }
@@ -319,13 +321,13 @@ std::optional<double> Follower::runaway_time() const {
     return mismatch_ && mismatch_->time < time ? std::nullopt : std::optional(time);
 }
 
-void note_runaway(const Follower& run, Guess& guess) {
+void note_runaway(const ReferenceRun& run, Hypothesis& hypothesis) {
     if (run.runaway_time()) {
-        guess.runaways.insert(run.resets());
+        hypothesis.runaways.insert(run.resets());
     }
 }
 
-bool Follower::blur_with(const Follower& other) {
+bool ReferenceRun::forget_differences(const ReferenceRun& other) {
     bool has_lost_any = false;
     const auto ram = std::as_const(board_).ram();
     const auto other_ram = other.board_.ram();
@@ -346,8 +348,8 @@ bool Follower::blur_with(const Follower& other) {
     return has_lost_any;
 }
 
-void Follower::rebase() {
-    registers_guessed_ = false;
+void ReferenceRun::rebase() {
+    has_chosen_registers_ = false;
     strides_ = 0;
     stride_was_cut_short_ = false;
 }
