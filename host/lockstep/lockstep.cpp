@@ -140,6 +140,7 @@ private:
         double time;
         std::string cause;
         bool is_crash = false;
+        bool is_of_clock = false;
     };
 
     long slots_in_a_frame() const { return std::ssize(reference_.profile->display.digit_lines); }
@@ -154,6 +155,7 @@ private:
         if (is_clock_wrong(run)) {
             stop_ = {Verdict::fail, base_->time(),
                      clock_cause(run.clock().hertz(), reference_.profile->clock_hz)};
+            stop_->is_of_clock = true;
         }
     }
 
@@ -245,6 +247,11 @@ private:
             divergence_at(stop_.value().time, base_.value(), {observation_, hypothesis_},
                           predicted_, *reference_.labels));
         divergence.cause = stop_->cause;
+        if (stop_->is_of_clock) {
+            // No instruction is at fault, and the reference may not even have left reset.
+            divergence.reference_pc = 0;
+            divergence.reference_code.clear();
+        }
         steps_.locate(divergence);
         check.verdict = stop_->verdict;
         check.detail = stop_->cause;

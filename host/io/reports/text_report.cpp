@@ -88,8 +88,10 @@ private:
         add(fmt::format("First divergence: {}, {}", visible_text(check.name),
                         visible_text(divergence_place(divergence))));
         add("  " + divergence.cause);
-        add(fmt::format("  The reference was at ${:04X}  {}", divergence.reference_pc,
-                        divergence.reference_code));
+        if (divergence.reference_pc != 0 || !divergence.reference_code.empty()) {
+            add(fmt::format("  The reference was at ${:04X}  {}", divergence.reference_pc,
+                            divergence.reference_code));
+        }
         if (divergence.expected.empty() && divergence.observed.empty()) {
             return;
         }

@@ -44,6 +44,7 @@ TEST_CASE_FIXTURE(Workplace, "a board with another crystal passes only with --cl
     const Outcome slow = run(keys_on_model + "--fault clock:0.9 --vcd slow.vcd");
     CHECK(slow.status == 1);
     CHECK(slow.err == Containing{"--clock"});
+    CHECK(slow.err.find("The reference was at") == std::string::npos);
     CHECK(run(keys_on_model + "--clock 1.8MHz --vcd slow.vcd").status == 0);
     CHECK(run("kitrig replay slow.vcd --rom scan.bin").status == 1);
     CHECK(run("kitrig replay slow.vcd --rom scan.bin --clock 1.8MHz").status == 0);

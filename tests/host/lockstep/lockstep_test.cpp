@@ -210,6 +210,7 @@ TEST_CASE("a wrong clock fails and the message names --clock") {
                 judge(reference, record(reference, "RESET +0.2s", {.clock_factor = factor}));
             check_verdict(check, Verdict::fail);
             CHECK(check.detail.find("--clock") != std::string::npos);
+            CHECK(check.divergence.value().reference_code.empty());
             CHECK(check.measurements.at(0).value == doctest::Approx(2e6 * factor).epsilon(1e-3));
         }
     }
