@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
@@ -173,13 +174,22 @@ private:
 
 namespace {
 
-std::string tab_hint(const std::string& text, long line_number) {
+// Names a cause that cannot be seen in an editor.
+std::string white_space_hint(const std::string& text, long line_number) {
     std::istringstream lines(text);
     std::string line;
     for (long number = 0; number < line_number; ++number) {
         std::getline(lines, line);
     }
-    return line.find('\t') < line.find_first_not_of(" \t") ? " (indent with spaces, not tabs)" : "";
+    if (line.find('\t') < line.find_first_not_of(" \t")) {
+        return " (indent with spaces, not tabs)";
+    }
+    // The parser meets the trouble only in a later line.
+    const std::size_t at = text.find(":\u00A0");
+    return at == std::string::npos
+               ? ""
+               : fmt::format(" (line {} has a no-break space after its colon; type a plain one)",
+                             1 + std::ranges::count(text.substr(0, at), '\n'));
 }
 
 }  // namespace
@@ -200,7 +210,7 @@ YamlNode parse_yaml(const std::string& text, const std::string& file) {
         }
     } catch (const YAML::Exception& error) {
         const long line = std::max(error.mark.line + 1, 1);
-        throw InputError(file, line, "not valid YAML: " + error.msg + tab_hint(text, line));
+        throw InputError(file, line, "not valid YAML: " + error.msg + white_space_hint(text, line));
     }
     return builder.take_root();
 }

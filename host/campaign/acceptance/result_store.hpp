@@ -5,7 +5,7 @@
 
 #include "host/model/report.hpp"
 
-namespace SQLite {  // NOLINT(readability-identifier-naming)
+namespace SQLite {
 class Database;
 }
 
