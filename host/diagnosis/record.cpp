@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/model/levels.hpp"
+
 namespace kitrig::diagnosis {
 namespace {
 
@@ -14,17 +16,6 @@ bool holds_reset(const Sample& sample) {
     return (sample.contacts & emu::contact_bit(emu::reset_contact)) != 0;
 }
 
-// Leaves out a spike that returns to the state before it.
-void add_state(std::vector<LineState>& states, LineState state, double longest_spike) {
-    const std::size_t count = states.size();
-    if (count >= 2 && states[count - 2].lines == state.lines &&
-        state.start - states.back().start <= longest_spike) {
-        states.pop_back();
-    } else if (count == 0 || states.back().lines != state.lines) {
-        states.push_back(state);
-    }
-}
-
 }  // namespace
 
 Record::Record(std::span<const Sample> samples, const Profile& profile, Time probe_jitter)
@@ -33,7 +24,7 @@ Record::Record(std::span<const Sample> samples, const Profile& profile, Time pro
     for (auto sample = std::find_if(samples.begin(), samples.end(), holds_reset);
          sample != samples.end(); ++sample) {
         const double time = to_seconds(sample->time);
-        add_state(states, {time, sample->lines & emu::port_lines}, 2 * jitter);
+        add_level(states, {time, sample->lines & emu::port_lines}, 2 * jitter);
         const bool is_change = sample->contacts != last_change.contacts;
         if (!intervals.empty()) {
             intervals.back().end = time;

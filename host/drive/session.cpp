@@ -10,6 +10,8 @@ namespace {
 
 constexpr Time shortest_read = std::chrono::milliseconds(1);
 constexpr Time longest_read = std::chrono::milliseconds(100);
+// Chosen to be far beyond any delay of USB or of a busy host.
+constexpr Time longest_queueing = std::chrono::seconds(5);
 
 }  // namespace
 
@@ -50,6 +52,38 @@ bool Session::wait_for(const std::function<bool()>& is_done, Time deadline, Time
         }
     }
     return true;
+}
+
+void Session::await_probe(const std::function<bool()>& is_done, Time due, Time not_before) {
+    if (!wait_for(is_done, due + longest_queueing, not_before) && !comparison_has_stopped()) {
+        throw RigError("the probe did not switch a contact that it was given; replug it");
+    }
+}
+
+Time Session::await_contact(emu::Contact contact, bool closed, Time due) {
+    await_probe([&] { return ((latest_.contacts & emu::contact_bit(contact)) != 0) == closed; },
+                due, due);
+    return now();
+}
+
+void Session::await_contacts(const std::function<bool()>& may_stop_early) {
+    await_probe(
+        [&] { return (may_stop_early && may_stop_early()) || !probe_.has_queued_changes(); },
+        probe_.earliest_start(), {});
+}
+
+std::optional<Display> Session::read_steady_display(Time apart) {
+    constexpr int most_readings = 8;
+    Display before = display_.read();
+    for (int reading = 0; reading < most_readings; ++reading) {
+        wait_until(now() + apart);
+        const Time start = now();
+        wait_for([&] { return display_.has_scanned_since(start); }, start + display_.persistence());
+        if (const Display shown = display_.read(); std::exchange(before, shown) == shown) {
+            return shown;
+        }
+    }
+    return std::nullopt;
 }
 
 void Session::hand_on(const Sample& sample) {

@@ -7,6 +7,7 @@
 
 #include "host/lockstep/lockstep.hpp"
 #include "host/model/display_reader.hpp"
+#include "host/model/key_schedule.hpp"
 #include "host/model/probe.hpp"
 #include "host/model/report.hpp"
 
@@ -31,9 +32,7 @@ public:
     const Profile& profile() const { return *reference_.profile; }
     const SessionHooks& hooks() const { return hooks_; }
 
-    Time duration_of(emu::Cycle cycles) const {
-        return from_seconds(static_cast<double>(cycles) / profile().clock_hz);
-    }
+    Time duration_of(emu::Cycle cycles) const { return model::duration_of(cycles, profile()); }
 
     // What later comparisons may take the board's RAM to hold.
     void set_known_ram(emu::MemoryImage image) { reference_.known_ram = std::move(image); }
@@ -49,6 +48,17 @@ public:
     // No time is spent polling before `not_before`.
     bool wait_for(const std::function<bool()>& is_done, Time deadline, Time not_before = {});
 
+    // Both throw RigError if the probe is seconds late. The first waits for one change, and gives
+    // the moment at which it was really made. The second waits for all that are queued.
+    Time await_contact(emu::Contact contact, bool closed, Time due);
+    void await_contacts(const std::function<bool()>& may_stop_early = {});
+
+    // The first frame after a key can still hold a digit from before it. This waits it out in a
+    // fixed time, so that what follows meets a running program at the same moment on every board.
+    void wait_one_frame() { wait_until(now() + display_.longest_frame()); }
+    // Noise can spoil any frame, so this reads until two agree that lie `apart` or more.
+    std::optional<Display> read_steady_display(Time apart = {});
+
     // Runs `actions` in lockstep with the reference, which joins the board at the next RESET.
     // Trouble with the rig ends them and gives the verdict `error`.
     enum class AfterDivergence { stop, go_on };
@@ -60,6 +70,7 @@ public:
     bool comparison_awaits_start() const { return lockstep_ && lockstep_->is_awaiting_start(); }
 
 private:
+    void await_probe(const std::function<bool()>& is_done, Time due, Time not_before);
     void hand_on(const Sample& sample);
 
     Probe& probe_;

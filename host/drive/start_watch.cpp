@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "host/model/key_schedule.hpp"
+
 namespace kitrig::drive {
 namespace {
 
@@ -10,38 +12,32 @@ constexpr Time shortest_level = std::chrono::microseconds(16);
 // Room for a PROM that tests its RAM or flashes the display first.
 constexpr Time slow_start_up = std::chrono::milliseconds(200);
 
-Time key_gap_of(const Profile& profile) {
-    return from_seconds(static_cast<double>(profile.key_timing.gap) / profile.clock_hz);
-}
-
 }  // namespace
 
 Time longest_start_up(const Profile& profile) {
-    return std::min<Time>(slow_start_up, profile.reset_timing.release_delay) + key_gap_of(profile);
+    return std::min<Time>(slow_start_up, profile.reset_timing.release_delay) +
+           duration_of(profile.key_timing.gap, profile);
 }
 
 StartWatch::StartWatch(const Profile& profile, const Sample& release)
     : allowed_lag_(profile.reset_timing.release_delay),
-      key_gap_(key_gap_of(profile)),
+      key_gap_(duration_of(profile.key_timing.gap, profile)),
       start_up_(longest_start_up(profile)),
       released_(release.time),
-      level_{release.time, release.lines & emu::port_lines} {}
+      levels_(shortest_level, release.time, release.lines & emu::port_lines) {}
 
 void StartWatch::feed(const Sample& sample) {
-    if (!has_started_ && sample.time - level_.time >= shortest_level) {
-        lines_in_reset_ = lines_in_reset_.value_or(level_.lines);
-        has_started_ = level_.lines != lines_in_reset_;
-    }
-    if (const emu::Lines lines = sample.lines & emu::port_lines;
-        !has_started_ && lines != level_.lines) {
-        level_ = {sample.time, lines};
+    const auto level = levels_.feed(sample.time, sample.lines & emu::port_lines);
+    if (level && !started_) {
+        lines_in_reset_ = lines_in_reset_.value_or(level->lines);
+        started_ = level->lines != lines_in_reset_ ? std::optional(level->start) : std::nullopt;
     }
 }
 
-// The ports first change some time after the CPU has left reset, and at most a key gap is allowed.
+// The lines first change some time after the CPU has left reset, and at most a key gap is allowed.
 Time StartWatch::deadline() const {
-    return has_started_ ? std::max(released_, level_.time - key_gap_) + start_up_
-                        : released_ + allowed_lag_ + key_gap_;
+    return started_ ? std::max(released_, *started_ - key_gap_) + start_up_
+                    : released_ + allowed_lag_ + key_gap_;
 }
 
 }  // namespace kitrig::drive

@@ -2,15 +2,15 @@
 
 #include <optional>
 
+#include "host/model/levels.hpp"
 #include "host/model/profile.hpp"
-#include "host/model/sample.hpp"
 
 namespace kitrig::drive {
 
 // From the moment that the CPU leaves reset, the longest that a PROM is given to begin its scan.
 Time longest_start_up(const Profile& profile);
 
-// Sees the CPU leave reset, by the first change of the ports that is no spike. A quick board so
+// Sees the CPU leave reset, by the first change of the lines that is no spike. A quick board so
 // need not be given all the time that its profile allows.
 class StartWatch {
 public:
@@ -20,9 +20,7 @@ public:
     void feed(const Sample& sample);
 
     Time released() const { return released_; }
-    std::optional<Time> started() const {
-        return has_started_ ? std::optional(level_.time) : std::nullopt;
-    }
+    std::optional<Time> started() const { return started_; }
 
     // By when the board should be scanning. It comes nearer once the CPU has started.
     Time deadline() const;
@@ -34,9 +32,9 @@ private:
     Time key_gap_;
     Time start_up_;
     Time released_;
-    Sample level_;  // the present one, or the first after reset
+    LevelFilter levels_;
     std::optional<emu::Lines> lines_in_reset_;
-    bool has_started_ = false;
+    std::optional<Time> started_;
 };
 
 }  // namespace kitrig::drive

@@ -15,6 +15,13 @@ using StepHandler = std::function<void(const Step&)>;
 void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTiming& timing,
                const StepHandler& on_step = {});
 
+struct PressTimes {
+    Time closed{0};
+    Time opened{0};
+};
+// Returns as the contact opens, without the gap.
+PressTimes play_press(Session& session, const TimedPress& press);
+
 // Presses RESET and waits until the board scans its display, or for as long as it may take.
 void press_reset(Session& session);
 // The same wait, for a RESET that has just been released.

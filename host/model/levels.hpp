@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "host/model/sample.hpp"
 
@@ -15,6 +16,19 @@ struct Level {
 
     Time length() const { return end - start; }
 };
+
+// Appends to a list of levels, and takes back a spike: a short level between two equal ones.
+template <typename AnyLevel>
+void add_level(std::vector<AnyLevel>& levels, const AnyLevel& level,
+               decltype(AnyLevel::start) longest_spike) {
+    const std::size_t count = levels.size();
+    if (count >= 2 && levels[count - 2].lines == level.lines &&
+        level.start - levels.back().start <= longest_spike) {
+        levels.pop_back();
+    } else if (count == 0 || levels.back().lines != level.lines) {
+        levels.push_back(level);
+    }
+}
 
 // Picks out of a stream the levels that last, and so leaves out spikes and ghosts.
 class LevelFilter {

@@ -5,59 +5,37 @@
 #include <set>
 
 #include "host/drive/start_watch.hpp"
+#include "host/drive/typist.hpp"
+#include "host/model/slots.hpp"
 
 namespace kitrig::doctor {
 namespace {
 
 constexpr Time longest_skew = std::chrono::microseconds(9);  // one tick of the probe
+// From the profile's press_delay until the lines must stand still.
 constexpr Time slack = std::chrono::milliseconds(5);
 constexpr Time longest_reset_lag = std::chrono::seconds(10);  // that any profile can allow
-
-struct Level {
-    emu::Lines lines;
-    Time length;
-};
 
 // The states of the sensed lines between two moments, with the first and last cut short and
 // without spikes.
 std::vector<Level> levels_between(const std::vector<Sample>& samples, Time from, Time to) {
     std::vector<Level> levels;
     for (std::size_t next = 1; next < samples.size(); ++next) {
-        const Sample& sample = samples[next - 1];
-        const Time length = std::min(samples[next].time, to) - std::max(sample.time, from);
-        const emu::Lines lines = sample.lines & emu::port_lines;
-        if (length <= Time{0}) {
-            continue;
+        const Time start = std::max(samples[next - 1].time, from);
+        if (const Time end = std::min(samples[next].time, to); end > start) {
+            add_level(levels, {samples[next - 1].lines & emu::port_lines, start}, longest_skew);
+            levels.back().end = end;
         }
-        if (const std::size_t count = levels.size();
-            count >= 2 && levels[count - 2].lines == lines && levels.back().length < longest_skew) {
-            levels.pop_back();
-        }
-        if (levels.empty() || levels.back().lines != lines) {
-            levels.push_back({lines, Time{0}});
-        }
-        levels.back().length += length;
     }
     return levels;
 }
 
-// Slots fill most of a scan, so the state that is on half way through the sorted time is one.
+// As raw lines, since wrong wires would be decoded wrongly.
 std::vector<emu::Lines> slots_of(const std::vector<Level>& levels, std::size_t digits) {
-    std::vector<Time> lengths;
-    Time rest{0};
-    for (const Level& level : levels) {
-        lengths.push_back(level.length);
-        rest += level.length / 2;
-    }
-    std::sort(lengths.begin(), lengths.end());
-    Time typical{0};
-    for (auto length = lengths.begin(); length != lengths.end() && rest > Time{0}; ++length) {
-        typical = *length;
-        rest -= typical;
-    }
+    const Time shortest = shortest_scan_slot(levels);
     std::vector<emu::Lines> slots;
     for (const Level& level : levels) {
-        if (level.length > typical / 3) {
+        if (level.length() > shortest) {
             slots.push_back(level.lines);
         }
     }
@@ -66,7 +44,7 @@ std::vector<emu::Lines> slots_of(const std::vector<Level>& levels, std::size_t d
 
 // Edges that come together may straddle a tick, and show a state that the board never had.
 bool may_be_skew(emu::Lines before, const Level& level, emu::Lines after) {
-    return level.length < longest_skew && ((level.lines ^ before) & ~(before ^ after)) == 0;
+    return level.length() < longest_skew && ((level.lines ^ before) & ~(before ^ after)) == 0;
 }
 
 void note_steps(const std::vector<Level>& levels, KeyResponse& response) {
@@ -83,77 +61,55 @@ void note_steps(const std::vector<Level>& levels, KeyResponse& response) {
     response.steps.assign(steps.begin(), steps.end());
 }
 
-// Returns the true times of the closure and of the opening.
-std::pair<Time, Time> tap(Probe& probe, emu::Contact contact, Time hold,
-                          std::vector<Sample>& samples) {
-    const Time start = probe.earliest_start();
-    probe.set_contact(start, contact, true);
-    probe.set_contact(start + hold, contact, false);
-    for (Time until = start + hold; probe.has_queued_changes(); until += slack) {
-        probe.read_until(until, samples);
-    }
-    const auto is_closed = [&](const Sample& sample) {
-        return (sample.contacts & emu::contact_bit(contact)) != 0;
+// Waits until the CPU has left reset and the PROM has had time to start. Gives the time from the
+// release, which is now, to the first change of the lines.
+std::optional<Time> await_start_up(drive::Session& session, Time gap) {
+    drive::StartWatch watch(session.profile(), session.latest());
+    const auto has_started = [&] {
+        watch.feed(session.latest());
+        return watch.started().has_value();
     };
-    const auto closure = std::find_if(samples.begin(), samples.end(), is_closed);
-    const auto opening = std::find_if_not(closure, samples.end(), is_closed);
-    const auto times = opening == samples.end() ? std::pair(start, start + hold)
-                                                : std::pair(closure->time, opening->time);
-    return times;
-}
-
-// Reads on until the CPU has left reset and the PROM has had time to start. Gives the moment at
-// which the lines first changed.
-std::optional<Time> await_start_up(Probe& probe, const Profile& profile, Time released, Time gap,
-                                   std::vector<Sample>& samples) {
-    std::size_t next = samples.size();
-    while (next > 1 && samples[next - 1].time > released) {
-        --next;
-    }
-    drive::StartWatch watch(profile, {released, samples[next - 1].lines});
-    while (!watch.started() && samples.back().time < released + longest_reset_lag + gap) {
-        probe.read_until(samples.back().time + slack, samples);
-        for (; next < samples.size(); ++next) {
-            watch.feed(samples[next]);
-        }
-    }
+    session.wait_for(has_started, watch.released() + longest_reset_lag + gap);
     // The deadline holds one gap of the profile's, and `gap` is two.
-    probe.read_until(watch.deadline() + gap / 2, samples);
-    return watch.started();
+    session.wait_until(watch.deadline() + gap / 2);
+    const std::optional<Time> started = watch.started();
+    return started ? std::optional(*started - watch.released()) : std::nullopt;
 }
 
 }  // namespace
 
-KeyResponse observe_key(Probe& probe, const Profile& profile, std::optional<emu::Contact> key) {
-    const auto doubled = [&](emu::Cycle cycles) {
-        return from_seconds(2 * static_cast<double>(cycles) / profile.clock_hz);
-    };
-    const Time gap = doubled(profile.key_timing.gap);
+KeyObserver::KeyObserver(Probe& probe, const Reference& reference)
+    : session_(probe, reference,
+               {.on_sample = [this](const Sample& sample) { samples_.push_back(sample); }}) {}
+
+KeyResponse KeyObserver::observe(std::optional<emu::Contact> key) {
+    const Profile& profile = session_.profile();
+    const KeyTiming slow{2 * profile.key_timing.hold, 2 * profile.key_timing.gap};
+    const Time gap = session_.duration_of(slow.gap);
     const std::size_t digits = profile.display.digit_lines.size();
-    const Time reset_lag = profile.reset_timing.press_delay + slack;
 
     KeyResponse response;
-    std::vector<Sample> samples;
+    samples_.clear();
+    TimedPress reset_press = schedule_press(emu::reset_contact, profile, slow);
     // Whether the lines stand still is watched only without a key.
-    const Time reset_hold = reset_lag + (key ? Time{0} : gap / 2);
-    const auto reset = tap(probe, emu::reset_contact, reset_hold, samples);
-    if (const auto started = await_start_up(probe, profile, reset.second, gap, samples)) {
-        response.start_delay = *started - reset.second;
-    }
+    reset_press.hold += key ? Time{0} : gap / 2;
+    const drive::PressTimes reset = drive::play_press(session_, reset_press);
+    response.start_delay = await_start_up(session_, gap);
+    const Time still_from = reset.closed + profile.reset_timing.press_delay + slack;
     response.reset_stills_lines =
-        levels_between(samples, reset.first + reset_lag, reset.second).size() < digits;
+        levels_between(samples_, still_from, reset.opened).size() < digits;
 
-    Time from = samples.back().time;
+    Time from = session_.now();
     Time settled = from;
     if (key) {
-        const auto press = tap(probe, *key, doubled(profile.key_timing.hold), samples);
-        from = press.first;
-        settled = press.second + gap;
+        const auto press = drive::play_press(session_, schedule_press(*key, profile, slow));
+        from = press.closed;
+        settled = press.opened + gap;
     }
     const Time end = settled + gap * 3 / 4;
-    probe.read_until(end, samples);
-    response.slots = slots_of(levels_between(samples, settled, end), digits);
-    note_steps(levels_between(samples, from, end), response);
+    session_.wait_until(end);
+    response.slots = slots_of(levels_between(samples_, settled, end), digits);
+    note_steps(levels_between(samples_, from, end), response);
     return response;
 }
 

@@ -3,8 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "host/model/probe.hpp"
-#include "host/model/profile.hpp"
+#include "host/drive/session.hpp"
 
 namespace kitrig::doctor {
 
@@ -22,9 +21,19 @@ struct KeyResponse {
     emu::Lines seen_high = 0;
 };
 
-// Presses RESET and then the key, each for twice as long as the profile asks. A late start is
-// waited for, even beyond what the profile allows.
-KeyResponse observe_key(Probe& probe, const Profile& profile, std::optional<emu::Contact> key);
+class KeyObserver {
+public:
+    KeyObserver(Probe& probe, const Reference& reference);
+    KeyObserver(const KeyObserver&) = delete;
+
+    // Presses RESET and then the key, each for twice as long as the profile asks. A late start is
+    // waited for, even beyond what the profile allows. Throws RigError.
+    KeyResponse observe(std::optional<emu::Contact> key);
+
+private:
+    std::vector<Sample> samples_;  // of the key at hand
+    drive::Session session_;
+};
 
 // The fewest bits of `mask` in which one frame of `observed` differs from a frame of `expected`.
 int frame_distance(const std::vector<emu::Lines>& observed, const std::vector<emu::Lines>& expected,

@@ -23,7 +23,8 @@ std::optional<KeyResponse> certain_response(const Reference& reference,
     setup.skip_loops = reference.skip_loops;
     std::optional<KeyResponse> first;
     for (setup.seed = 1; setup.seed <= power_on_states; ++setup.seed) {
-        const KeyResponse response = observe_key(*sim::make_model_probe(setup), profile, key);
+        const KeyResponse response =
+            KeyObserver(*sim::make_model_probe(setup), reference).observe(key);
         if (!first) {
             first = response;
         }
@@ -56,7 +57,7 @@ std::vector<sim::Harness> neighbours_of(const sim::Harness& harness) {
     return neighbours;
 }
 
-// Which of the 16 steps between the values of PB7:PB6 occur.
+// Which of the 16 steps between the values of the two lines that select a row of keys occur.
 std::bitset<16> select_steps(const KeyResponse& response, const sim::Harness& harness) {
     const auto value = [&](emu::Lines lines) {
         return (harness.sensed(lines) >> (emu::first_port_b_line + emu::matrix_drive_lines)) & 3;
@@ -72,9 +73,10 @@ std::bitset<16> select_steps(const KeyResponse& response, const sim::Harness& ha
 
 // A short step is caught by the probe only some of the time, so a small gain there means nothing.
 bool WiringCheck::Misfit::is_clearly_below(const Misfit& other) const {
-    constexpr int margin = 4;
+    // A third of the wrong steps must go, and more than one besides: chosen, not derived.
+    const int steps_that_must_go = (other.steps + 6) / 3;
     return display != other.display ? display < other.display
-                                    : 3 * steps + margin <= 2 * other.steps;
+                                    : steps <= other.steps - steps_that_must_go;
 }
 
 WiringCheck::WiringCheck(Reference reference)
@@ -98,10 +100,10 @@ WiringCheck::WiringCheck(Reference reference)
 }
 
 WiringResult WiringCheck::run(Probe& probe) const {
+    KeyObserver observer(probe, reference_);
     Responses seen;
     for (const auto& entry : expected_) {
-        const KeyResponse& response = seen[entry.first] =
-            observe_key(probe, *reference_.profile, entry.first);
+        const KeyResponse& response = seen[entry.first] = observer.observe(entry.first);
         // Without RESET the keys would add up to commands.
         if (!entry.first && !response.reset_stills_lines) {
             return {WiringResult::Kind::no_reset};

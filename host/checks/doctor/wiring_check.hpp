@@ -42,7 +42,8 @@ public:
 private:
     using Responses = std::map<std::optional<emu::Contact>, KeyResponse>;
 
-    // PB6 and PB7 light nothing, so only their steps during the search for a key tell on them.
+    // The lines that select a row of keys light nothing, so they are known only by their steps
+    // during the search for a key.
     struct Misfit {
         int display = 0;
         int steps = 0;

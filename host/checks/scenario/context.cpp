@@ -31,19 +31,6 @@ std::string ScenarioContext::display_text(const Display& display) const {
     return text.find('#') == std::string::npos ? text : text + " (" + segments_text(display) + ")";
 }
 
-void ScenarioContext::let_display_settle() {
-    session.wait_until(session.now() + session.display().persistence() / 2);
-}
-
-void ScenarioContext::await_contacts(Time due) {
-    constexpr Time patience = std::chrono::seconds(5);
-    const auto are_made = [this] { return !session.probe().has_queued_changes(); };
-    if (!session.wait_for(are_made, due + patience) && !session.comparison_has_stopped()) {
-        throw RigError("the probe did not switch a contact that it was given; replug it");
-    }
-    session.wait_until(due);
-}
-
 void ScenarioContext::note_display(const DisplayPattern& expected) {
     keep_latest(expectations, {place, session.now(), expected.nearest_to(display()), display()});
 }

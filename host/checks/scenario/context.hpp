@@ -47,12 +47,8 @@ public:
 
     Display display() const { return session.display().read(); }
     std::string display_text(const Display& display) const;
-    // The first frame after a key can still hold a digit from before it.
-    void let_display_settle();
     // Steps on the auxiliary lines look no further back than this moment.
     void watch_from_now() { aux.forget_before(session.now()); }
-    // Until every queued change of a contact has been made.
-    void await_contacts(Time due);
 
     // These keep what they are given for the report. The last throws StepFailure outside the
     // limits.

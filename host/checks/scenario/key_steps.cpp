@@ -64,8 +64,10 @@ void touch_keys(ScenarioContext& context, std::span<const KeyAction> keys, const
                             (resets ? profile.reset_timing.press_delay : Time{0});
     const Time start = std::max(session.now(), session.probe().earliest_start());
     const Time down = queue_switch(session.probe(), keys, true, start, touch.bounce);
-    context.await_contacts(queue_switch(session.probe(), keys, false,
-                                        down + touch.hold.value_or(usual_hold), touch.bounce));
+    const Time up = queue_switch(session.probe(), keys, false,
+                                 down + touch.hold.value_or(usual_hold), touch.bounce);
+    session.await_contacts();
+    session.wait_until(up);
     if (resets) {
         drive::await_start(session);
     }
@@ -191,7 +193,7 @@ void read_expect(const StepNode& node, ScenarioBuilder& builder) {
                                           when, context.display_text(context.display())));
         };
         if (!within) {
-            context.let_display_settle();
+            session.wait_one_frame();
         }
         if (!session.wait_for(fits, session.now() + within.value_or(Time{0}))) {
             refuse(within ? " within " + duration_text(*within) + ", but" : ", but");

@@ -10,7 +10,7 @@ namespace kitrig::scenario {
 void type_text(ScenarioContext& context, const std::string& keys) {
     const Profile& profile = context.session.profile();
     drive::type_keys(context.session, parse_keys(keys, profile), profile.key_timing);
-    context.let_display_settle();
+    context.session.wait_one_frame();
 }
 
 void go_to_prompt(ScenarioContext& context) {

@@ -61,10 +61,9 @@ std::optional<Display> await_other_display(ScenarioContext& context, const Displ
     constexpr Time steady = std::chrono::milliseconds(100);
     drive::Session& session = context.session;
     while (session.now() < deadline) {
-        const Time since = session.now();
-        const Display shown = context.display();
-        if (!session.wait_for([&] { return context.display() != shown; }, since + steady) &&
-            session.display().has_scanned_since(since) && shown != before) {
+        auto shown = session.read_steady_display(steady);
+        if (shown && *shown != before &&
+            session.display().has_scanned_since(session.now() - session.display().persistence())) {
             return shown;
         }
     }

@@ -38,7 +38,7 @@ void open_unsure_digits(std::vector<Display>& displays, const Reference& referen
         for (const KeyAction& action : actions) {
             drive::type_keys(session, {&action, 1}, session.profile().key_timing);
             if (!is_a_wait(action)) {
-                session.wait_until(session.now() + session.display().persistence() / 2);
+                session.wait_one_frame();
                 compare();
                 ++index;
             }

@@ -63,17 +63,16 @@ public:
 private:
     // An earlier scenario may have left a switch closed, or have ended with a key down.
     void open_contacts() {
-        constexpr Time longest_press = std::chrono::minutes(1);
         Probe& probe = session_.probe();
         session_.wait_until(probe.earliest_start());
-        session_.wait_for([&] { return !probe.has_queued_changes(); },
-                          session_.now() + longest_press);
+        session_.await_contacts();
         for (emu::Contact contact = emu::first_spare_contact; contact < emu::contact_count;
              ++contact) {
             if ((session_.latest().contacts & emu::contact_bit(contact)) != 0) {
                 const Time due = probe.earliest_start();
                 probe.set_contact(due, contact, false);
-                context_.await_contacts(due);
+                session_.await_contacts();
+                session_.wait_until(due);
             }
         }
     }

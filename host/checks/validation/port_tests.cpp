@@ -98,8 +98,7 @@ public:
                            scans_in_call * bytes_in_scan,
                            {},
                            [&](Time sent) { press_each_key(session, sent, scans); }});
-            session.wait_for([&] { return !session.probe().has_queued_changes(); },
-                             session.now() + std::chrono::seconds(5));
+            session.await_contacts();
             Scans more = steady_scans(reply);
             std::erase_if(more, [this](const auto& seen) {
                 return seen.first != 0 && std::ranges::none_of(presses_, [&](KeyPress press) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "host/base/errors.hpp"
 #include "probe-firmware/frame.hpp"
 
 namespace kitrig::keylink {
@@ -19,7 +18,6 @@ constexpr emu::Cycle command_cycles = 2400;
 constexpr emu::Cycle byte_cycles = 400;
 // Room for a board whose clock is far off.
 constexpr int patience = 2;
-constexpr Time longest_queueing = std::chrono::seconds(5);
 
 std::vector<std::uint8_t> header_of(const LinkCall& call) {
     std::vector<std::uint8_t> header;
@@ -118,12 +116,9 @@ std::optional<Reply> FastLink::try_call(const LinkCall& call) {
         reader.feed(session_.latest());
         return reader.reply().has_value();
     };
-    // The wait for an answer starts when the probe has really sent the command.
-    const auto is_sent = [&] { return has_reply() || !session_.probe().has_queued_changes(); };
     session_.wait_for(has_reply, sent, sent);
-    if (!session_.wait_for(is_sent, session_.now() + longest_queueing)) {
-        throw RigError("the probe did not switch a contact that it was given; replug it");
-    }
+    // The wait for an answer starts when the probe has really sent the command.
+    session_.await_contacts(has_reply);
     const Time byte = session_.duration_of(byte_cycles) + 3 * timing_.nibble;
     const Time answer = session_.duration_of(command_cycles + call.cycles) +
                         static_cast<long>(call.reply_bytes + 3) * byte;

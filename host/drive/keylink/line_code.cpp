@@ -64,25 +64,22 @@ std::uint16_t link_crc(std::uint16_t seed, std::span<const std::uint8_t> bytes) 
 }
 
 ReplyReader::ReplyReader(const LinkTiming& timing, std::uint16_t crc_seed, const Sample& latest)
-    : steady_after_(timing.nibble * 2 / 5), crc_seed_(crc_seed), level_(latest) {}
+    : crc_seed_(crc_seed),
+      levels_(timing.nibble * 2 / 5, latest.time, latest.lines & emu::port_lines),
+      contacts_(latest.contacts) {}
 
 void ReplyReader::feed(const Sample& sample) {
-    if (!is_level_taken_ && sample.time - level_.time >= steady_after_) {
-        is_level_taken_ = true;
-        take_level(level_);
+    if (const auto level = levels_.feed(sample.time, sample.lines & emu::port_lines);
+        level && level->is_new) {
+        take_level(*level);
     }
-    if (((sample.lines ^ level_.lines) & emu::port_lines) != 0) {
-        level_.time = sample.time;
-        level_.lines = sample.lines;
-        is_level_taken_ = false;
-    }
-    if (std::exchange(level_.contacts, sample.contacts) != sample.contacts) {
+    if (std::exchange(contacts_, sample.contacts) != sample.contacts) {
         reply_.contact_changes.push_back(sample);
     }
 }
 
-void ReplyReader::take_level(const Sample& level) {
-    reply_.levels.push_back(level.lines & emu::port_lines);
+void ReplyReader::take_level(const Level& level) {
+    reply_.levels.push_back(level.lines);
     const auto symbol = static_cast<std::uint8_t>(level.lines);
     const std::uint8_t before = std::exchange(symbol_, symbol);
     if (symbol == before) {
@@ -97,7 +94,7 @@ void ReplyReader::take_level(const Sample& level) {
         reply_.byte_times.clear();
     } else if ((symbol & high_nibble) == 0 && (before & 0xF0) == (marker | high_nibble)) {
         reply_.bytes.push_back(static_cast<std::uint8_t>(before << 4 | (symbol & 0x0F)));
-        reply_.byte_times.push_back(level.time);
+        reply_.byte_times.push_back(level.start);
     }
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "host/model/levels.hpp"
 #include "host/model/probe.hpp"
 #include "host/model/profile.hpp"
 
@@ -51,7 +52,8 @@ struct Reply {
     std::vector<Sample> contact_changes;
 };
 
-// Board to host: nibbles on PA0-PA3, with PA4 set for a high one, while PA6:PA5 is 01.
+// Board to host: nibbles on sensed lines 0-3, with line 4 set for a high one, while lines 6:5 are
+// 01.
 class ReplyReader {
 public:
     ReplyReader(const LinkTiming& timing, std::uint16_t crc_seed, const Sample& latest);
@@ -62,12 +64,11 @@ public:
     std::optional<Reply>& reply() { return finished_; }
 
 private:
-    void take_level(const Sample& level);
+    void take_level(const Level& level);
 
-    Time steady_after_;
     std::uint16_t crc_seed_;
-    Sample level_;  // with the time at which the lines took it
-    bool is_level_taken_ = false;
+    LevelFilter levels_;
+    emu::Contacts contacts_;
     std::uint8_t symbol_ = 0;
     Reply reply_;
     std::optional<Reply> finished_;

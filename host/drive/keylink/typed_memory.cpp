@@ -10,21 +10,6 @@
 namespace kitrig::keylink {
 namespace {
 
-// The first frame after a key can hold a digit from before it, and noise can spoil any frame.
-Display steady_display(drive::Session& session) {
-    constexpr int most_frames = 8;
-    Display before = session.display().read();
-    for (int frame = 0; frame < most_frames; ++frame) {
-        const Time start = session.now();
-        session.wait_for([&] { return session.display().has_scanned_since(start); },
-                         start + session.display().persistence());
-        if (std::exchange(before, session.display().read()) == session.display().read()) {
-            return before;
-        }
-    }
-    return {};
-}
-
 // The address is on the left and its byte on the right.
 std::optional<std::uint8_t> shown_byte(const Display& display, std::uint16_t address) {
     const std::string text = glyph_text(display);
@@ -60,7 +45,7 @@ emu::MemoryBlock TypedMemory::read(emu::AddressRange range) {
     while (block.bytes.size() < range.size && !session_.comparison_has_stopped()) {
         const std::uint16_t address = range.first + block.bytes.size();
         type(block.bytes.empty() ? with_address(monitor_.examine, address) : monitor_.next, true);
-        const auto byte = shown_byte(steady_display(session_), address);
+        const auto byte = shown_byte(session_.read_steady_display().value_or(Display{}), address);
         if (!byte) {
             break;
         }

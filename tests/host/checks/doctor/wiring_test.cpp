@@ -9,6 +9,7 @@
 #include "probe-firmware/protocol.hpp"
 #include "tests/support/contains.hpp"
 #include "tests/support/references.hpp"
+#include "tests/support/stuck_probe.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -184,6 +185,14 @@ TEST_CASE("the lag of reset is measured, and too long a one is not blamed on the
         CHECK((judged.detail.find("reset_timing") != std::string::npos) == (truth > 0.03));
         CHECK(is_fine(doctor::wiring_report(result, *usual.reference.profile).back()));
     }
+}
+
+TEST_CASE("a probe that never switches a contact ends the check") {
+    const CheckedBoard& checked = checked_boards().front();
+    StuckProbe probe(bench_for(checked.reference), StuckProbe::Stuck::all_changes);
+    CHECK_THROWS_WITH_AS(checked.check.run(probe),
+                         "the probe did not switch a contact that it was given; replug it",
+                         RigError);
 }
 
 TEST_CASE("a miswiring that is badly written is refused") {
