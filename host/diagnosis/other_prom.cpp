@@ -121,7 +121,7 @@ std::vector<std::uint8_t> type_through(emu::AddressRange range, const Reference&
         drive::Session session(*probe, reference);
         for (const int slowness : {1, keylink::slow_keys}) {
             drive::press_reset(session);
-            const emu::MemoryBlock shown = keylink::TypedMemory(session, slowness).read(range);
+            const emu::MemoryBlock shown = drive::MonitorDriver(session, slowness).read(range);
             if (shown.bytes.size() == range.size) {
                 return shown.bytes;
             }

@@ -15,6 +15,8 @@ namespace {
 
 using Shapes = std::bitset<128>;
 
+constexpr std::string_view hex_glyphs = "0123456789AbCdEF";
+
 Shapes shapes_read_as(std::string_view characters) {
     static const std::string glyph_of = [] {
         Display all(Shapes().size());
@@ -34,7 +36,7 @@ Shapes shapes_for_character(char character) {
     switch (character) {
         case '?': return ~Shapes();
         case '#': return {};
-        case '.': return shapes_read_as("0123456789AbCdEF");
+        case '.': return shapes_read_as(hex_glyphs);
         case ' ': return shapes_read_as("_");
         case 'O': return shapes_read_as("0");
         case 'S':
@@ -57,6 +59,12 @@ Shapes shapes_for_byte(const std::string& word) {
         throw InputError(in_quotes(word) + " is not a byte of segments from 00 to 7F, or ??");
     }
     return segments ? Shapes().set(*segments) : ~Shapes();
+}
+
+DisplayPattern number_at(std::size_t first, std::size_t width, std::size_t digits) {
+    std::string text(std::max(digits, first + width), '?');
+    text.replace(first, width, width, '.');
+    return {text, text.size()};
 }
 
 }  // namespace
@@ -109,7 +117,7 @@ std::optional<unsigned> DisplayPattern::number_in(const Display& display) const 
     unsigned number = 0;
     for (std::size_t digit = 0; digit < shown.size(); ++digit) {
         if (text_[digit] == '.') {
-            number = number << 4 | parse_address(shown.substr(digit, 1)).value_or(0);
+            number = number << 4 | hex_glyphs.find(shown[digit]);
         }
     }
     return number;
@@ -118,5 +126,9 @@ std::optional<unsigned> DisplayPattern::number_in(const Display& display) const 
 int DisplayPattern::number_width() const {
     return static_cast<int>(std::count(text_.begin(), text_.end(), '.'));
 }
+
+MemoryDisplay::MemoryDisplay(std::size_t digits)
+    : address(number_at(0, address_digits, digits)),
+      byte(number_at(std::max(digits, address_digits + 2) - 2, 2, digits)) {}
 
 }  // namespace kitrig::inline model

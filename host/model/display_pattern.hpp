@@ -30,4 +30,15 @@ private:
     std::vector<std::bitset<128>> allowed_;  // for each digit, the sets of segments
 };
 
+// How a monitor shows memory: the address in the first four digits, and its byte in the last two.
+// A display that is too short for either never fits.
+struct MemoryDisplay {
+    static constexpr std::size_t address_digits = 4;
+
+    explicit MemoryDisplay(std::size_t digits);
+
+    DisplayPattern address;
+    DisplayPattern byte;
+};
+
 }  // namespace kitrig::inline model

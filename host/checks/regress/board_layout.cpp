@@ -7,7 +7,10 @@
 namespace kitrig::regress {
 
 BoardLayout::BoardLayout(std::shared_ptr<const Profile> board)
-    : profile(std::move(board)), alphabet(*profile), places_(0x10000) {
+    : profile(std::move(board)),
+      alphabet(*profile),
+      memory_display(profile->display.digit_lines.size()),
+      places_(0x10000) {
     std::vector<bool> is_work_ram(profile->ram_size());
     for (const emu::AddressRange& range : profile->monitor.value_or(MonitorKeys{}).work_ram) {
         for (std::uint32_t address = range.first; range.contains(address); ++address) {

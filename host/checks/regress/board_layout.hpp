@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "host/checks/regress/alphabet.hpp"
+#include "host/model/display_pattern.hpp"
 #include "host/model/profile.hpp"
 
 namespace kitrig::regress {
@@ -24,6 +25,7 @@ public:
 
     const std::shared_ptr<const Profile> profile;
     Alphabet alphabet;
+    MemoryDisplay memory_display;
     std::vector<emu::AddressRange> user_ram;  // as offsets
     bool knows_work_ram = false;
 

@@ -9,44 +9,16 @@ namespace {
 constexpr Work work_of_a_press = 400;
 constexpr Work work_of_an_edge = 8;
 constexpr std::uint16_t first_vector = 0xFFF0;
-constexpr std::size_t address_digits = 4;
-
-// The digits from `from` to `to`, if all are hexadecimal.
-std::optional<std::uint16_t> shown_number(const Display& display, std::size_t from,
-                                          std::size_t to) {
-    constexpr std::string_view glyphs = "0123456789AbCdEF";
-    if (to > display.size() || from >= to) {
-        return std::nullopt;
-    }
-    const std::string text = glyph_text(display);
-    unsigned number = 0;
-    for (std::size_t digit = from; digit < to; ++digit) {
-        const std::size_t value = glyphs.find(text[digit]);
-        if (value == std::string_view::npos) {
-            return std::nullopt;
-        }
-        number = number << 4 | value;
-    }
-    return number;
-}
-
-std::optional<std::uint16_t> shown_address(const TypedBoard& board) {
-    return shown_number(board.result().display, 0, address_digits);
-}
-
-bool shows_byte(const TypedBoard& board) {
-    const Display& display = board.result().display;
-    return shown_number(display, address_digits, display.size()).has_value();
-}
 
 // The display without its numbers.
 std::uint64_t shape_of(const TypedBoard& board, bool with_tag) {
+    static const DisplayPattern hex_digit(".", 1);
     const Display& display = board.result().display;
     std::uint64_t hash = display.size();
     for (std::size_t digit = 0; digit < display.size(); ++digit) {
-        const bool is_masked = digit < address_digits
-                                   ? shown_number(display, digit, digit + 1).has_value()
-                                   : !with_tag || shows_byte(board);
+        const bool is_masked = digit < MemoryDisplay::address_digits
+                                   ? hex_digit.fits({display[digit]})
+                                   : !with_tag || board.shows_byte();
         hash = mixed(hash, is_masked ? 0xFF : display[digit]);
     }
     return hash;
@@ -81,7 +53,7 @@ BoardPair::BoardPair(SearchState& state)
 }
 
 void BoardPair::press(KeyIndex key) {
-    const auto shown_before = shown_address(boards_[old_side]);
+    const auto shown_before = boards_[old_side].shown_address();
     was_in_step_ =
         was_in_step_ && boards_[old_side].scan_timing() == boards_[new_side].scan_timing();
     for (const std::size_t which : both_sides) {
@@ -93,7 +65,7 @@ void BoardPair::press(KeyIndex key) {
 
 void BoardPair::judge(KeyIndex key, std::optional<std::uint16_t> shown_before) {
     const BoardLayout& layout = state_->layout;
-    const auto shown = shown_address(boards_[old_side]);
+    const auto shown = boards_[old_side].shown_address();
     const bool is_digit = layout.alphabet.is_digit(key);
     for (const auto& address : {shown_before, shown}) {
         if (address && !is_digit && layout.area(*address) == Area::prom &&
@@ -125,7 +97,7 @@ void BoardPair::judge(KeyIndex key, std::optional<std::uint16_t> shown_before) {
     shows_private_byte_ = is_unequal && shows_work_ram();
     differs_ = is_unequal && !shows_private_byte_ && !layout.alphabet.is_wait(key);
     // A reworded message need not hide what comes after it.
-    const bool are_messages = !shown && !shown_address(boards_[new_side]);
+    const bool are_messages = !shown && !boards_[new_side].shown_address();
     is_dead_end_ = (differs_ && (!are_messages || is_digit || has_crashed())) ||
                    boards_[old_side].result().stopped_at || boards_[new_side].result().stopped_at;
 }
@@ -231,10 +203,10 @@ bool BoardPair::looks_into_prom() const {
 
 // Each monitor lays out its variables and its stack as it likes.
 bool BoardPair::shows_work_ram() const {
-    const auto address = shown_address(boards_[old_side]);
-    return address && address == shown_address(boards_[new_side]) &&
-           state_->layout.area(*address) == Area::work_ram && shows_byte(boards_[old_side]) &&
-           shows_byte(boards_[new_side]) && !holds(edited_in_work_ram_, *address);
+    const auto address = boards_[old_side].shown_address();
+    return address && address == boards_[new_side].shown_address() &&
+           state_->layout.area(*address) == Area::work_ram && boards_[old_side].shows_byte() &&
+           boards_[new_side].shows_byte() && !holds(edited_in_work_ram_, *address);
 }
 
 std::optional<std::uint16_t> BoardPair::differing_user_byte() const {
@@ -279,8 +251,8 @@ Signature BoardPair::signature_of_key() const {
 Signature BoardPair::signature() const {
     const TypedBoard& first = boards_[old_side];
     const TypedBoard& second = boards_[new_side];
-    const auto address = shown_address(first);
-    const bool is_same_address = address && address == shown_address(second);
+    const auto address = first.shown_address();
+    const bool is_same_address = address && address == second.shown_address();
     if (ram_difference_ && is_same_address && !has_crashed() &&
         first.board().peek(*address) != second.board().peek(*address)) {
         return *ram_difference_;

@@ -47,6 +47,10 @@ public:
     const KeyResult& result() const { return result_; }
     const ScanTiming& scan_timing() const { return scan_timing_; }
     const emu::Board& board() const { return board_; }
+    std::optional<std::uint16_t> shown_address() const {
+        return layout_->memory_display.address.number_in(result_.display);
+    }
+    bool shows_byte() const { return layout_->memory_display.byte.fits(result_.display); }
 
 private:
     void press_reset(KeyActivity& activity);

@@ -8,8 +8,7 @@
 #include "host/checks/scenario/operator.hpp"
 #include "host/checks/scenario/scenario.hpp"
 #include "host/drive/keylink/address_set.hpp"
-#include "host/drive/session.hpp"
-#include "host/model/display_pattern.hpp"
+#include "host/drive/monitor_driver.hpp"
 
 namespace kitrig::scenario {
 
@@ -45,6 +44,7 @@ public:
     // Throws RigError if there is none.
     Operator& person() const;
 
+    drive::MonitorDriver monitor() const { return drive::MonitorDriver(session); }
     Display display() const { return session.display().read(); }
     std::string display_text(const Display& display) const;
     // Steps on the auxiliary lines look no further back than this moment.

@@ -6,9 +6,8 @@
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 #include "host/checks/scenario/memory_steps.hpp"
-#include "host/checks/scenario/monitor_reader.hpp"
 #include "host/drive/keylink/transfer.hpp"
-#include "host/drive/keylink/typed_memory.hpp"
+#include "host/drive/monitor_driver.hpp"
 #include "host/io/images/assembly_file.hpp"
 
 namespace kitrig::scenario {

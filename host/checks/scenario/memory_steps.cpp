@@ -4,9 +4,8 @@
 
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
-#include "host/checks/scenario/monitor_reader.hpp"
 #include "host/drive/keylink/transfer.hpp"
-#include "host/drive/keylink/typed_memory.hpp"
+#include "host/drive/monitor_driver.hpp"
 
 namespace kitrig::scenario {
 namespace {
@@ -44,7 +43,7 @@ emu::MemoryImage read_byte_map(const StepNode& node, ScenarioBuilder& builder) {
 }
 
 void expect_block(ScenarioContext& context, const emu::MemoryBlock& expected) {
-    const emu::MemoryBlock found = keylink::TypedMemory(context.session).read(expected.range());
+    const emu::MemoryBlock found = context.monitor().read(expected.range());
     if (found.bytes.size() < expected.bytes.size()) {
         throw StepFailure(fmt::format("the monitor did not show the byte at {:04X}",
                                       expected.address + found.bytes.size()));
@@ -96,7 +95,35 @@ ExpectedRegister read_one_register(const YamlNode& field, const RegisterKeys& ke
                                         : unsigned{read_step_byte(field, field.text())}};
 }
 
+// Waits for the display with which the monitor shows a program that has stopped.
+void await_program_stop(ScenarioContext& context, Time within) {
+    drive::Session& session = context.session;
+    const MonitorKeys& monitor = drive::monitor_keys(session.profile());
+    const DisplayPattern stopped(monitor.registers.displays.at("PC"), context.display().size());
+    const bool has_stopped =
+        session.wait_for([&] { return stopped.fits(context.display()); }, session.now() + within);
+    context.note_display(stopped);
+    if (has_stopped) {
+        return;
+    }
+    const std::string shown = context.display_text(context.display());
+    const auto address = stopped.number_in(context.monitor().display_after(monitor.leave));
+    throw StepFailure(fmt::format("the program did not stop within {}; {}", duration_text(within),
+                                  address ? fmt::format("it was still running at {:04X}", *address)
+                                          : "the display showed " + shown));
+}
+
 }  // namespace
+
+void go_to_prompt(ScenarioContext& context) {
+    if (!context.monitor().go_to_prompt()) {
+        const MonitorKeys& monitor = drive::monitor_keys(context.session.profile());
+        context.note_display({monitor.prompt, context.display().size()});
+        throw StepFailure(
+            fmt::format("{} does not bring the monitor's prompt; the display shows {}",
+                        monitor.leave, context.display_text(context.display())));
+    }
+}
 
 std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
                                 const ScenarioBuilder& builder) {
@@ -125,7 +152,7 @@ const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& 
 void type_image(ScenarioContext& context, const emu::MemoryImage& image) {
     for (const emu::MemoryBlock& block : image.blocks()) {
         go_to_prompt(context);
-        keylink::TypedMemory(context.session).write(block);
+        context.monitor().write(block);
     }
     context.filled = keylink::joined_sets(context.filled, keylink::addresses_of(image));
 }
@@ -166,12 +193,16 @@ void read_registers(const StepNode& node, ScenarioBuilder& builder) {
     }
     builder.add(node, [registers, open = keys.open](ScenarioContext& context) {
         go_to_prompt(context);
-        type_text(context, open);
+        context.monitor().display_after(open);
         for (const ExpectedRegister& expected : registers) {
-            if (const unsigned value = find_register(context, expected.shown_as);
-                value != expected.value) {
+            const auto value = context.monitor().find_register(expected.shown_as);
+            if (!value) {
+                throw StepFailure("the monitor never shows the register as " +
+                                  expected.shown_as.text());
+            }
+            if (*value != expected.value) {
                 throw StepFailure(fmt::format("expected {0} = {1:0{3}X}, but it is {2:0{3}X}",
-                                              expected.name, expected.value, value,
+                                              expected.name, expected.value, *value,
                                               expected.shown_as.number_width()));
             }
         }

@@ -12,6 +12,9 @@ std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
 // Refuses the step unless the profile tells how to reach the monitor's prompt.
 const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder);
 
+// Throws StepFailure if the monitor does not answer.
+void go_to_prompt(ScenarioContext& context);
+
 // Through the monitor's keys, so that the reference follows.
 void type_image(ScenarioContext& context, const emu::MemoryImage& image);
 

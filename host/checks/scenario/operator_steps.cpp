@@ -4,8 +4,6 @@
 
 #include "host/base/units.hpp"
 #include "host/checks/scenario/memory_steps.hpp"
-#include "host/checks/scenario/monitor_reader.hpp"
-#include "host/drive/typist.hpp"
 
 namespace kitrig::scenario {
 namespace {
@@ -44,9 +42,8 @@ std::vector<TriedKey> read_tried_keys(const StepNode& node, const ScenarioBuilde
 }
 
 void learn_key_effect(ScenarioContext& context, const TriedKey& tried) {
-    type_text(context, "RESET " + tried.after);
-    const Display before = context.display();
-    type_text(context, tried.key.name);
+    const Display before = context.monitor().display_after("RESET " + tried.after);
+    context.monitor().display_after(tried.key.name);
     if (context.display() == before && !context.session.comparison_has_stopped()) {
         throw RigError(
             fmt::format("{} changes nothing after {}; correct the profile's 'key_trials'",
@@ -73,11 +70,10 @@ std::optional<Display> await_other_display(ScenarioContext& context, const Displ
 void try_real_key(ScenarioContext& context, const TriedKey& tried, Time within) {
     drive::Session& session = context.session;
     const std::string& name = tried.key.name;
-    type_text(context, "RESET " + tried.after);
-    const Display before = context.display();
+    const Display before = context.monitor().display_after("RESET " + tried.after);
     context.person().tell("Press " + name + " on the board.");
     if (session.probe().info().is_virtual) {
-        type_text(context, name);
+        context.monitor().display_after(name);
     }
     const auto shown = await_other_display(context, before, session.now() + within);
     if (!shown) {

@@ -166,7 +166,7 @@ bool Validation::start_link() {
         const auto& code = plan_.first_places[link_starts_++];
         const std::size_t keys = keys_a_byte * code->loader().bytes.size() + keys_around_loader;
         // Slower keys get through a slow clock, or a PROM whose delays have changed.
-        const keylink::TypedMemory monitor(session_, static_cast<int>(link_starts_),
+        const drive::MonitorDriver monitor(session_, static_cast<int>(link_starts_),
                                            progress_by_keys("typing the loader", keys));
         link_ = keylink::FastLink::start(session_, code, plan_.launch.value(), monitor);
         observations_.failed_link_starts += link_ ? 0 : 1;
@@ -199,7 +199,7 @@ void Validation::type_prom() {
     const emu::AddressRange range = session_.profile().monitor_rom;
     drive::press_reset(session_);
     const emu::MemoryBlock shown =
-        keylink::TypedMemory(session_, 1, progress_by_keys("typing through the PROM", range.size))
+        drive::MonitorDriver(session_, 1, progress_by_keys("typing through the PROM", range.size))
             .read(range);
     observations_.rom = keylink::differences({range.first, plan_.reference.rom}, shown.bytes);
     Check& check = checks_.emplace_back(part_check(PartKind::prom, Verdict::fail));

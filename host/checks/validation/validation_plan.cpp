@@ -44,7 +44,7 @@ bool shows_memory(const Reference& reference) {
     keylink::DryRun dry_run(reference, 1);
     try {
         drive::press_reset(dry_run.session());
-        return keylink::TypedMemory(dry_run.session())
+        return drive::MonitorDriver(dry_run.session())
                    .read({reference.profile->monitor_rom.first, tried})
                    .bytes == std::vector(reference.rom.begin(), reference.rom.begin() + tried);
     } catch (const RigError&) {

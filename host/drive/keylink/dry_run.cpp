@@ -13,7 +13,7 @@ DryRun::DryRun(const Reference& reference, std::uint64_t seed)
 std::unique_ptr<FastLink> DryRun::start_link(std::shared_ptr<const LinkCode> code,
                                              const std::string& launch) {
     try {
-        return FastLink::start(session_, std::move(code), launch, TypedMemory(session_));
+        return FastLink::start(session_, std::move(code), launch, drive::MonitorDriver(session_));
     } catch (const RigError&) {
         // This PROM drives the matrix in a way that the link cannot work with.
         return nullptr;
@@ -22,7 +22,7 @@ std::unique_ptr<FastLink> DryRun::start_link(std::shared_ptr<const LinkCode> cod
 
 std::optional<std::string> working_launch(const Reference& reference,
                                           const std::shared_ptr<const LinkCode>& code) {
-    for (const std::string& launch : monitor_keys(*reference.profile).launches) {
+    for (const std::string& launch : drive::monitor_keys(*reference.profile).launches) {
         const auto starts = [&](std::uint64_t seed) {
             return DryRun(reference, seed).start_link(code, launch) != nullptr;
         };

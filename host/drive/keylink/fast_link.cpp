@@ -68,7 +68,7 @@ FastLink::FastLink(const FastLink& other, drive::Session& session)
 
 std::unique_ptr<FastLink> FastLink::start(drive::Session& session,
                                           std::shared_ptr<const LinkCode> code,
-                                          const std::string& launch, TypedMemory keys) {
+                                          const std::string& launch, drive::MonitorDriver keys) {
     std::unique_ptr<FastLink> link(new FastLink(session, std::move(code)));
     const emu::MemoryBlock& resident = link->code().resident();
     drive::press_reset(session);

@@ -5,7 +5,7 @@
 
 #include "host/drive/keylink/line_code.hpp"
 #include "host/drive/keylink/link_code.hpp"
-#include "host/drive/keylink/typed_memory.hpp"
+#include "host/drive/monitor_driver.hpp"
 
 namespace kitrig::keylink {
 
@@ -45,7 +45,7 @@ public:
     // Presses RESET, types the loader, launches it and sends the rest. Null if nothing answers.
     static std::unique_ptr<FastLink> start(drive::Session& session,
                                            std::shared_ptr<const LinkCode> code,
-                                           const std::string& launch, TypedMemory keys);
+                                           const std::string& launch, drive::MonitorDriver keys);
 
     // The same link in a copy of its session.
     FastLink(const FastLink& other, drive::Session& session);

@@ -48,8 +48,8 @@ public:
 
     AddressSet footprint() const { return code_ ? AddressSet{code_->footprint()} : AddressSet{}; }
 
-    TypedMemory keys(int slowness = 1) {
-        return TypedMemory(session_, slowness, [this](const Step&) { show_progress(0); });
+    drive::MonitorDriver keys(int slowness = 1) {
+        return drive::MonitorDriver(session_, slowness, [this](const Step&) { show_progress(0); });
     }
 
     // The board may hold another PROM than the reference, so every launch gets its turn.
@@ -57,7 +57,7 @@ public:
         if (!code_) {
             return nullptr;
         }
-        std::vector<std::string> launches = monitor_keys(session_.profile()).launches;
+        std::vector<std::string> launches = drive::monitor_keys(session_.profile()).launches;
         if (const auto working = working_launch(session_.reference(), code_)) {
             launches.insert(launches.begin(), *working);
         }
@@ -168,7 +168,7 @@ private:
 
 void check_loadable(const Profile& profile, const emu::MemoryImage& image,
                     const std::string& file) {
-    monitor_keys(profile);
+    drive::monitor_keys(profile);
     const AddressSet outside = without(addresses_of(image), all_ram(profile));
     if (!outside.empty()) {
         throw InputError(file, fmt::format("{} lies outside the RAM of {}, which is {}",
@@ -178,7 +178,7 @@ void check_loadable(const Profile& profile, const emu::MemoryImage& image,
 }
 
 void check_scratch(const Profile& profile, const TransferOptions& options) {
-    monitor_keys(profile);
+    drive::monitor_keys(profile);
     const std::uint32_t size = LinkCode::size_on(profile);
     if (options.scratch && !without({{*options.scratch, size}}, user_ram(profile)).empty()) {
         throw InputError("--scratch", fmt::format("the link needs {} bytes within {}", size,
@@ -262,14 +262,14 @@ void save_from_link(drive::Session& session, emu::AddressRange range, emu::Memor
 
 void launch_program(drive::Session& session, std::uint16_t address) {
     const Profile& profile = session.profile();
-    const std::vector<std::string>& launches = monitor_keys(profile).launches;
+    const std::vector<std::string>& launches = drive::monitor_keys(profile).launches;
     std::string launch = launches.front();
     if (const auto home = first_fit(user_ram(profile), LinkCode::size_on(profile));
         home && launches.size() > 1) {
         const auto code = std::make_shared<const LinkCode>(profile, *home);
         launch = working_launch(session.reference(), code).value_or(launch);
     }
-    TypedMemory(session).launch(launch, address);
+    drive::MonitorDriver(session).launch(launch, address);
 }
 
 }  // namespace kitrig::keylink

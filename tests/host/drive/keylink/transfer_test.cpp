@@ -67,7 +67,7 @@ TEST_CASE("1.5 KiB is loaded and verified within ten seconds") {
         CHECK(check.verdict == Verdict::pass);
         CHECK(mentions(check, "overwrote E6"));
         CHECK(session.now() < 10s);
-        CHECK(keylink::TypedMemory(session).read({0xE5FE, 2}).bytes ==
+        CHECK(drive::MonitorDriver(session).read({0xE5FE, 2}).bytes ==
               std::vector{emu::noise_byte(7, 1534), emu::noise_byte(7, 1535)});
     }
 }
