@@ -26,7 +26,7 @@ void LiveBoard::drive_contacts(Time now, emu::Contacts closed) {
 // Forecasts grow while they come true, so a fast pattern wastes little.
 void LiveBoard::forecast(Time now) {
     const emu::Cycle present = board_.clock().first_cycle_from(now);
-    run(board_, present - sim::SimulatedBoard::overshoot - 1, wires_);
+    run(board_, present - longest_overshoot - 1, wires_);
     wires_.lines_at(now);  // forgets the edges that have passed
 
     ahead_ = board_;

@@ -11,8 +11,6 @@
 namespace kitrig::diagnosis {
 namespace {
 
-// A run ends this much early, so that the next contact change is still ahead.
-constexpr emu::Cycle run_margin = 48;
 // A key's true cycle is not known, which shifts what follows by an instruction or two.
 constexpr double unknown_cycles = 8;
 // One line that is wrong for this long is a misfit of 1. It is about three ticks of the probe.
@@ -22,52 +20,48 @@ constexpr double unit_of_misfit = 20e-6;
 constexpr double largest_lag_cycles = 7000;
 constexpr std::size_t most_slots_tried = 6;
 
+std::vector<LineState> run_until(sim::TimedBoard& board, double time) {
+    const BoardClock& clock = board.clock;
+    std::vector<LineState> states{
+        {clock.steady_time_of(board.now()), board.lines() & emu::port_lines}};
+    std::vector<emu::Edge> edges;
+    board.run_short_of(clock.nearest_cycle(time), edges);
+    states.reserve(edges.size() + 1);
+    for (const emu::Edge& edge : edges) {
+        states.push_back({clock.steady_time_of(edge.cycle + 1), edge.lines & emu::port_lines});
+    }
+    return states;
+}
+
 }  // namespace
 
 CandidateReplay::CandidateReplay(const Record& record, const Reference& reference,
                                  const emu::BoardOptions& options, bool takes_any_clock)
     : record_(&record),
-      board_(reference.profile, reference.rom, options),
-      takes_any_clock_(takes_any_clock),
-      hertz_(reference.profile->clock_hz),
-      time_of_cycle_zero_(record.intervals.at(0).start) {}
-
-emu::Cycle CandidateReplay::cycle_at(double time) const {
-    return std::llround((time - time_of_cycle_zero_) * hertz_);
-}
-
-std::vector<LineState> CandidateReplay::run_until(emu::Board& board, double time) const {
-    std::vector<LineState> states{{time_of(board.now()), board.lines() & emu::port_lines}};
-    std::vector<emu::Edge> edges;
-    if (const emu::Cycle until = cycle_at(time) - run_margin; until > board.now()) {
-        board.run_until(until, edges);
-    }
-    states.reserve(edges.size() + 1);
-    for (const emu::Edge& edge : edges) {
-        states.push_back({time_of(edge.cycle + 1), edge.lines & emu::port_lines});
-    }
-    return states;
+      board_({reference.profile, reference.rom, options}, BoardClock(reference.profile->clock_hz)),
+      takes_any_clock_(takes_any_clock) {
+    board_.clock.delay(record.intervals.at(0).start);
 }
 
 double CandidateReplay::run_next_interval() {
     const KeyInterval& interval = record_->intervals.at(next_interval_++);
     for (const Sample& change : interval.changes) {
-        last_change_ = std::max({cycle_at(to_seconds(change.time)), last_change_, board_.now()});
-        board_.set_contacts(last_change_, change.contacts);
+        board_.queue_contacts(board_.clock.nearest_cycle(to_seconds(change.time)), change.contacts);
     }
     if (interval.follows_reset) {
         start_from_reset(interval);
     }
-    const emu::Board before = board_;
+    sim::TimedBoard before = board_;
     const std::vector<LineState> predicted = run_until(board_, interval.end);
     const double reset_lag =
         interval.is_in_reset ? to_seconds(board_.spec().reset_timing.press_delay) : 0;
-    const double misfit =
-        misfit_of(predicted, interval.start + reset_lag, interval.end - run_margin / hertz_);
+    const double misfit = misfit_of(predicted, interval.start + reset_lag,
+                                    interval.end - longest_overshoot / board_.clock.hertz());
 
-    time_of_cycle_zero_ += interval.is_in_reset ? 0 : lag_behind(predicted);
-    if (cycle_at(interval.end) < board_.now()) {
-        board_ = before;
+    board_.clock.delay(interval.is_in_reset ? 0 : lag_behind(predicted));
+    if (board_.clock.nearest_cycle(interval.end) < board_.now()) {
+        before.clock = board_.clock;
+        board_ = std::move(before);
         run_until(board_, interval.end);
     }
     return misfit;
@@ -82,30 +76,30 @@ void CandidateReplay::start_from_reset(const KeyInterval& interval) {
     }
     // The preview has no lag, so it need not run for the time that the board stood still.
     const double still = *observed < interval.end ? *observed - interval.start : 0;
-    emu::Board preview = board_;
+    sim::TimedBoard preview = board_;
     std::vector<LineState> predicted = run_until(preview, interval.end - still);
     std::erase_if(predicted, [&](const LineState& state) { return state.start < interval.start; });
     if (predicted.empty()) {
         return;
     }
-    const emu::Cycle first_edge = cycle_at(predicted.front().start);
+    const emu::Cycle first_edge = board_.clock.nearest_cycle(predicted.front().start);
     const double lag = *observed - predicted.front().start;
     const auto period = is_first ? scan_period_of(predicted) : std::nullopt;
     if (period && record_->scan_period) {
         const double factor = *period / *record_->scan_period;
-        hertz_ *= takes_any_clock_ || std::abs(factor - 1) < lockstep::Lockstep::clock_tolerance
-                      ? factor
-                      : 1;
+        if (takes_any_clock_ || std::abs(factor - 1) < lockstep::Lockstep::clock_tolerance) {
+            board_.clock = BoardClock(board_.clock.hertz() * factor);
+        }
     }
     const bool is_lag_allowed = lag <= to_seconds(board_.spec().reset_timing.release_delay);
-    time_of_cycle_zero_ +=
-        predicted.front().start + (is_lag_allowed ? lag : 0) - time_of(first_edge);
+    board_.clock.delay(predicted.front().start + (is_lag_allowed ? lag : 0) -
+                       board_.clock.steady_time_of(first_edge));
 }
 
 double CandidateReplay::misfit_of(const std::vector<LineState>& predicted, double from,
                                   double until) const {
     const std::vector<LineState>& observed = record_->states;
-    const double forgiven = 2 * record_->jitter + unknown_cycles / hertz_;
+    const double forgiven = 2 * record_->jitter + unknown_cycles / board_.clock.hertz();
     const auto end_of = [until](const std::vector<LineState>& states, std::size_t index) {
         return index + 1 < states.size() ? std::min(until, states[index + 1].start) : until;
     };
@@ -130,10 +124,10 @@ double CandidateReplay::lag_behind(const std::vector<LineState>& predicted) cons
     const std::vector<LineState>& observed = record_->states;
     const auto is_slot = [this](const std::vector<LineState>& states, std::size_t index) {
         return index + 1 < states.size() &&
-               (states[index + 1].start - states[index].start) * hertz_ >=
+               (states[index + 1].start - states[index].start) * board_.clock.hertz() >=
                    shortest_scan_slot_cycles;
     };
-    const double largest = largest_lag_cycles / hertz_;
+    const double largest = largest_lag_cycles / board_.clock.hertz();
     std::size_t tried = 0;
     for (std::size_t made = predicted.size() - 1; made > 0 && tried < most_slots_tried; --made) {
         if (!is_slot(predicted, made)) {

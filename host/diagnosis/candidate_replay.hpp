@@ -1,8 +1,8 @@
 #pragma once
 
-#include "emu/board/board.hpp"
 #include "host/diagnosis/record.hpp"
 #include "host/model/reference.hpp"
+#include "host/sim/timed_board.hpp"
 
 namespace kitrig::diagnosis {
 
@@ -21,25 +21,17 @@ public:
     double run_next_interval();
 
     // The observed clock over the nominal one, if this board is the true one.
-    double clock_factor() const { return hertz_ / board_.spec().clock_hz; }
+    double clock_factor() const { return board_.clock.hertz() / board_.spec().clock_hz; }
 
 private:
-    double time_of(emu::Cycle cycle) const {
-        return time_of_cycle_zero_ + static_cast<double>(cycle) / hertz_;
-    }
-    emu::Cycle cycle_at(double time) const;
-    std::vector<LineState> run_until(emu::Board& board, double time) const;
     void start_from_reset(const KeyInterval& interval);
     double misfit_of(const std::vector<LineState>& predicted, double from, double until) const;
     double lag_behind(const std::vector<LineState>& predicted) const;
 
     const Record* record_;
-    emu::Board board_;
+    sim::TimedBoard board_;
     bool takes_any_clock_;
     bool has_measured_clock_ = false;
-    double hertz_;
-    double time_of_cycle_zero_;
-    emu::Cycle last_change_ = 0;
     std::size_t next_interval_ = 0;
 };
 

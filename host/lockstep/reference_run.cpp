@@ -5,12 +5,11 @@
 #include <utility>
 
 #include "host/lockstep/reset_release.hpp"
+#include "host/model/board_clock.hpp"
 
 namespace kitrig::lockstep {
 namespace {
 
-// The board stops between instructions, so a contact change is queued at least this far ahead.
-constexpr emu::Cycle longest_instruction = 32;
 // A stride doubles while no line changes. Its limits affect only the speed, and were found by
 // trial.
 constexpr emu::Cycle shortest_stride = 4096;
@@ -120,7 +119,7 @@ bool ReferenceRun::follow_to_point(const RunInputs& inputs, const CommitPoint& p
 
 emu::Cycle ReferenceRun::last_cycle_before(double time) const {
     const emu::Cycle cycle = clock_.cycle_at(time);
-    return cycle - clock_.closure_spread_at(cycle) - summed_error_ - longest_instruction;
+    return cycle - clock_.closure_spread_at(cycle) - summed_error_ - longest_overshoot;
 }
 
 void ReferenceRun::stride(Oracle& oracle, double until) {
@@ -218,7 +217,7 @@ void ReferenceRun::leave_reset(Oracle& oracle, std::size_t release) {
         return;
     }
     oracle.edges.clear();
-    board_.run_until(contacts_cycle_ + longest_instruction, oracle.edges, &oracle);
+    board_.run_until(contacts_cycle_ + longest_overshoot, oracle.edges, &oracle);
     if (unknown_code_address_ || oracle.inputs.hypothesis.runaways.contains(resets_)) {
         // A runaway program may have written anywhere.
         board_.mark_all_ram_unknown();

@@ -42,24 +42,25 @@ SimulatedBoard SimulatedBoard::realistic(const BoardSetup& setup) {
     // All times are on the probe's clock, so a fast crystal there makes the board seem slow.
     const Roughness roughness = setup.rough ? Roughness::from_seed(setup.seed) : Roughness{};
     const double hertz = nominal_hertz(setup) * (1 + error) / (1 + roughness.crystal_error);
-    return {setup, setup.seed, {hertz, drift, head_start}, lags, roughness};
+    return {setup, setup.seed, BoardClock(hertz, drift, head_start), lags, roughness};
 }
 
 SimulatedBoard SimulatedBoard::ideal(const BoardSetup& setup) {
-    return {setup, std::nullopt, {nominal_hertz(setup), 0, start_up_cycles(setup)}, {}, {}};
+    return {
+        setup, std::nullopt, BoardClock(nominal_hertz(setup), 0, start_up_cycles(setup)), {}, {}};
 }
 
 SimulatedBoard::SimulatedBoard(const BoardSetup& setup, std::optional<std::uint64_t> power_on_seed,
                                const BoardClock& clock, const Lags& lags,
                                const Roughness& roughness)
-    : board_(setup.profile, setup.rom, {power_on_seed, setup.faults, setup.skip_loops, setup.use}),
-      clock_(clock),
+    : board_({setup.profile, setup.rom, {power_on_seed, setup.faults, setup.skip_loops, setup.use}},
+             clock),
       lags_(lags),
       roughness_(roughness),
       openings_(setup.seed, SeededRandom::Purpose::openings),
       harness_(setup.harness) {
     std::vector<emu::Edge> unseen;
-    run_until(clock_.first_cycle_from(Time{0}) - 2 * overshoot, unseen);
+    run_until(board_.clock.first_cycle_from(Time{0}) - 2 * longest_overshoot, unseen);
 }
 
 void SimulatedBoard::drive_contacts(Time at, emu::Contacts closed) {
@@ -86,7 +87,7 @@ void SimulatedBoard::drive_contacts(Time at, emu::Contacts closed) {
 }
 
 void SimulatedBoard::add_change(Time at, emu::Contacts affected, emu::Contacts closed) {
-    const emu::Cycle cycle = std::max(clock_.first_cycle_from(at), fixed_until_);
+    const emu::Cycle cycle = std::max(board_.clock.first_cycle_from(at), fixed_until_);
     auto place = coming_.end();
     for (; place != coming_.begin() && std::prev(place)->cycle > cycle; --place) {
         // A pulse shorter than the lag of its start never arrives.
@@ -96,11 +97,11 @@ void SimulatedBoard::add_change(Time at, emu::Contacts affected, emu::Contacts c
 }
 
 void SimulatedBoard::run_until(emu::Cycle until, std::vector<emu::Edge>& edges) {
-    fixed_until_ = std::max(fixed_until_, until + overshoot);
+    fixed_until_ = std::max(fixed_until_, until + longest_overshoot);
     for (; !coming_.empty() && coming_.front().cycle < fixed_until_; coming_.pop_front()) {
         const Change& change = coming_.front();
         conducting_ = (conducting_ & ~change.affected) | (change.closed & change.affected);
-        board_.set_contacts(change.cycle, conducting_);
+        board_.queue_contacts(change.cycle, conducting_);
     }
     std::size_t edge = edges.size();
     board_.run_until(until, edges);
@@ -111,7 +112,7 @@ void SimulatedBoard::run_until(emu::Cycle until, std::vector<emu::Edge>& edges) 
 
 void SimulatedBoard::check_contention() const {
     if (const auto cycle = board_.first_contention()) {
-        throw RigError("after " + duration_text(clock_.start_of(*cycle)) +
+        throw RigError("after " + duration_text(board_.clock.start_of(*cycle)) +
                        " the probe's contacts tied a high output of the board to a low one, which "
                        "could harm a real board. Do not hold two keys of one return line together");
     }

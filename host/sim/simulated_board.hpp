@@ -4,11 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "emu/board/board.hpp"
-#include "host/sim/board_clock.hpp"
 #include "host/sim/board_setup.hpp"
 #include "host/sim/roughness.hpp"
 #include "host/sim/seeded_random.hpp"
+#include "host/sim/timed_board.hpp"
 
 namespace kitrig::sim {
 
@@ -16,15 +15,12 @@ namespace kitrig::sim {
 // at time 0. It is a value: a copy is a snapshot.
 class SimulatedBoard {
 public:
-    // No step of a CPU is longer, so no run passes its end by more.
-    static constexpr emu::Cycle overshoot = 32;
-
     // With the clock error, power-on state, relay and roughness that the seed gives.
     static SimulatedBoard realistic(const BoardSetup& setup);
     // With an exact clock, RAM at zero and contacts that act at once.
     static SimulatedBoard ideal(const BoardSetup& setup);
 
-    const BoardClock& clock() const { return clock_; }
+    const BoardClock& clock() const { return board_.clock; }
     const Roughness& roughness() const { return roughness_; }
     emu::Lines lines() const { return harness_.sensed(board_.lines()); }
     bool is_powered() const { return !harness_.is_missing(power_wire); }
@@ -38,7 +34,7 @@ public:
     // The probe drives all contacts to this state. Calls come in order of time, and one for a
     // moment before soonest_change() acts only then.
     void drive_contacts(Time at, emu::Contacts closed);
-    Time soonest_change() const { return clock_.start_of(fixed_until_); }
+    Time soonest_change() const { return board_.clock.start_of(fixed_until_); }
 
     // Makes at least the cycles before `until`, and appends their edges.
     void run_until(emu::Cycle until, std::vector<emu::Edge>& edges);
@@ -63,8 +59,7 @@ private:
                    const BoardClock& clock, const Lags& lags, const Roughness& roughness);
     void add_change(Time at, emu::Contacts affected, emu::Contacts closed);
 
-    emu::Board board_;
-    BoardClock clock_;
+    TimedBoard board_;
     Lags lags_;
     Roughness roughness_;
     SeededRandom openings_;

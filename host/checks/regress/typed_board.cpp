@@ -7,10 +7,6 @@
 namespace kitrig::regress {
 namespace {
 
-using std::chrono::milliseconds;
-
-constexpr emu::Cycle shortest_digit_slot = 64;
-
 void clear(KeyActivity& activity) {
     activity.reads.clear();
     activity.edges.clear();
@@ -23,14 +19,14 @@ TypedBoard::TypedBoard(const BoardLayout& layout, const Prom& prom, KeyActivity&
                        const KeyTiming& timing, std::optional<std::uint64_t> power_on_seed)
     : layout_(&layout),
       timing_(timing),
-      board_(layout.profile, prom, {power_on_seed}),
+      board_({layout.profile, prom, {power_on_seed}}, BoardClock(layout.profile->clock_hz)),
       reader_(*layout.profile),
-      decode_(layout.profile->display) {
+      unused_slots_(*layout.profile) {
     clear(activity);
     run_for(2 * timing_.gap, activity);
     look();
     if (!result_.stopped_at) {
-        press_reset(activity);
+        play(emu::reset_contact, activity);
         look();
     }
 }
@@ -42,36 +38,35 @@ void TypedBoard::press(KeyIndex key, KeyActivity& activity) {
     if (result_.stopped_at) {
         return;
     }
-    if (!action.contact) {
-        run_for(cycles_in(action.wait), activity);
-    } else if (action.contact == emu::reset_contact) {
-        press_reset(activity);
+    if (action.contact) {
+        play(*action.contact, activity);
     } else {
-        hold(*action.contact, timing_.hold, activity);
-        run_for(timing_.gap, activity);
-        measure(activity, now_ - timing_.gap, false);
+        run_for(whole_cycles_in(action.wait), activity);
     }
     look();
 }
 
-void TypedBoard::press_reset(KeyActivity& activity) {
-    const emu::ResetTiming& lag = layout_->profile->reset_timing;
-    hold(emu::reset_contact, cycles_in(lag.press_delay + milliseconds(7)), activity);
-    const emu::Cycle released = now_;
-    // An emulated CPU leaves reset at once.
-    const emu::Cycle deadline = released + cycles_in(drive::longest_start_up(*layout_->profile));
-    while (now_ < deadline && !reader_.has_scanned_since(time_of(released))) {
-        run_for(std::min(timing_.gap / 16 + 1, deadline - now_), activity);
+void TypedBoard::play(emu::Contact contact, KeyActivity& activity) {
+    const TimedPress press = schedule_press(contact, *layout_->profile, timing_);
+    const emu::Cycle released = board_.queue_press(now_, press);
+    run_for(released - now_, activity);
+    activity.first_after_release = activity.reads.size();
+    if (contact == emu::reset_contact) {
+        await_scan(activity);
+    } else {
+        run_for(board_.cycles_in(press.gap), activity);
     }
-    run_for(cycles_in(reader_.persistence() / 2), activity);
-    measure(activity, released, true);
+    measure(activity, released, contact == emu::reset_contact);
 }
 
-void TypedBoard::hold(emu::Contact contact, emu::Cycle cycles, KeyActivity& activity) {
-    board_.set_contacts(board_.now(), emu::contact_bit(contact));
-    board_.set_contacts(std::max(now_ + cycles, board_.now() + 1), 0);
-    run_for(cycles, activity);
-    activity.first_after_release = activity.reads.size();
+// As drive::await_start does, but an emulated CPU leaves reset at once.
+void TypedBoard::await_scan(KeyActivity& activity) {
+    const Time released = board_.clock.start_of(now_);
+    const emu::Cycle deadline = now_ + whole_cycles_in(drive::longest_start_up(*layout_->profile));
+    while (now_ < deadline && !reader_.has_scanned_since(released)) {
+        run_for(std::min(timing_.gap / 16 + 1, deadline - now_), activity);
+    }
+    run_for(whole_cycles_in(reader_.longest_frame()), activity);
 }
 
 void TypedBoard::run_for(emu::Cycle cycles, KeyActivity& activity) {
@@ -79,36 +74,33 @@ void TypedBoard::run_for(emu::Cycle cycles, KeyActivity& activity) {
     now_ += cycles;
     board_.run_until(now_, activity.edges, activity.reads);
     for (; next < activity.edges.size(); ++next) {
-        reader_.feed({time_of(activity.edges[next].cycle), activity.edges[next].lines});
+        reader_.feed(
+            {board_.clock.start_of(activity.edges[next].cycle), activity.edges[next].lines});
     }
-    reader_.feed({time_of(board_.now()), board_.lines()});
+    reader_.feed({board_.clock.start_of(board_.now()), board_.lines()});
 }
 
 void TypedBoard::measure(const KeyActivity& activity, emu::Cycle released, bool with_scan) {
-    scan_timing_ = {};
-    DisplayState light = dark;
-    emu::Cycle since = released;
-    std::uint8_t first_digit = 0;
+    SlotStream slots = unused_slots_;
+    std::optional<Slot> first;
     for (const emu::Edge& edge : activity.edges) {
-        const DisplayState next = decode_(edge.lines);
-        if (edge.cycle <= released || next == light) {
+        const auto slot = edge.cycle > released
+                              ? slots.feed({board_.clock.start_of(edge.cycle), edge.lines})
+                              : std::nullopt;
+        if (!slot) {
             continue;
         }
-        if (light != dark && edge.cycle - since >= shortest_digit_slot) {
-            if (first_digit == 0) {
-                first_digit = digits_of(light);
-                scan_timing_.response = since - released;
-                if (!with_scan) {
-                    return;
-                }
-                scan_timing_.slot = edge.cycle - since;
-            } else if (digits_of(light) == first_digit) {
-                scan_timing_.frame = since - released - scan_timing_.response;
+        if (!first || slot->start == first->start) {
+            first = slot;
+            scan_timing_.response = board_.cycles_in(slot->start) - released;
+            if (!with_scan) {
                 return;
             }
+            scan_timing_.slot = board_.cycles_in(slot->length());
+        } else if (digits_of(slot->lines) == digits_of(first->lines)) {
+            scan_timing_.frame = board_.cycles_in(slot->start - first->start);
+            return;
         }
-        light = next;
-        since = edge.cycle;
     }
 }
 
@@ -117,12 +109,9 @@ void TypedBoard::look() {
     result_.display = result_.stopped_at ? Display{} : reader_.read();
 }
 
-Time TypedBoard::time_of(emu::Cycle cycle) const {
-    return from_seconds(static_cast<double>(cycle) / layout_->profile->clock_hz);
-}
-
-emu::Cycle TypedBoard::cycles_in(Time time) const {
-    return static_cast<emu::Cycle>(to_seconds(time) * layout_->profile->clock_hz);
+// Rounded down: the cycles in files of accepted differences depend on it.
+emu::Cycle TypedBoard::whole_cycles_in(Time span) const {
+    return static_cast<emu::Cycle>(to_seconds(span) * board_.clock.hertz());
 }
 
 TypedBoard typed(const BoardLayout& layout, const Prom& prom, const Keys& keys,

@@ -3,10 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "emu/board/board.hpp"
 #include "host/checks/regress/board_layout.hpp"
 #include "host/model/display_reader.hpp"
-#include "host/model/profile.hpp"
+#include "host/sim/timed_board.hpp"
 
 namespace kitrig::regress {
 
@@ -53,20 +52,19 @@ public:
     bool shows_byte() const { return layout_->memory_display.byte.fits(result_.display); }
 
 private:
-    void press_reset(KeyActivity& activity);
-    void hold(emu::Contact contact, emu::Cycle cycles, KeyActivity& activity);
+    void play(emu::Contact contact, KeyActivity& activity);
+    void await_scan(KeyActivity& activity);
     void run_for(emu::Cycle cycles, KeyActivity& activity);
     void measure(const KeyActivity& activity, emu::Cycle released, bool with_scan);
     void look();
-    Time time_of(emu::Cycle cycle) const;
-    emu::Cycle cycles_in(Time time) const;
+    emu::Cycle whole_cycles_in(Time span) const;
 
     const BoardLayout* layout_;
     KeyTiming timing_;
-    emu::Board board_;
+    sim::TimedBoard board_;
     DisplayReader reader_;
-    DisplayDecoder decode_;
-    emu::Cycle now_ = 0;  // the board may be part of an instruction further
+    SlotStream unused_slots_;  // copied for each measurement
+    emu::Cycle now_ = 0;       // the board may be part of an instruction further
     KeyResult result_;
     ScanTiming scan_timing_;
 };

@@ -8,7 +8,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-double hertz_at(const sim::BoardClock& clock, Time time) {
+double hertz_at(const BoardClock& clock, Time time) {
     return static_cast<double>(clock.first_cycle_from(time + 10s) - clock.first_cycle_from(time)) /
            10;
 }
@@ -25,7 +25,7 @@ TEST_CASE("seeds spread the clock over half a percent, and it drifts a little") 
     std::vector<double> errors;
     double largest_drift = 0;
     for (bench.seed = 0; bench.seed < 30; ++bench.seed) {
-        const sim::BoardClock clock = sim::SimulatedBoard::realistic(bench).clock();
+        const BoardClock clock = sim::SimulatedBoard::realistic(bench).clock();
         errors.push_back(hertz_at(clock, 1h) / 2e6 - 1);
         largest_drift =
             std::max(largest_drift, std::abs(hertz_at(clock, 1h) / hertz_at(clock, 0s) - 1));

@@ -2,11 +2,10 @@
 
 #include <doctest/doctest.h>
 
-#include <bit>
-
 #include "host/io/images/rom_file.hpp"
 #include "host/io/profiles/profile_file.hpp"
 #include "host/model/key_script.hpp"
+#include "tests/support/last_frame.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -64,20 +63,7 @@ void Kit::run_to(std::uint16_t pc) {
 
 Display Kit::display() const {
     constexpr emu::Cycle longest_frame = 10'500;
-    constexpr emu::Cycle shortest_slot = 64;
-    Display shown(6);
-    std::vector<bool> is_seen(6);
-    emu::Cycle end = board.now();
-    for (auto edge = edges.rbegin(); edge != edges.rend() && end > board.now() - longest_frame;
-         end = (edge++)->cycle) {
-        const unsigned selects = edge->lines >> emu::first_port_b_line & 0x3FU;
-        if (std::has_single_bit(selects) && end - edge->cycle >= shortest_slot) {
-            const std::size_t digit = 5 - std::countr_zero(selects);
-            shown[digit] = is_seen[digit] ? shown[digit] : ~edge->lines & 0x7F;
-            is_seen[digit] = true;
-        }
-    }
-    return shown;
+    return last_frame(board, edges, longest_frame);
 }
 
 void Kit::poke(std::uint16_t address, const Bytes& bytes) {

@@ -2,9 +2,10 @@
 
 #include <functional>
 
-#include "emu/board/board.hpp"
 #include "host/drive/typist.hpp"
 #include "host/sim/model_probe.hpp"
+#include "host/sim/timed_board.hpp"
+#include "tests/support/last_frame.hpp"
 #include "tests/tools/benchmark/figures.hpp"
 
 namespace kitrig::benchmark {
@@ -16,21 +17,16 @@ constexpr emu::Cycle phase_step = 67;
 Display display_after(const Reference& reference, const std::vector<KeyAction>& keys,
                       emu::Cycle first_press, emu::Cycle hold, emu::Cycle gap) {
     const Profile& profile = *reference.profile;
-    emu::Board board(reference.profile, reference.rom);
+    sim::TimedBoard board({reference.profile, reference.rom}, BoardClock(profile.clock_hz));
     emu::Cycle cycle = first_press;
     for (const KeyAction& key : keys) {
-        board.set_contacts(cycle, emu::contact_bit(key.contact.value()));
-        board.set_contacts(cycle + hold, 0);
-        cycle += hold + gap;
+        cycle =
+            board.queue_press(cycle, schedule_press(key.contact.value(), profile, {hold, gap})) +
+            gap;
     }
     std::vector<emu::Edge> edges;
     board.run_until(cycle + 2 * profile.key_timing.gap, edges);
-    DisplayReader reader(profile);
-    for (const emu::Edge& edge : edges) {
-        reader.feed({from_seconds(static_cast<double>(edge.cycle) / profile.clock_hz), edge.lines});
-    }
-    reader.feed({from_seconds(static_cast<double>(board.now()) / profile.clock_hz), board.lines()});
-    return reader.read();
+    return test::last_frame(board, edges, 30'000);
 }
 
 // Whether keys in each corner of the matrix are all entered, at every phase of the scan.

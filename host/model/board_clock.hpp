@@ -4,18 +4,35 @@
 
 #include "host/model/sample.hpp"
 
-namespace kitrig::sim {
+namespace kitrig::inline model {
+
+// A board stops only between instructions. None is longer than this, so no run passes its end by
+// more, and a change of the contacts must be queued this far ahead.
+constexpr emu::Cycle longest_overshoot = 32;
 
 // Maps a board's cycles to the probe's time and back. Like a crystal that warms up, the clock's
 // period creeps by the fraction `drift`, three quarters of it in the first minute.
 class BoardClock {
 public:
     // `cycle_at_zero` may lie part of the way through a cycle.
-    BoardClock(double hertz, double drift, double cycle_at_zero)
-        : nanoseconds_per_cycle_(1e9 / hertz),
+    explicit BoardClock(double hertz, double drift = 0, double cycle_at_zero = 0)
+        : hertz_(hertz),
+          nanoseconds_per_cycle_(1e9 / hertz),
           drift_(drift),
           warm_up_cycles_(60 * hertz),
           cycle_at_zero_(cycle_at_zero) {}
+
+    double hertz() const { return hertz_; }
+    // From now on every cycle falls this much later.
+    void delay(double seconds) { cycle_at_zero_ -= seconds * hertz_; }
+
+    // These two leave the drift out, and work in seconds.
+    double steady_time_of(emu::Cycle cycle) const {
+        return (static_cast<double>(cycle) - cycle_at_zero_) / hertz_;
+    }
+    emu::Cycle nearest_cycle(double seconds) const {
+        return std::llround(seconds * hertz_ + cycle_at_zero_);
+    }
 
     Time start_of(emu::Cycle cycle) const {
         const double cycles = static_cast<double>(cycle) - cycle_at_zero_;
@@ -37,13 +54,14 @@ public:
 
 private:
     double lag(double cycles) const {
-        return drift_ * cycles * cycles / (std::abs(cycles) + warm_up_cycles_);
+        return drift_ == 0 ? 0 : drift_ * cycles * cycles / (std::abs(cycles) + warm_up_cycles_);
     }
 
+    double hertz_;
     double nanoseconds_per_cycle_;
     double drift_;
     double warm_up_cycles_;
     double cycle_at_zero_;
 };
 
-}  // namespace kitrig::sim
+}  // namespace kitrig::inline model
