@@ -41,7 +41,7 @@ void SimulatedTransport::pass_packet_time() {
 }
 
 void SimulatedTransport::pass_delay() {
-    for (const Time end = now() + random_.usb_delay(); now() < end;) {
+    for (const Time end = now() + usb_delay(random_); now() < end;) {
         pass_packet_time();
     }
 }

@@ -13,7 +13,7 @@ namespace kitrig::bench {
 class SimulatedTransport final : public device::Transport {
 public:
     SimulatedTransport(std::shared_ptr<UsbDevice> device, std::uint64_t seed)
-        : device_(std::move(device)), random_(seed, sim::SeededRandom::Purpose::delays) {}
+        : device_(std::move(device)), random_(seed, sim::Purpose::delays) {}
 
     std::string name() const override { return "virtual"; }
     Time now() const override { return device_->now(); }
@@ -25,7 +25,7 @@ private:
     void pass_delay();
 
     std::shared_ptr<UsbDevice> device_;
-    sim::SeededRandom random_;
+    sim::BoardRandom random_;
     std::vector<std::uint8_t> received_;
 };
 

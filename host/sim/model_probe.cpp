@@ -25,7 +25,7 @@ ModelProbe::ModelProbe(const BoardSetup& setup, const ProbeOptions& options)
     : recorder_(SimulatedBoard::realistic(setup), BoardRecorder::Dating::on_ticks,
                 options.senses_aux),
       options_(options),
-      random_(setup.seed, SeededRandom::Purpose::delays) {
+      random_(setup.seed, Purpose::delays) {
     if (!recorder_.board().is_powered()) {
         throw fault_error(ModelProbe::info().description, protocol::Fault::no_board_power);
     }
@@ -76,8 +76,8 @@ void ModelProbe::send_plays() {
     if (queue_.empty()) {
         return;
     }
-    const Time there = random_.usb_delay();
-    const Time back = random_.usb_delay();
+    const Time there = usb_delay(random_);
+    const Time back = usb_delay(random_);
     const Time arrival =
         std::max(recorder_.now() + there + back, recorder_.board().soonest_change());
     while (const auto next = queue_.take(recorder_.now() / probe_tick)) {

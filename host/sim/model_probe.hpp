@@ -34,7 +34,7 @@ private:
 
     BoardRecorder recorder_;
     ProbeOptions options_;
-    SeededRandom random_;
+    BoardRandom random_;
     PlayQueue queue_;
     Tick lateness_ = 0;
     Tick last_symbol_ = -1;

@@ -7,7 +7,7 @@
 namespace kitrig::sim {
 
 Roughness Roughness::from_seed(std::uint64_t seed) {
-    SeededRandom random(seed, SeededRandom::Purpose::roughness);
+    BoardRandom random(seed, Purpose::roughness);
     // One seed in five has a flaw at its full size, so that a few seeds try every limit.
     const auto share = [&] { return std::min(random.between(0, 1.25), 1.0); };
     const auto up_to = [&](Time longest) { return from_seconds(to_seconds(longest) * share()); };

@@ -1,42 +1,84 @@
 #pragma once
 
+#include <bit>
+#include <cmath>
 #include <cstdint>
+#include <random>
+#include <vector>
 
 #include "emu/base/noise.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::sim {
 
-// Seeded random numbers that are the same with every compiler. Each purpose has a stream of its
-// own, apart from those of the board's RAM and floating reads.
+// Random numbers that a seed fixes with every compiler, which the standard distributions do not.
+template <typename Engine = std::mt19937_64>
 class SeededRandom {
 public:
-    enum class Purpose : std::uint64_t { clock = 1, relay, delays, roughness, spikes, openings };
+    template <typename... Seed>
+    explicit SeededRandom(std::uint64_t seed, Seed... more) : engine_(seed, more...) {}
 
-    SeededRandom(std::uint64_t seed, Purpose purpose)
-        : seed_(seed), next_(static_cast<std::uint64_t>(purpose) << 60) {}
+    int below(std::size_t bound) { return static_cast<int>(engine_() % bound); }
+    bool one_in(int chances) { return below(chances) == 0; }
+    std::uint8_t byte() { return below(256); }
 
     double between(double low, double high) {
-        double fraction = 0;
-        for (int byte = 0; byte < 4; ++byte) {
-            fraction = (fraction + emu::noise_byte(seed_, next_++)) / 256;
-        }
-        return low + fraction * (high - low);
+        constexpr int unused_bits = std::countl_zero(std::uint64_t{Engine::max()});
+        const auto top_bits = static_cast<double>(std::uint64_t{engine_()} << unused_bits >> 11);
+        return low + (high - low) * top_bits * 0x1p-53;
     }
-
     Time between(Time low, Time high) {
         return from_seconds(between(to_seconds(low), to_seconds(high)));
     }
+    // Each decade is as likely as the next.
+    double spread_between(double low, double high) {
+        return std::exp(between(std::log(low), std::log(high)));
+    }
 
-    // From a call on the host to the wire, or back: up to a USB frame, and now and then two.
-    Time usb_delay() {
-        const std::chrono::milliseconds longest(between(0, 1) < 0.05 ? 2 : 1);
-        return between(std::chrono::microseconds(50), longest);
+    template <typename Item>
+    Item one_of(const std::vector<Item>& items) {
+        return items[below(items.size())];
+    }
+
+    template <typename Item>
+    void shuffle(std::vector<Item>& items) {
+        for (std::size_t left = items.size(); left > 1; --left) {
+            std::swap(items[left - 1], items[below(left)]);
+        }
+    }
+
+private:
+    Engine engine_;
+};
+
+// A simulated board has a stream for each purpose, apart from those of its RAM and floating reads.
+enum class Purpose : std::uint64_t { clock = 1, relay, delays, roughness, spikes, openings };
+
+// An engine of two words, since every snapshot of a board copies it.
+class PurposeStream {
+public:
+    PurposeStream(std::uint64_t seed, Purpose purpose)
+        : seed_(seed), next_(static_cast<std::uint64_t>(purpose) << 60) {}
+
+    static constexpr std::uint32_t max() { return UINT32_MAX; }
+    std::uint32_t operator()() {
+        std::uint32_t bits = 0;
+        for (int shift = 0; shift < 32; shift += 8) {
+            bits |= std::uint32_t{emu::noise_byte(seed_, next_++)} << shift;
+        }
+        return bits;
     }
 
 private:
     std::uint64_t seed_;
     std::uint64_t next_;
 };
+using BoardRandom = SeededRandom<PurposeStream>;
+
+// From a call on the host to the wire, or back: up to a USB frame, and now and then two.
+inline Time usb_delay(BoardRandom& random) {
+    const std::chrono::milliseconds longest(random.between(0, 1) < 0.05 ? 2 : 1);
+    return random.between(std::chrono::microseconds(50), longest);
+}
 
 }  // namespace kitrig::sim

@@ -10,14 +10,14 @@ namespace kitrig::sim {
 SenseWires::SenseWires(emu::Lines lines, const Roughness& roughness)
     : rise_lag_(roughness.rise_lag), driven_{{Time::min(), lines}} {
     if (roughness.spike_seed) {
-        random_.emplace(*roughness.spike_seed, SeededRandom::Purpose::spikes);
+        random_.emplace(*roughness.spike_seed, Purpose::spikes);
         draw_spike();
     }
 }
 
 void SenseWires::draw_spike() {
     constexpr Time shortest = std::chrono::nanoseconds(20);
-    SeededRandom& random = random_.value();
+    BoardRandom& random = random_.value();
     spike_.start = next_interval_ + random.between(probe_tick, spike_interval - probe_tick);
     spike_.end = spike_.start + random.between(shortest, probe_tick - shortest);
     next_interval_ += spike_interval;

@@ -37,7 +37,7 @@ private:
     Time rise_lag_;
     std::deque<Sample> driven_;  // from the levels that held one rise lag ago
     Time now_ = Time::min();
-    std::optional<SeededRandom> random_;
+    std::optional<BoardRandom> random_;
     Spike spike_;  // the one that is on, or the next
     Time next_interval_{0};
 };

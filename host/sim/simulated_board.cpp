@@ -24,12 +24,12 @@ double start_up_cycles(const BoardSetup& setup) {
 
 SimulatedBoard SimulatedBoard::realistic(const BoardSetup& setup) {
     using std::chrono::microseconds;
-    SeededRandom crystal(setup.seed, SeededRandom::Purpose::clock);
+    BoardRandom crystal(setup.seed, Purpose::clock);
     const double error = crystal.between(-largest_clock_error, largest_clock_error);
     const double drift = crystal.between(-largest_drift, largest_drift);
     const double head_start = start_up_cycles(setup) * crystal.between(1, 1.5);
 
-    SeededRandom relay(setup.seed, SeededRandom::Purpose::relay);
+    BoardRandom relay(setup.seed, Purpose::relay);
     const auto relay_lag = [&](Time slowest, Time allowed) {
         const Time longest = std::min(slowest, allowed);
         return relay.between(longest / 4, longest);
@@ -57,7 +57,7 @@ SimulatedBoard::SimulatedBoard(const BoardSetup& setup, std::optional<std::uint6
              clock),
       lags_(lags),
       roughness_(roughness),
-      openings_(setup.seed, SeededRandom::Purpose::openings),
+      openings_(setup.seed, Purpose::openings),
       harness_(setup.harness) {
     std::vector<emu::Edge> unseen;
     run_until(board_.clock.first_cycle_from(Time{0}) - 2 * longest_overshoot, unseen);

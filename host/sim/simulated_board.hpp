@@ -62,7 +62,7 @@ private:
     TimedBoard board_;
     Lags lags_;
     Roughness roughness_;
-    SeededRandom openings_;
+    BoardRandom openings_;
     Harness harness_;
     emu::Contacts driven_ = 0;
     emu::Contacts conducting_ = 0;

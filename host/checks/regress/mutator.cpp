@@ -62,7 +62,7 @@ std::vector<Mutator::Number> Mutator::numbers_in(const Keys& keys) const {
 }
 
 std::uint16_t Mutator::number_after(const Keys& keys) {
-    std::uint16_t earlier = any_of(addresses_);
+    std::uint16_t earlier = random_.one_of(addresses_);
     const auto numbers = numbers_in(keys);
     for (auto number = numbers.rbegin(); number != numbers.rend(); ++number) {
         if (number->to - number->from > 2 && below(3) != 0) {
@@ -70,12 +70,13 @@ std::uint16_t Mutator::number_after(const Keys& keys) {
             break;
         }
     }
-    const std::uint16_t constant = changed_constants_.empty() ? 0 : any_of(changed_constants_);
+    const std::uint16_t constant =
+        changed_constants_.empty() ? 0 : random_.one_of(changed_constants_);
     const int nudge = static_cast<int>(below(7)) - 3;
     const int sign = below(2) == 0 ? 1 : -1;
     switch (below(10)) {
-        case 0: return any_of(addresses_);
-        case 1: return any_of(addresses_) + nudge;
+        case 0: return random_.one_of(addresses_);
+        case 1: return random_.one_of(addresses_) + nudge;
         case 2: return constant;
         case 3: return constant + nudge;
         case 4: return earlier + constant + nudge;
@@ -87,7 +88,7 @@ std::uint16_t Mutator::number_after(const Keys& keys) {
 }
 
 Keys Mutator::excerpt() {
-    const Keys& scenario = any_of(scenarios_);
+    const Keys& scenario = scenarios_[below(scenarios_.size())];
     const auto bounds = alphabet_.phrase_bounds(scenario);
     const std::size_t first = below(bounds.size());
     const std::size_t last = std::min(first + 1 + below(6), bounds.size() - 1);
@@ -96,7 +97,7 @@ Keys Mutator::excerpt() {
 
 Keys Mutator::phrase(const Keys& before) {
     const KeyIndex command =
-        alphabet_.commands().empty() ? alphabet_.reset() : any_of(alphabet_.commands());
+        alphabet_.commands().empty() ? alphabet_.reset() : random_.one_of(alphabet_.commands());
     const std::size_t choice = below(32);
     Keys keys;
     if (choice < 8) {

@@ -1,8 +1,7 @@
 #pragma once
 
-#include <random>
-
 #include "host/checks/regress/board_pair.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::regress {
 
@@ -17,8 +16,7 @@ public:
     // `keys` with a number or a phrase changed.
     Keys variant(Keys keys);
 
-    // From 0 up to `bound`, and the same with every standard library.
-    std::size_t below(std::size_t bound) { return random_() % bound; }
+    std::size_t below(std::size_t bound) { return random_.below(bound); }
 
 private:
     struct Number {
@@ -27,10 +25,6 @@ private:
         std::uint16_t value = 0;
     };
 
-    template <typename Item>
-    const Item& any_of(const std::vector<Item>& items) {
-        return items[below(items.size())];
-    }
     void collect_constants(const SearchState& state);
     std::vector<Number> numbers_in(const Keys& keys) const;
     std::uint16_t number_after(const Keys& keys);
@@ -40,7 +34,7 @@ private:
 
     const Alphabet& alphabet_;
     const std::vector<Keys>& scenarios_;
-    std::mt19937_64 random_;
+    sim::SeededRandom<> random_;
     std::vector<std::uint16_t> addresses_;
     std::vector<std::uint16_t> changed_constants_;
 };

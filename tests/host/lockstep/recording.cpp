@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <random>
 
 #include "emu/board/board.hpp"
 #include "host/lockstep/lockstep.hpp"
 #include "host/model/key_script.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -16,20 +16,16 @@ struct Closure {
     emu::Contacts contacts;
 };
 
-double uniform(std::mt19937_64& random, double low, double high) {
-    return low + (high - low) * static_cast<double>(random() >> 11) * 0x1p-53;
-}
-
 // The last closure changes nothing and marks the end.
 std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
-                                   const RecordingSetup& setup, std::mt19937_64& random) {
+                                   const RecordingSetup& setup, sim::SeededRandom<>& random) {
     std::vector<Closure> closures;
-    double time = uniform(random, 0.01, 0.02);
+    double time = random.between(0.01, 0.02);
     const auto bounce = [&](emu::Contacts from, emu::Contacts to, int bounces) {
         for (int count = 0; count < bounces; ++count) {
             closures.push_back({time, to});
-            closures.push_back({time += uniform(random, 20e-6, 1e-3), from});
-            time += uniform(random, 20e-6, 1e-3);
+            closures.push_back({time += random.between(20e-6, 1e-3), from});
+            time += random.between(20e-6, 1e-3);
         }
         closures.push_back({time, to});
     };
@@ -41,10 +37,10 @@ std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
         const bool is_reset = action.contact == emu::reset_contact;
         const emu::Contacts closed = emu::contact_bit(*action.contact);
         bounce(0, closed, is_reset ? 0 : setup.bounces);
-        time += is_reset ? 0.02 : uniform(random, setup.shortest_hold, setup.longest_hold);
+        time += is_reset ? 0.02 : random.between(setup.shortest_hold, setup.longest_hold);
         bounce(closed, 0, is_reset ? 0 : setup.bounces);
         time += is_reset ? 0.03 + (setup.waits_for_start ? setup.reset_lag : 0)
-                         : uniform(random, setup.shortest_gap, setup.longest_gap);
+                         : random.between(setup.shortest_gap, setup.longest_gap);
     }
     closures.push_back({time + 0.02, 0});
     return closures;
@@ -55,7 +51,7 @@ std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
 std::vector<Sample> record(const Reference& reference, const std::string& keys,
                            const RecordingSetup& setup) {
     const Profile& profile = *reference.profile;
-    std::mt19937_64 random(setup.seed);
+    sim::SeededRandom<> random(setup.seed);
     emu::BoardOptions options{setup.seed};
     for (const std::string& id : setup.faults) {
         options.faults.push_back(emu::parse_fault(id, profile));
@@ -70,7 +66,7 @@ std::vector<Sample> record(const Reference& reference, const std::string& keys,
         if (setup.samples_on_ticks) {
             return from_seconds(std::round(time / (2 * setup.jitter)) * 2 * setup.jitter);
         }
-        return from_seconds(time + uniform(random, -setup.jitter, setup.jitter));
+        return from_seconds(time + random.between(-setup.jitter, setup.jitter));
     };
     const auto time_at = [&](emu::Cycle cycle) {
         const double nominal = static_cast<double>(cycle + 1) / hz;

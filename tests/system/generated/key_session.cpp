@@ -4,7 +4,7 @@
 
 #include "emu/board/board.hpp"
 #include "host/model/key_script.hpp"
-#include "tests/system/generated/random_draws.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -43,7 +43,7 @@ private:
     bool has_run_unknown_code_ = false;
 };
 
-std::string random_word(const Profile& profile, RandomDraws& random) {
+std::string random_word(const Profile& profile, sim::SeededRandom<>& random) {
     std::vector<std::string> commands;
     for (const emu::Key& key : profile.keys) {
         if (key.name.size() > 1 || std::isxdigit(key.name.front()) == 0) {
@@ -66,7 +66,7 @@ std::string random_word(const Profile& profile, RandomDraws& random) {
 std::string generate_key_session(const Reference& reference, std::uint64_t seed) {
     constexpr int words = 25;
     const bool may_run_away = seed % 4 == 0;
-    RandomDraws random(seed);
+    sim::SeededRandom<> random(seed);
     WatchedBoard board(reference);
     std::string keys;
     for (int count = 0; count < words;) {

@@ -26,9 +26,10 @@ public:
 
     Code start() {
         return either({0x8E, 0xE7, 0xFF}, {0x10, 0xCE, 0xE7, 0xFF, 0x86, 0xE0, 0x1F, 0x8B}) +
-               set_up_port(pia, 0x7F, 0, random_.pick<std::uint8_t>({0x04, 0x34, 0x3C})) +
-               set_up_port(pia + 2, 0xFF, 0, random_.pick<std::uint8_t>({0x04, 0x07, 0x07, 0x0E})) +
-               store(acia, 0x03) + store(acia, random_.pick<std::uint8_t>({0x14, 0x15, 0x95})) +
+               set_up_port(pia, 0x7F, 0, random_.one_of<std::uint8_t>({0x04, 0x34, 0x3C})) +
+               set_up_port(pia + 2, 0xFF, 0,
+                           random_.one_of<std::uint8_t>({0x04, 0x07, 0x07, 0x0E})) +
+               store(acia, 0x03) + store(acia, random_.one_of<std::uint8_t>({0x14, 0x15, 0x95})) +
                (random_.one_in(4) ? Code{} : either({0x0E}, {0x1C, 0xAF}));
     }
 
@@ -69,7 +70,7 @@ private:
         };
         const auto shown = [](std::uint16_t at) { return copy_byte(at, dac) + store(dac + 1, 0); };
         const Code start = store(user_pia + 1, 0x34) + store(user_pia + 1, 0x3C + random_.below(2));
-        return random_.pick<Code>(
+        return random_.one_of<Code>(
             {start + shown(user_pia), start + until_flag(user_pia + 1) + shown(user_pia),
              store(user_pia + 3, random_.one_in(2) ? 0x34 : 0x3C), store(adc, 0) + shown(adc),
              store(adc, 0) + until_flag(adc + 1) + shown(adc), shown(pia + 1),
@@ -78,11 +79,11 @@ private:
 
     // Ports, flags, an empty address and RAM that nothing writes.
     std::uint16_t source() {
-        return random_.pick<std::uint16_t>({pia, pia + 2, pia + 3, acia, 0xEFF6, 0x4000, 0xE200});
+        return random_.one_of<std::uint16_t>({pia, pia + 2, pia + 3, acia, 0xEFF6, 0x4000, 0xE200});
     }
 
     Code poll() {
-        const std::uint8_t mask = random_.pick<std::uint8_t>({0x80, 0x80, 0x40, 0x02, 0x01});
+        const std::uint8_t mask = random_.one_of<std::uint8_t>({0x80, 0x80, 0x40, 0x02, 0x01});
         return closed_by(random_.one_in(2) ? bne : 0x27,
                          padding() + extended(0xB6, source()) + Code{0x85, mask});
     }
@@ -100,11 +101,11 @@ private:
 
     Code padding() {
         if (random_.one_in(12)) {
-            return random_.pick<Code>({{0x5C}, {0x4D}, {0xC1, 0x07}, extended(0xF7, pia)});
+            return random_.one_of<Code>({{0x5C}, {0x4D}, {0xC1, 0x07}, extended(0xF7, pia)});
         }
-        const Code own = random_.pick<Code>(
+        const Code own = random_.one_of<Code>(
             {{0x12}, {0x21, 0x55}, {0x10, 0x21, 1, 2}, {0x1E, 0x88}, {0x1F, 0x11}, {0x1F, 0xAA}});
-        return random_.pick<Code>({{}, {}, {bra, 0x00}, either({0x01}, own)});
+        return random_.one_of<Code>({{}, {}, {bra, 0x00}, either({0x01}, own)});
     }
 
     struct Count {
@@ -114,7 +115,7 @@ private:
 
     Count count() {
         const std::uint8_t n = random_.byte();
-        const std::uint8_t k = random_.pick<std::uint8_t>({1, 1, 1, 3, 4, 0xFF, 0xFD, 0x80, 0});
+        const std::uint8_t k = random_.one_of<std::uint8_t>({1, 1, 1, 3, 4, 0xFF, 0xFD, 0x80, 0});
         const std::uint16_t far = random_.below(700);
         const std::uint16_t minus_far = -far;
         const Code lda{0x86, n};
@@ -131,7 +132,7 @@ private:
             {store(cell, n), extended(0x7A, cell)},
             {store(cell, n), extended(0x7C, cell)},
             {load_x(cell - 2), {0x6A, 0x02}},
-            {{}, extended(0x7A, random_.pick<std::uint16_t>({pia + 2, routine + 1, 0xE201}))},
+            {{}, extended(0x7A, random_.one_of<std::uint16_t>({pia + 2, routine + 1, 0xE201}))},
             {load_x(far), either({0x09}, {0x30, 0x1F})},
             {load_x(0), either({0x08}, {0x30, 0x01}) + extended(0x8C, far)}};
         if (is_6809_) {
@@ -145,7 +146,7 @@ private:
                            {load_x(cell), {0x6C, 0x84}},
                            {{}, {0x0A, 0x10}}});
         }
-        return random_.pick(counts);
+        return random_.one_of(counts);
     }
 
     Code delay() {

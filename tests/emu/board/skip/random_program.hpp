@@ -1,28 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <random>
 #include <vector>
 
 #include "host/model/profile.hpp"
+#include "host/sim/seeded_random.hpp"
 
 namespace kitrig::test {
 
-class SeededRandom {
-public:
-    explicit SeededRandom(unsigned seed) : engine_(seed) {}
-
-    unsigned below(unsigned bound) { return engine_() % bound; }
-    bool one_in(unsigned chances) { return below(chances) == 0; }
-    std::uint8_t byte() { return below(256); }
-    template <typename T>
-    T pick(const std::vector<T>& choices) {
-        return choices[below(choices.size())];
-    }
-
-private:
-    std::mt19937 engine_;
-};
+using SeededRandom = sim::SeededRandom<std::mt19937>;
 
 // A PROM for the default board's memory map: an endless round of delay loops, near misses of them,
 // polls, waits and writes to the chips, with interrupt handlers that do the same. With

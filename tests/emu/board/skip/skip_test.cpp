@@ -57,33 +57,33 @@ BoardOptions random_options(const Profile& profile, SeededRandom& random) {
         options.power_on_seed = random.below(1000);
     }
     while (random.one_in(3) && options.faults.size() < 2) {
-        const auto id = random.pick<std::string>({"stuck:PA7=0",
-                                                  "stuck:CB1=1",
-                                                  "stuck:CB2=1",
-                                                  "stuck:A3=1",
-                                                  "stuck:D5=0",
-                                                  "bridge:PA1,PA2",
-                                                  "bridge:CB2,PA7",
-                                                  "bridge:CB2,PB0",
-                                                  "bridge:A8,A9",
-                                                  "closed:KEY_5",
-                                                  "open:KEY_0",
-                                                  "ram:E010.2=1",
-                                                  "ram:E103.0=0",
-                                                  "rom:F845.0",
-                                                  "trace:7",
-                                                  "trace:5000",
-                                                  "slow:E010.0=0",
-                                                  "couple:E010.0=1,E011.1=0",
-                                                  "couple:E011.0=0,E010.1=1",
-                                                  "alias:E010,E011",
-                                                  "intermittent:KEY_0",
-                                                  "intermittent:KEY_5",
-                                                  "stuck:RW=0",
-                                                  "stuck:RW=1",
-                                                  "stuck:CS_RAM=0",
-                                                  "stuck:CS_PIA=1",
-                                                  "dead:RAM"});
+        const auto id = random.one_of<std::string>({"stuck:PA7=0",
+                                                    "stuck:CB1=1",
+                                                    "stuck:CB2=1",
+                                                    "stuck:A3=1",
+                                                    "stuck:D5=0",
+                                                    "bridge:PA1,PA2",
+                                                    "bridge:CB2,PA7",
+                                                    "bridge:CB2,PB0",
+                                                    "bridge:A8,A9",
+                                                    "closed:KEY_5",
+                                                    "open:KEY_0",
+                                                    "ram:E010.2=1",
+                                                    "ram:E103.0=0",
+                                                    "rom:F845.0",
+                                                    "trace:7",
+                                                    "trace:5000",
+                                                    "slow:E010.0=0",
+                                                    "couple:E010.0=1,E011.1=0",
+                                                    "couple:E011.0=0,E010.1=1",
+                                                    "alias:E010,E011",
+                                                    "intermittent:KEY_0",
+                                                    "intermittent:KEY_5",
+                                                    "stuck:RW=0",
+                                                    "stuck:RW=1",
+                                                    "stuck:CS_RAM=0",
+                                                    "stuck:CS_PIA=1",
+                                                    "dead:RAM"});
         options.faults.push_back(parse_fault(id, profile));
     }
     return options;
@@ -109,7 +109,7 @@ void check_agreement(const SharedProfile& profile, const Code& rom, SeededRandom
             change += 1 + random.below(random.one_in(5) ? 30 : 2 * pace);
             closed = closed != 0 && !random.one_in(8)
                          ? 0
-                         : contact_bit(random.pick(profile->keys).contact);
+                         : contact_bit(random.one_of(profile->keys).contact);
             if (profile->wired_spare_contacts() != 0) {
                 closed |= Contacts{random.byte()} << first_spare_contact;
             }
@@ -139,7 +139,7 @@ void check_random_programs(const std::string& cpu) {
     for (unsigned seed = 0; seed < 600; ++seed) {
         CAPTURE(seed);
         SeededRandom random(seed);
-        const SharedProfile profile = random.pick(profiles);
+        const SharedProfile profile = random.one_of(profiles);
         const Code rom = random_program(profile->cpu, random);
         check_agreement(profile, rom, random, random.one_in(2) ? 2000 : 20000, 8);
     }
@@ -176,9 +176,9 @@ TEST_CASE("skipping changes nothing in programs that work equipment") {
     for (unsigned seed = 0; seed < 300; ++seed) {
         CAPTURE(seed);
         SeededRandom random(seed);
-        std::string equipment = random.pick(converters);
+        std::string equipment = random.one_of(converters);
         equipment +=
-            random.pick<std::string>({"input: 2V", "input: square 1V 4V 300Hz", "ladder: 8"});
+            random.one_of<std::string>({"input: 2V", "input: square 1V 4V 300Hz", "ladder: 8"});
         equipment += random.one_in(2) ? ", conversion: 2ms}" : "}";
         const SharedProfile profile = lab(seed % 2 == 0 ? "6809" : "6802",
                                           equipment + ", {device: dac0830, address: CF02}", random);
