@@ -18,7 +18,7 @@ inline Time duration_of(emu::Cycle cycles, const emu::BoardSpec& board) {
 
 inline TimedPress schedule_press(emu::Contact contact, const emu::BoardSpec& board,
                                  const KeyTiming& timing) {
-    // Chosen, not derived: a CPU needs a few cycles of reset, and a relay a millisecond to close.
+    // Beyond the profile's delay a CPU needs only a few cycles of reset. The rest is chosen.
     constexpr Time reset_hold_margin = std::chrono::milliseconds(7);
     if (contact == emu::reset_contact) {
         return {contact, board.reset_timing.press_delay + reset_hold_margin};

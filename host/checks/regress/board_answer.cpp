@@ -10,6 +10,7 @@
 namespace kitrig::regress {
 namespace {
 
+// Even a digit with one unknown bit looks sure only once in 4,096 times.
 constexpr std::uint64_t power_on_states = 12;
 
 // For each digit, its pattern if that is the same whatever RAM and the empty bus hold.

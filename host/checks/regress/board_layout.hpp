@@ -14,6 +14,11 @@ using Prom = std::vector<std::uint8_t>;
 
 enum class Area : std::uint8_t { other, user_ram, work_ram, prom };
 
+// The 6809's vectors begin here, and the 6800's lie among them.
+constexpr bool is_vector(std::uint16_t address) {
+    return address >= 0xFFF0;
+}
+
 // A board as the search needs it: its keys, and what lies at each address.
 class BoardLayout {
 public:

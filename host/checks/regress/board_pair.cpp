@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
+
+#include "emu/assembler/disassembler.hpp"
 
 namespace kitrig::regress {
 namespace {
 
+// Rough costs against one read. They only keep the budget in proportion to the time that it takes.
 constexpr Work work_of_a_press = 400;
 constexpr Work work_of_an_edge = 8;
-constexpr std::uint16_t first_vector = 0xFFF0;
 
 // The display without its numbers.
 std::uint64_t shape_of(const TypedBoard& board, bool with_tag) {
@@ -29,7 +32,14 @@ bool holds(const std::vector<std::uint16_t>& addresses, std::uint16_t address) {
 }
 
 bool is_operand(std::uint16_t instruction, std::uint16_t address) {
-    return address > instruction && address - instruction < 5;
+    return address > instruction &&
+           std::cmp_less(address - instruction, emu::longest_instruction_bytes);
+}
+
+// RAM starts at zero here, so an opcode of zero in RAM is a byte that nobody typed.
+bool runs_empty_memory(const BoardLayout& layout, const emu::BusRead& opcode) {
+    const Area area = layout.area(opcode.address);
+    return area == Area::other || (area != Area::prom && opcode.data == 0);
 }
 
 bool is_dark(const TypedBoard& board) {
@@ -102,61 +112,72 @@ void BoardPair::judge(KeyIndex key, std::optional<std::uint16_t> shown_before) {
                    boards_[old_side].result().stopped_at || boards_[new_side].result().stopped_at;
 }
 
-// Notes the bytes that were reached, and whether the CPU went astray or the user read a changed
-// byte.
+// Goes through the reads of the latest key. It notes the bytes of the PROM that were reached, and
+// stops where the CPU crashes, or where the user's own program or address reads a changed byte.
 void BoardPair::follow(std::size_t which) {
+    if (has_crashed_[which]) {
+        return;
+    }
     const BoardLayout& layout = state_->layout;
     std::optional<std::uint16_t> instruction;
     bool runs_in_ram = false;
-    unsigned typed_word = 0;  // the last two bytes that the instruction took from the user
+    unsigned users_word = 0;  // the last two bytes that the instruction read for the user
     for (const emu::BusRead& read : state_->activities[which].reads) {
-        const Area area = layout.area(read.address);
-        bool is_users = runs_in_ram && read.address < first_vector;
-        if (read.is_opcode && !has_crashed_[which]) {
-            const bool is_entry = runs_in_ram || typed_word == read.address;
-            // Zero is what RAM holds where nothing was typed.
-            has_crashed_[which] = area == Area::prom ? (is_entry && is_bad_entry(read.address)) ||
-                                                           holds(named_in_prom_, read.address)
-                                                     : area == Area::other || read.data == 0;
+        bool is_for_user = false;
+        if (read.is_opcode) {
+            const bool is_users_jump = runs_in_ram || users_word == read.address;
+            if (runs_empty_memory(layout, read) ||
+                (is_users_jump && is_unknown_entry(read.address)) ||
+                was_named_by_user(read.address)) {
+                has_crashed_[which] = true;
+                return;
+            }
             instruction = read.address;
-            runs_in_ram = area != Area::prom;
-            is_users = false;
-            typed_word = 0;
-        } else if (read.address >= first_vector && runs_in_ram) {
-            runs_in_ram = false;
-        } else if (instruction && !is_operand(*instruction, read.address)) {
-            is_users = is_users || is_aimed_by_user(which, *instruction, read.address);
+            runs_in_ram = layout.area(read.address) != Area::prom;
+            users_word = 0;
+        } else if (runs_in_ram) {
+            runs_in_ram = !is_vector(read.address);
+            is_for_user = runs_in_ram;
         }
-        if (has_crashed_[which]) {
-            return;
+        if (!read.is_opcode && instruction && !is_operand(*instruction, read.address)) {
+            is_for_user = is_for_user || is_aimed_by_user(which, *instruction, read.address);
         }
-        if (is_users) {
-            typed_word = (typed_word << 8 | read.data) & 0xFFFF;
+        if (is_for_user) {
+            users_word = (users_word << 8 | read.data) & 0xFFFF;
+            if (is_changed_prom_byte(read.address)) {
+                is_dead_end_ = true;
+                return;
+            }
         }
-        const std::uint16_t offset = layout.offset(read.address);
-        if (area == Area::prom && is_users &&
-            state_->proms[old_side][offset] != state_->proms[new_side][offset]) {
-            is_dead_end_ = true;
-            return;
-        }
-        if (area == Area::prom && which == new_side) {
-            state_->reached[offset] = true;
+        if (which == new_side && layout.area(read.address) == Area::prom) {
+            state_->reached[layout.offset(read.address)] = true;
         }
     }
-    has_crashed_[which] = has_crashed_[which] || boards_[which].result().stopped_at;
+    has_crashed_[which] = boards_[which].result().stopped_at.has_value();
+}
+
+// An address in the PROM that the keys have put on the display. To run it is no use of the monitor.
+bool BoardPair::was_named_by_user(std::uint16_t address) const {
+    return holds(named_in_prom_, address);
+}
+
+bool BoardPair::is_changed_prom_byte(std::uint16_t address) const {
+    const std::uint16_t offset = state_->layout.offset(address);
+    return state_->layout.area(address) == Area::prom &&
+           state_->proms[old_side][offset] != state_->proms[new_side][offset];
 }
 
 bool BoardPair::is_aimed_by_user(std::size_t which, std::uint16_t instruction,
                                  std::uint16_t address) {
     const BoardLayout& layout = state_->layout;
     const Area area = layout.area(address);
-    if (area == Area::work_ram || address >= first_vector || !layout.knows_work_ram ||
+    if (area == Area::work_ram || is_vector(address) || !layout.knows_work_ram ||
         layout.area(instruction) != Area::prom) {
         return false;
     }
     ReadKind& kind = state_->read_kinds[which][layout.offset(instruction)];
     if (state_->is_learning) {
-        if (area == Area::prom && !holds(named_in_prom_, address)) {
+        if (area == Area::prom && !was_named_by_user(address)) {
             kind = ReadKind::reads_tables;
         } else if (area == Area::user_ram && kind == ReadKind::unknown) {
             kind = ReadKind::reads_user_memory;
@@ -165,7 +186,11 @@ bool BoardPair::is_aimed_by_user(std::size_t which, std::uint16_t instruction,
     return area != Area::prom || kind == ReadKind::reads_user_memory;
 }
 
-bool BoardPair::is_bad_entry(std::uint16_t address) {
+// A place in the PROM to which no scenario's program has jumped.
+bool BoardPair::is_unknown_entry(std::uint16_t address) {
+    if (state_->layout.area(address) != Area::prom) {
+        return false;
+    }
     if (state_->is_learning) {
         state_->entries.insert(address);
     }
@@ -187,7 +212,7 @@ bool BoardPair::looks_into_prom() const {
         if (layout.area(read.address) != Area::prom || is_operand(instruction, read.address)) {
             continue;
         }
-        if (holds(named_in_prom_, read.address)) {
+        if (was_named_by_user(read.address)) {
             if (read.is_opcode) {
                 return true;
             }

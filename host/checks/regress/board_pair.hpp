@@ -64,7 +64,9 @@ public:
 private:
     void judge(KeyIndex key, std::optional<std::uint16_t> shown_before);
     void follow(std::size_t which);
-    bool is_bad_entry(std::uint16_t address);
+    bool is_unknown_entry(std::uint16_t address);
+    bool was_named_by_user(std::uint16_t address) const;
+    bool is_changed_prom_byte(std::uint16_t address) const;
     bool is_aimed_by_user(std::size_t which, std::uint16_t instruction, std::uint16_t address);
     bool looks_into_prom() const;
     bool shows_work_ram() const;

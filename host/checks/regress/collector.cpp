@@ -8,6 +8,7 @@
 namespace kitrig::regress {
 namespace {
 
+// A kind of difference that so often fails to be confirmed depends on the moment of a press.
 constexpr int most_refusals = 8;
 // A dozen replays, two of them through the slower path of `kitrig keys`.
 constexpr Work work_to_confirm_a_key = 25'000;

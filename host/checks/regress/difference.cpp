@@ -43,6 +43,7 @@ emu::Instruction instruction_at(const emu::Board& board, std::uint16_t address,
 // Without labels, a routine starts wherever a call, a far branch or a vector led.
 std::string routine_name(const emu::Board& board, const std::vector<emu::BusRead>& reads,
                          std::uint16_t address) {
+    // Chosen, not derived. It affects only the name in the report.
     constexpr int longest_local_branch = 48;
     const auto enters = [&](std::uint16_t from, std::uint16_t to) {
         const std::string name = instruction_at(board, from, {}).mnemonic;
@@ -55,7 +56,7 @@ std::string routine_name(const emu::Board& board, const std::vector<emu::BusRead
     std::uint16_t last_read = 0xFFFF;
     for (const emu::BusRead& read : reads) {
         if (read.is_opcode && read.address > start && read.address <= address &&
-            (last_read >= 0xFFF0 || enters(previous, read.address))) {
+            (is_vector(last_read) || enters(previous, read.address))) {
             start = read.address;
         }
         previous = read.is_opcode ? read.address : previous;
@@ -141,7 +142,7 @@ std::string Revisions::routine_at(std::size_t side, const Keys& keys,
             std::none_of(bytes.begin(), bytes.end(), is_read)) {
             continue;
         }
-        if (!instruction || read.address >= 0xFFF0) {
+        if (!instruction || is_vector(read.address)) {
             return fmt::format("the vector at {:04X}", read.address & ~1);
         }
         std::string name = emu::place_name(*reference.labels, *instruction);
@@ -161,6 +162,7 @@ std::optional<Aspect> classify(const SearchState& state, const Keys& keys) {
     };
     const auto is_steady = [&](std::size_t side) {
         const KeyResult first = result(side, usual);
+        // Within an instruction, within a loop and within a slot.
         constexpr std::array<emu::Cycle, 4> delays = {1, 3, 58, 1009};
         return std::all_of(delays.begin(), delays.end(), [&](emu::Cycle delay) {
             return result(side, {usual.hold + delay, usual.gap + 2 * delay}) == first;

@@ -7,9 +7,12 @@
 namespace kitrig::regress {
 namespace {
 
+// Bits in the table of branches and paths that were seen. A collision only loses a sequence.
 constexpr std::size_t feature_count = 1 << 20;
+// Each entry holds two boards, and each of its keys is replayed to shrink it.
 constexpr std::size_t most_entries = 4000;
 constexpr std::size_t longest_entry = 160;
+// A little more than one instruction, to take in a branch that guards the change.
 constexpr std::size_t near_bytes = 6;
 
 }  // namespace

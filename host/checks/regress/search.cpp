@@ -1,3 +1,14 @@
+// The search types the same keys on both PROMs, and looks for a key after which they differ. It
+// plays the scenarios first. Then it varies the sequences that reached new code, as a fuzzer does
+// (Explorer). Each new kind of difference is shrunk to a few keys and confirmed (Collector). A
+// small change is a patch: the search finds the changed places that cause each difference, copies
+// them into the old PROM and starts again, so that one difference cannot hide another. In a rewrite
+// no place can be tried alone, so differences are grouped by their symptom and by the code that
+// ran.
+//
+// Unless a comment says more, the budgets and odds in this folder are chosen and not derived. They
+// bound time and memory, and cannot make a false difference; docs/regress.md has what they find.
+
 #include "host/checks/regress/search.hpp"
 
 #include <algorithm>
@@ -10,13 +21,15 @@ namespace {
 
 // About a quarter of a second of one core, which leaves room for slower and busier machines.
 constexpr double work_in_a_second = 25e6;
-// However small the budget, the scenarios are played and their differences shrunk.
+// However small the budget, the scenarios are played and their differences shrunk. This is the
+// work of a budget of 16 s.
 constexpr Work least_work_limit = 400'000'000;
 
 // Beyond this the code has moved or been rewritten, and a part of the change cannot run alone.
 constexpr std::size_t most_hunks_in_patch = 24;
 constexpr std::size_t most_bytes_in_patch = 256;
 
+// A round of a patch needs only some cause to go on with. A rewrite has one round for everything.
 constexpr std::size_t most_examples_in_round = 4;
 constexpr std::size_t most_examples_in_rewrite = 150;
 
@@ -42,8 +55,6 @@ public:
                     find_hunks(baseline, target_).size() <= most_hunks_in_patch;
     }
 
-    // Each round of a patch takes the hunks that it blames into the base, so that one fault cannot
-    // hide another behind it.
     SearchResult run() {
         for (Prom base = baseline_; base != target_;) {
             const std::vector<Hunk> blamed = run_round(base);
@@ -207,7 +218,7 @@ private:
     const Prom& target_;
     const Prom& baseline_;
     Work budget_;
-    Work limit_;  // of the budget and the shrinking that follows it
+    Work limit_;  // of the budget and a quarter more, for the shrinking that follows it
     Work work_ = 0;
     bool is_patch_ = false;
     std::vector<bool> reached_;
