@@ -170,7 +170,8 @@ std::optional<double> wrong_clock_factor(const Check& check,
         return std::nullopt;
     }
     const Measurement& clock = check.measurements.front();
-    const double nominal = (clock.low.value_or(clock.value) + clock.high.value_or(clock.value)) / 2;
+    const double nominal =
+        (clock.limits.low.value_or(clock.value) + clock.limits.high.value_or(clock.value)) / 2;
     const double factor = std::round(20 * clock.value / nominal) / 20;
     return std::abs(factor - 1) > link_clock_tolerance ? std::optional(factor) : std::nullopt;
 }

@@ -9,6 +9,7 @@
 #include "host/model/display.hpp"
 #include "host/model/part.hpp"
 #include "host/model/profile.hpp"
+#include "host/model/range.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::inline model {
@@ -46,8 +47,7 @@ struct Measurement {
     std::string name;
     double value = 0;
     std::string unit;
-    std::optional<double> low;
-    std::optional<double> high;
+    Range limits;
 };
 
 // Something to keep with the result, such as a serial, an operator or a checksum.

@@ -38,7 +38,7 @@ Reference read_plan_rom(const Plan& plan, const BoardAccess& access, Report& rep
 
 void apply_limits(const Plan& plan, Report& report) {
     const bool has_passed = report.verdict() == Verdict::pass;
-    for (const Measurement& limit : plan.limits) {
+    for (const Limit& limit : plan.limits) {
         if (has_passed) {
             report.checks.push_back(judge_limit(limit, report.checks));
         } else {

@@ -5,10 +5,16 @@
 
 namespace kitrig::acceptance {
 
-// A limit is a Measurement without a value. Throws InputError.
-std::vector<Measurement> read_plan_limits(const YamlNode& node);
+struct Limit {
+    std::string name;
+    std::string unit;
+    Range range;
+};
+
+// Throws InputError.
+std::vector<Limit> read_plan_limits(const YamlNode& node);
 
 // Holds every measurement of the limit's name against it. One that was never made gives `error`.
-Check judge_limit(const Measurement& limit, const std::vector<Check>& checks);
+Check judge_limit(const Limit& limit, const std::vector<Check>& checks);
 
 }  // namespace kitrig::acceptance

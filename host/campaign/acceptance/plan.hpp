@@ -1,5 +1,6 @@
 #pragma once
 
+#include "host/campaign/acceptance/limits.hpp"
 #include "host/campaign/acceptance/test_position.hpp"
 #include "host/checks/scenario/operator.hpp"
 #include "host/diagnosis/board_prom.hpp"
@@ -41,7 +42,7 @@ struct Plan {
     bool reads_rom = false;  // out of each board; `reference` then only stands in
     diagnosis::PromAdvice advice;
     std::vector<PlanCheck> checks;
-    std::vector<Measurement> limits;
+    std::vector<Limit> limits;
     std::vector<std::string> input_files;
     bool needs_operator = false;
 };

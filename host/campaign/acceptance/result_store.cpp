@@ -234,7 +234,7 @@ std::int64_t ResultStore::add(std::int64_t run, const BoardResult& result) try {
     for (const Check& check : report.checks) {
         for (const Measurement& each : check.measurements) {
             prepare(*database_, "INSERT INTO measurements VALUES (?, ?, ?, ?, ?, ?, ?)", id,
-                    check.name, each.name, each.value, each.unit, each.low, each.high)
+                    check.name, each.name, each.value, each.unit, each.limits.low, each.limits.high)
                 .exec();
         }
     }

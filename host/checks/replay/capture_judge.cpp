@@ -12,8 +12,7 @@ namespace {
 // No key can make the scan run at another speed.
 bool has_wrong_clock(const Check& check) {
     return std::ranges::any_of(check.measurements, [](const Measurement& each) {
-        return each.value < each.low.value_or(each.value) ||
-               each.value > each.high.value_or(each.value);
+        return !each.limits.contains(each.value);
     });
 }
 

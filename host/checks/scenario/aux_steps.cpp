@@ -199,7 +199,7 @@ void read_pattern(const StepNode& node, ScenarioBuilder& builder) {
             "needs three or more");
     }
     const double length =
-        pattern.each ? pattern.each->high * static_cast<double>(pattern.values.size()) : 0;
+        pattern.each ? pattern.each->high() * static_cast<double>(pattern.values.size()) : 0;
     pattern.within = node.time("within").value_or(usual_patience + from_seconds(length));
     pattern.hold = node.time("for").value_or(Time{0});
     builder.add(node, pattern);
@@ -208,7 +208,7 @@ void read_pattern(const StepNode& node, ScenarioBuilder& builder) {
 void read_frequency(const StepNode& node, ScenarioBuilder& builder) {
     const emu::Indicator lines = read_watched_lines(node, builder.profile);
     const Limits limits = read_limits(node.value, Quantity::hertz);
-    const Time over = node.time("over").value_or(from_seconds(std::max(0.1, 4 / limits.low)));
+    const Time over = node.time("over").value_or(from_seconds(std::max(0.1, 4 / limits.low())));
     builder.add(node, [lines, limits, over](ScenarioContext& context) {
         context.measure("the frequency of " + lines.name, mean_frequency(context, lines, over),
                         limits);
@@ -221,7 +221,7 @@ void read_duration(const StepNode& node, ScenarioBuilder& builder) {
     const YamlNode* given = node.option("value");
     const unsigned value = given != nullptr ? read_line_value(*given, given->text(), lines) : 1;
     const Time within =
-        node.time("within").value_or(usual_patience + from_seconds(2 * limits.high));
+        node.time("within").value_or(usual_patience + from_seconds(2 * limits.high()));
     builder.add(node, [lines, limits, value, within](ScenarioContext& context) {
         AuxWatch watch(context.session, context.aux, lines);
         const Time deadline = context.session.now() + within;
@@ -232,9 +232,9 @@ void read_duration(const StepNode& node, ScenarioBuilder& builder) {
             }
         } while (watch.level().value != value);
         const Time start = watch.level().start;
-        if (!watch.advance(start + from_seconds(2 * limits.high))) {
+        if (!watch.advance(start + from_seconds(2 * limits.high()))) {
             throw StepFailure(fmt::format("{} is still {:02X} after {}, outside {}", lines.name,
-                                          value, limits.text_of(2 * limits.high), limits.text()));
+                                          value, limits.text_of(2 * limits.high()), limits.text()));
         }
         context.measure(fmt::format("the time of {} at {:02X}", lines.name, value),
                         to_seconds(watch.level().start - start), limits);

@@ -41,7 +41,7 @@ void ScenarioContext::note_fact(Fact fact) {
 
 void ScenarioContext::measure(const std::string& what, double value, const Limits& limits) {
     keep_latest(measurements, limits.measurement(what, value));
-    if (!limits.hold(value)) {
+    if (!limits.range.contains(value)) {
         throw StepFailure(
             fmt::format("{} is {}, outside {}", what, limits.text_of(value), limits.text()));
     }

@@ -36,10 +36,10 @@ std::optional<Limits> parse_limits(std::string_view text, Limits::Quantity quant
         const std::string_view rest = trim(text.substr(at + sign.size()));
         if (sign == " to ") {
             const auto last = parse_quantity(rest, quantity);
-            return last ? std::optional(Limits{quantity, *first, *last}) : std::nullopt;
+            return last ? std::optional(Limits{quantity, {*first, *last}}) : std::nullopt;
         }
         if (const auto margin = parse_margin(rest, quantity, *first)) {
-            return Limits{quantity, std::max(*first - *margin, 0.0), *first + *margin};
+            return Limits{quantity, {std::max(*first - *margin, 0.0), *first + *margin}};
         }
     }
     return std::nullopt;
@@ -55,19 +55,19 @@ std::string Limits::text_of(double value) const {
 Measurement Limits::measurement(const std::string& name, double value) const {
     const bool is_time = quantity == Quantity::seconds;
     const double scale = is_time ? 1e3 : 1;
-    return {name, value * scale, is_time ? "ms" : "Hz", low * scale, high * scale};
+    return {name, value * scale, is_time ? "ms" : "Hz", {low() * scale, high() * scale}};
 }
 
 Limits read_limits(const YamlNode& node, Limits::Quantity quantity) {
     const bool is_time = quantity == Limits::Quantity::seconds;
     const auto limits = parse_limits(node.text(), quantity);
-    if (!limits || limits->low >= limits->high) {
+    if (!limits || limits->low() >= limits->high()) {
         node.fail(fmt::format(
             "{} must give limits, such as {}, not {}", in_quotes(node.key()),
             is_time ? "'100ms +- 5%' or '90ms to 110ms'" : "'440Hz +- 1%' or '430Hz to 450Hz'",
             in_quotes(node.text())));
     }
-    if (is_time ? limits->high > 3600 : limits->low < 0.01) {
+    if (is_time ? limits->high() > 3600 : limits->low() < 0.01) {
         node.fail(is_time ? "a limit may be at most 60 min" : "a limit must be at least 0.01 Hz");
     }
     return *limits;

@@ -7,16 +7,17 @@
 
 namespace kitrig::scenario {
 
+// A range with both ends, of times or of frequencies.
 struct Limits {
     enum class Quantity { seconds, hertz };
 
     Quantity quantity = Quantity::seconds;
-    double low = 0;
-    double high = 0;
+    Range range;
 
-    bool hold(double value) const { return value >= low && value <= high; }
+    double low() const { return range.low.value_or(0); }
+    double high() const { return range.high.value_or(0); }
     std::string text_of(double value) const;
-    std::string text() const { return text_of(low) + " to " + text_of(high); }
+    std::string text() const { return text_of(low()) + " to " + text_of(high()); }
     Measurement measurement(const std::string& name, double value) const;
 };
 

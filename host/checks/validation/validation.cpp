@@ -131,7 +131,7 @@ void Validation::check_scan() {
         return;
     }
     const Measurement clock = scan.measurements.front();
-    if (scan.verdict == Verdict::fail && (clock.value < clock.low || clock.value > clock.high)) {
+    if (scan.verdict == Verdict::fail && !clock.limits.contains(clock.value)) {
         scan.part = {PartKind::clock};
         scan.name = part_name(PartKind::clock);
         not_tested_.push_back({part_name(PartKind::scan), "it cannot be told from a wrong clock"});

@@ -48,15 +48,15 @@ std::string facts_html(const std::vector<Fact>& facts) {
 }
 
 std::string limits_cell(const Measurement& each) {
-    if (!each.low && !each.high) {
+    if (!each.limits.low && !each.limits.high) {
         return "";
     }
-    const bool is_within =
-        each.value >= each.low.value_or(each.value) && each.value <= each.high.value_or(each.value);
+    const bool is_within = each.limits.contains(each.value);
     std::string cell;
-    if (each.low && each.high && *each.high > *each.low) {
+    if (each.limits.low && each.limits.high && *each.limits.high > *each.limits.low) {
         // The limits take the middle three fifths of the gauge.
-        const double place = 20 + 60 * (each.value - *each.low) / (*each.high - *each.low);
+        const double place =
+            20 + 60 * (each.value - *each.limits.low) / (*each.limits.high - *each.limits.low);
         cell = fmt::format(R"(<span class="gauge"><i style="left:{:.0f}%"></i></span>)",
                            std::clamp(place, 0.0, 100.0));
     }

@@ -37,8 +37,8 @@ Json measurement_json(const Measurement& measurement) {
     return {{"name", measurement.name},
             {"value", measurement.value},
             {"unit", measurement.unit},
-            {"low", measurement.low ? Json(*measurement.low) : Json()},
-            {"high", measurement.high ? Json(*measurement.high) : Json()}};
+            {"low", measurement.limits.low ? Json(*measurement.limits.low) : Json()},
+            {"high", measurement.limits.high ? Json(*measurement.limits.high) : Json()}};
 }
 
 Json step_json(const Step& step, const Report& report) {

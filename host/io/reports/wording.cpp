@@ -52,13 +52,14 @@ std::string value_text(const Measurement& measurement) {
 }
 
 std::string limits_text(const Measurement& measurement) {
-    if (measurement.low && measurement.high) {
-        return fmt::format("limits {:.7g} to {:.7g}", *measurement.low, *measurement.high);
+    if (measurement.limits.low && measurement.limits.high) {
+        return fmt::format("limits {:.7g} to {:.7g}", *measurement.limits.low,
+                           *measurement.limits.high);
     }
-    if (measurement.low) {
-        return fmt::format("at least {:.7g}", *measurement.low);
+    if (measurement.limits.low) {
+        return fmt::format("at least {:.7g}", *measurement.limits.low);
     }
-    return measurement.high ? fmt::format("at most {:.7g}", *measurement.high) : "";
+    return measurement.limits.high ? fmt::format("at most {:.7g}", *measurement.limits.high) : "";
 }
 
 std::string measurement_text(const Measurement& measurement) {

@@ -112,7 +112,7 @@ TEST_CASE("a plan's checksum does not depend on how it was saved") {
 }
 
 TEST_CASE("a limit holds for every measurement of its name, and none is no pass") {
-    const Measurement limit =
+    const acceptance::Limit limit =
         acceptance::read_plan_limits(parse_yaml("clock: {min: 1kHz, max: 0.002 MHz}", "p")).at(0);
     const auto verdict_for = [&](const std::vector<double>& values) {
         std::vector<Check> checks{{"other", Verdict::pass, "", {}, {{"tone", 1500, "Hz"}}}};

@@ -85,8 +85,8 @@ TEST_CASE("a measurement comes back with every digit, and with no limit that it 
     store.add(store.begin_run(usual_run), result);
     const Measurement stored = store.results().at(0).measurements.at(0);
     CHECK(stored.value == 2e6 / 3);
-    CHECK(stored.low == 0);
-    CHECK_FALSE(stored.high);
+    CHECK(stored.limits.low == 0);
+    CHECK_FALSE(stored.limits.high);
 }
 
 TEST_CASE("a file that is not our database is refused and left as it is") {
