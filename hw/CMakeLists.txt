@@ -15,7 +15,7 @@ endforeach()
 file(GLOB monitors CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} boards/*/monitor.asm)
 foreach(source IN LISTS monitors)
   cmake_path(GET source PARENT_PATH folder)
-  file(STRINGS ${folder}/profile.yaml cpu REGEX "^cpu:")
+  file(STRINGS ${folder}/profile.yaml cpu REGEX "^  CPU:")
   string(REGEX MATCH "[0-9]+" cpu "${cpu}")
   set(binary ${CMAKE_CURRENT_BINARY_DIR}/${folder}/monitor.bin)
   add_custom_command(

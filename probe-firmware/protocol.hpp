@@ -107,7 +107,7 @@ constexpr uint8_t play_size(uint8_t count) {
 struct Record {
     uint8_t tick;
     uint8_t segments;  // the chip's port D, with play_began in place of bit 5
-    uint8_t port_b;
+    uint8_t scan_lines;
     uint8_t aux;
 };
 constexpr uint8_t play_began = 0x20;

@@ -7,12 +7,19 @@ namespace kitrig::emu::inline base {
 // A count of E cycles. Wall and probe time are std::chrono types, so the two cannot be mixed.
 using Cycle = std::int64_t;
 
-// Levels of the lines that a probe senses: PA0-PA6 in bits 0-6, PB0-PB7 in bits 8-15, and the
-// auxiliary header in bits 16-23. Bit 7 is always 0.
+constexpr bool has_bit(std::uint64_t bits, int bit) {
+    return (bits >> bit & 1) != 0;
+}
+
+// Levels of the lines that a probe senses, in three groups: seven in bits 0-6, eight in bits 8-15,
+// and the auxiliary header in bits 16-23. Bit 7 is always 0.
 using Lines = std::uint32_t;
-constexpr int first_port_b_line = 8;
+constexpr int first_scan_line = 8;
 constexpr int first_aux_line = 16;
-constexpr Lines port_lines = 0x00FF7F;
+constexpr int line_count = 24;
+constexpr Lines segment_group = 0x00007F;
+constexpr Lines scan_group = 0x00FF00;
+constexpr Lines port_lines = segment_group | scan_group;
 constexpr Lines aux_lines = 0xFF0000;
 
 // A contact that a probe can close: the keypad matrix, then RESET, then spare contacts to ground.
@@ -24,7 +31,6 @@ constexpr Contact first_spare_contact = reset_contact + 1;
 constexpr int spare_contacts = 12;
 constexpr int contact_count = first_spare_contact + spare_contacts;
 
-// Drive line n is the board's PBn.
 constexpr Contact matrix_contact(int drive_line, int return_line) {
     return drive_line * matrix_return_lines + return_line;
 }

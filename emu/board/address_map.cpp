@@ -9,16 +9,12 @@ namespace {
 
 constexpr std::size_t address_space = 0x10000;
 
-std::uint16_t route_code(Device device, std::size_t offset, std::size_t ram_start,
+std::uint16_t route_code(const Region& region, std::size_t offset, std::size_t ram_start,
                          std::span<const std::uint8_t> rom) {
-    switch (device) {
+    switch (region.device) {
         case Device::ram: return Route::first_ram + ram_start + offset;
         case Device::monitor: return rom[offset];
-        case Device::system_pia: return Route::first_system_pia + (offset & 3);
-        case Device::user_pia: return Route::first_user_pia + (offset & 3);
-        case Device::acia: return Route::first_acia + (offset & 1);
-        case Device::adc: return Route::adc_data + (offset & 1);
-        case Device::dac: return Route::dac_input + (offset & 1);
+        case Device::chip: return Route::first_chip + region.chip * Route::most_registers + offset;
         default: return Route::empty;
     }
 }
@@ -42,16 +38,16 @@ AddressMap::AddressMap(const BoardSpec& spec, std::span<const std::uint8_t> moni
         const Route kept = routes_[alias.first];
         std::replace(routes_.begin(), routes_.end(), lost, kept);
     }
-    for (const Chip chip : faults.dead_chips) {
+    for (const BusChip chip : faults.dead_chips) {
         replace_chip(spec, chip, {0x00});  // like a PROM full of zeros
     }
-    for (const Chip chip : faults.never_selected) {
+    for (const BusChip chip : faults.never_selected) {
         replace_chip(spec, chip, {Route::empty});
     }
     if (!faults.address.empty()) {
         cross_address_lines(faults.address);
     }
-    mark_detours(spec, faults, is_watched);
+    mark_slow_paths(spec, faults, is_watched);
 }
 
 void AddressMap::place_regions(const BoardSpec& spec, std::span<const std::uint8_t> rom) {
@@ -59,7 +55,7 @@ void AddressMap::place_regions(const BoardSpec& spec, std::span<const std::uint8
     for (const Region& region : spec.regions) {
         for (const std::size_t start : region.mirror_starts()) {
             for (std::size_t offset = 0; offset < region.range.size; ++offset) {
-                routes_.at(start + offset).code = route_code(region.device, offset, ram_start, rom);
+                routes_.at(start + offset).code = route_code(region, offset, ram_start, rom);
             }
         }
         ram_start += region.device == Device::ram ? region.range.size : 0;
@@ -73,7 +69,7 @@ void AddressMap::cross_address_lines(const WireFaults& lines) {
     }
 }
 
-void AddressMap::replace_chip(const BoardSpec& spec, Chip chip, Route route) {
+void AddressMap::replace_chip(const BoardSpec& spec, BusChip chip, Route route) {
     if (chip != cpu_chip) {
         const Region& region = spec.regions.at(chip);
         for (const std::uint16_t start : region.mirror_starts()) {
@@ -82,7 +78,8 @@ void AddressMap::replace_chip(const BoardSpec& spec, Chip chip, Route route) {
     }
 }
 
-void AddressMap::mark_detours(const BoardSpec& spec, const FaultEffects& faults, bool is_watched) {
+void AddressMap::mark_slow_paths(const BoardSpec& spec, const FaultEffects& faults,
+                                 bool is_watched) {
     const std::vector<std::size_t> unsound = faults.unsound_ram();
     if (!is_watched && !faults.changes_every_access() && unsound.empty()) {
         return;
@@ -94,7 +91,7 @@ void AddressMap::mark_detours(const BoardSpec& spec, const FaultEffects& faults,
             if (route.is_rom() && is_rom_direct) {
                 route.code = faults.data.apply(route.rom_byte());
             } else if (route.is_memory()) {
-                route.code = Route::detour;
+                route.code = Route::slow_path;
             }
         }
         return;
@@ -105,11 +102,11 @@ void AddressMap::mark_detours(const BoardSpec& spec, const FaultEffects& faults,
             const std::uint16_t address = spec.ram_address(offset);
             const Region& chip = *spec.region_at(address);
             for (const std::uint16_t start : chip.mirror_starts()) {
-                direct_[start + address - chip.range.first].code = Route::detour;
+                direct_[start + address - chip.range.first].code = Route::slow_path;
             }
         } else {
             const Route cell{static_cast<std::uint16_t>(Route::first_ram + offset)};
-            std::replace(direct_.begin(), direct_.end(), cell, Route{Route::detour});
+            std::replace(direct_.begin(), direct_.end(), cell, Route{Route::slow_path});
         }
     }
 }

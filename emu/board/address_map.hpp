@@ -13,31 +13,24 @@ namespace kitrig::emu::inline board {
 // reads it.
 struct Route {
     static constexpr std::uint16_t first_ram = 0x0100;
-    static constexpr std::uint16_t first_system_pia = 0xFFF0;
-    static constexpr std::uint16_t first_user_pia = 0xFFF4;
-    static constexpr std::uint16_t first_acia = 0xFFF8;
-    static constexpr std::uint16_t adc_data = 0xFFFA;
-    static constexpr std::uint16_t adc_status = 0xFFFB;
-    static constexpr std::uint16_t dac_input = 0xFFFC;
-    static constexpr std::uint16_t dac_transfer = 0xFFFD;
+    static constexpr std::uint16_t first_chip = 0xFF00;
+    static constexpr std::size_t most_registers = 16;
+    static constexpr std::size_t most_chips = 15;
     static constexpr std::uint16_t empty = 0xFFFE;
-    static constexpr std::uint16_t detour = 0xFFFF;  // a fault lies on the way
-    static constexpr std::size_t most_ram = first_system_pia - first_ram;
+    static constexpr std::uint16_t slow_path = 0xFFFF;  // a fault lies on the way
+    static constexpr std::size_t most_ram = first_chip - first_ram;
 
     std::uint16_t code = empty;
 
     bool is_rom() const { return code < first_ram; }
-    bool is_memory() const { return code < first_system_pia; }
+    bool is_memory() const { return code < first_chip; }
     bool is_ram() const { return is_memory() && !is_rom(); }
     bool is_chip() const { return !is_memory() && code < empty; }
-    bool is_pia() const { return code < first_acia; }       // of a chip
-    bool is_converter() const { return code >= adc_data; }  // of a chip
-    bool is_acia() const { return !is_pia() && !is_converter(); }
-    bool is_system_pia() const { return code < first_user_pia; }  // of a chip
 
     std::uint8_t rom_byte() const { return code; }
     std::size_t ram_offset() const { return code - std::size_t{first_ram}; }
-    int chip_register() const { return code & 3; }
+    std::size_t chip() const { return (code - first_chip) / most_registers; }
+    int chip_register() const { return code % most_registers; }
 
     bool operator==(const Route&) const = default;
 };
@@ -45,7 +38,7 @@ struct Route {
 // The route of every address, with mirrors and the faults of address lines and PROM worked in.
 class AddressMap {
 public:
-    // On a watched map all memory is reached by a detour.
+    // On a watched map all memory is reached by the slow path.
     AddressMap(const BoardSpec& spec, std::span<const std::uint8_t> monitor_rom,
                const FaultEffects& faults, bool is_watched);
 
@@ -55,14 +48,14 @@ public:
         return routes_[chip.range.first + address % chip.range.size];
     }
 
-    // Indexed by address. The same routes, but a detour wherever a fault changes the data.
+    // Indexed by address. The same routes, but the slow path wherever a fault changes the data.
     const Route* direct_routes() const { return (direct_.empty() ? routes_ : direct_).data(); }
 
 private:
     void place_regions(const BoardSpec& spec, std::span<const std::uint8_t> rom);
     void cross_address_lines(const WireFaults& lines);
-    void replace_chip(const BoardSpec& spec, Chip chip, Route route);
-    void mark_detours(const BoardSpec& spec, const FaultEffects& faults, bool is_watched);
+    void replace_chip(const BoardSpec& spec, BusChip chip, Route route);
+    void mark_slow_paths(const BoardSpec& spec, const FaultEffects& faults, bool is_watched);
 
     std::vector<Route> routes_;
     std::vector<Route> direct_;  // empty where it would be the same

@@ -11,16 +11,16 @@ namespace kitrig::emu::inline board {
 namespace {
 
 // Lends a caller's edge list and oracle to the bus for one run, even if the oracle throws.
-class RunLoan {
+class ScopedRunHooks {
 public:
-    RunLoan(BoardBus& bus, std::vector<Edge>& edges, UnknownOracle* oracle) : bus_(bus) {
-        bus_.peripherals().record_edges(&edges);
+    ScopedRunHooks(BoardBus& bus, std::vector<Edge>& edges, UnknownOracle* oracle) : bus_(bus) {
+        bus_.circuit().record_edges(&edges);
         bus_.ask_oracle(oracle);
     }
-    RunLoan(const RunLoan&) = delete;
-    RunLoan& operator=(const RunLoan&) = delete;
-    ~RunLoan() {
-        bus_.peripherals().record_edges(nullptr);
+    ScopedRunHooks(const ScopedRunHooks&) = delete;
+    ScopedRunHooks& operator=(const ScopedRunHooks&) = delete;
+    ~ScopedRunHooks() {
+        bus_.circuit().record_edges(nullptr);
         bus_.ask_oracle(nullptr);
     }
 
@@ -72,32 +72,32 @@ void Board::set_contacts(Cycle at, Contacts closed) {
     if (at < now()) {
         throw std::logic_error("contacts cannot change in a cycle that has been made");
     }
-    bus_.peripherals().queue_contacts(at, closed);
+    bus_.circuit().queue_contacts(at, closed);
 }
 
 void Board::run_until(Cycle until, std::vector<Edge>& edges, UnknownOracle* oracle) {
-    const RunLoan loan(bus_, edges, oracle);
+    const ScopedRunHooks hooks(bus_, edges, oracle);
     std::visit([&](auto& cpu) { run(cpu, bus_, until, edges); }, cpu_);
-    bus_.peripherals().catch_up(now() - 1);
+    bus_.circuit().catch_up(now() - 1);
 }
 
 void Board::run_until(Cycle until, std::vector<Edge>& edges, std::vector<BusRead>& reads) {
-    const RunLoan loan(bus_, edges, nullptr);
+    const ScopedRunHooks hooks(bus_, edges, nullptr);
     LoggingBus logged(bus_, reads);
     std::visit([&](auto& cpu) { run(cpu, logged, until, edges); }, cpu_);
-    bus_.peripherals().catch_up(now() - 1);
+    bus_.circuit().catch_up(now() - 1);
 }
 
-// RESET stops the PIAs in its very cycle, and the CPU at the end of the instruction.
+// RESET stops the chips in its very cycle, and the CPU at the end of the instruction.
 template <typename Cpu, typename CpuBus>
 void Board::run(Cpu& cpu, CpuBus& cpu_bus, Cycle until, std::vector<Edge>& edges) {
-    Peripherals& peripherals = bus_.peripherals();
+    CircuitState& circuit = bus_.circuit();
     while (now() < until) {
-        peripherals.catch_up(now());
-        const Cycle limit = std::min(until, peripherals.next_contact_change());
-        if (!peripherals.is_in_reset() && peripherals.take_cpu_reset()) {
+        circuit.catch_up(now());
+        const Cycle limit = std::min(until, circuit.next_contact_change());
+        if (!circuit.is_in_reset() && circuit.take_cpu_reset()) {
             cpu.reset(cpu_bus);
-        } else if (peripherals.is_in_reset() || cpu.undefined_opcode_address() ||
+        } else if (circuit.is_in_reset() || cpu.undefined_opcode_address() ||
                    bus_.is_cpu_stopped()) {
             bus_.pass_time_until(limit);
         } else if (skips_loops_) {
@@ -155,7 +155,7 @@ bool Board::is_unknown(std::size_t ram_offset) const {
 }
 
 std::optional<Cycle> Board::first_contention() const {
-    return bus_.peripherals().first_contention();
+    return bus_.circuit().first_contention();
 }
 
 }  // namespace kitrig::emu::inline board

@@ -36,10 +36,10 @@ public:
 
     const BoardSpec& spec() const { return bus_.spec(); }
     Cycle now() const { return bus_.now(); }  // the next cycle to be made
-    Lines lines() const { return bus_.peripherals().lines(); }
+    Lines lines() const { return bus_.circuit().lines(); }
 
     // All contacts, RESET and spares too, take this state at the start of cycle `at`. Changes are
-    // queued in order of time, and none may lie before now(). While RESET is closed the PIAs are
+    // queued in order of time, and none may lie before now(). While RESET is closed the chips are
     // held reset, RAM is kept, and time passes at no cost.
     void set_contacts(Cycle at, Contacts closed);
 
@@ -71,9 +71,7 @@ public:
     std::optional<Cycle> first_contention() const;
 
     // The program has used an ADC since RESET, or is waiting for a tape.
-    bool hangs_on_analog_input() const {
-        return bus_.peripherals().equipment().hangs_on_analog_input();
-    }
+    bool hangs_on_analog_input() const { return bus_.circuit().hangs_on_analog_input(); }
 
 private:
     using AnyCpu = std::variant<M6809, M6800>;

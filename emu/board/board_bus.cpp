@@ -12,7 +12,8 @@ BoardBus::Fixed::Fixed(std::shared_ptr<const BoardSpec> board,
     : spec(std::move(board)),
       rom(monitor_rom.begin(), monitor_rom.end()),
       faults(fault_list, *spec),
-      map(*spec, monitor_rom, faults, is_watched) {}
+      map(*spec, monitor_rom, faults, is_watched),
+      wiring(*spec, faults) {}
 
 BoardBus::BoardBus(std::shared_ptr<const BoardSpec> spec, std::span<const std::uint8_t> monitor_rom,
                    std::span<const Fault> faults, std::optional<std::uint64_t> noise_seed,
@@ -20,14 +21,14 @@ BoardBus::BoardBus(std::shared_ptr<const BoardSpec> spec, std::span<const std::u
     : fixed_(std::make_shared<const Fixed>(std::move(spec), monitor_rom, faults, use != nullptr)),
       routes_(fixed_->map.direct_routes()),
       ram_(fixed_->spec->ram_size()),
-      peripherals_(*fixed_->spec, fixed_->faults),
+      circuit_(fixed_->wiring),
       noise_seed_(noise_seed),
       use_(use),
       is_vma_high_(fixed_->faults.is_vma_high) {}
 
 void BoardBus::inject(std::span<const Fault> faults) {
     auto fixed = std::make_shared<const Fixed>(fixed_->spec, fixed_->rom, faults, false);
-    peripherals_.change_faults(fixed->faults, now_);
+    circuit_.rewire(fixed->wiring, now_);
     fixed_ = std::move(fixed);
     routes_ = fixed_->map.direct_routes();
     use_ = nullptr;
@@ -42,7 +43,7 @@ std::uint8_t BoardBus::peek(std::uint16_t address) const {
     } else if (route.is_ram()) {
         data = fixed_->faults.ram_output(route.ram_offset(), ram_.bytes()[route.ram_offset()]);
     } else if (route.is_chip()) {
-        data = peripherals_.peek(route).data;
+        data = circuit_.peek(route).data;
     }
     return fixed_->faults.data.apply(data);
 }
@@ -52,7 +53,7 @@ std::uint8_t BoardBus::read_slowly(std::uint16_t address, bool is_opcode) {
     const FaultEffects& faults = fixed_->faults;
     const Route route = fixed_->map.route(address);
     if (route.is_chip() && !faults.changes_every_access() && use_ == nullptr) [[likely]] {
-        const ChipByte byte = peripherals_.read(route, now_);
+        const ChipByte byte = circuit_.read(route, now_);
         return byte.floating_bits == 0 ? byte.data : fill_floating_bits(byte, address, is_opcode);
     }
     if (faults.read_write == false && !route.is_rom()) [[unlikely]] {
@@ -61,7 +62,7 @@ std::uint8_t BoardBus::read_slowly(std::uint16_t address, bool is_opcode) {
         return noise;
     }
     ChipByte byte = read_route(route, is_opcode);
-    for (const Chip chip : faults.always_selected) {
+    for (const BusChip chip : faults.always_selected) {
         const Route also = fixed_->map.route_within(spec().regions[chip], address);
         if (also != route) {
             const ChipByte other = read_route(also, is_opcode);
@@ -87,7 +88,7 @@ void BoardBus::write_slowly(std::uint16_t address, std::uint8_t data) {
         use_->note_write(address, ram_.bytes()[route.ram_offset()], data);
     }
     write_route(route, data);
-    for (const Chip chip : faults.always_selected) {
+    for (const BusChip chip : faults.always_selected) {
         const Route also = fixed_->map.route_within(spec().regions[chip], address);
         if (also != route) {
             write_route(also, data);
@@ -98,13 +99,13 @@ void BoardBus::write_slowly(std::uint16_t address, std::uint8_t data) {
 // A read whose data nobody takes.
 void BoardBus::touch(std::uint16_t address) {
     if (const Route route = fixed_->map.route(address); route.is_chip()) {
-        peripherals_.read(route, now_);
+        circuit_.read(route, now_);
     }
 }
 
 ChipByte BoardBus::read_route(Route route, bool is_opcode) {
     if (route.is_chip()) {
-        return peripherals_.read(route, now_);
+        return circuit_.read(route, now_);
     }
     if (route.is_ram()) {
         return {read_ram(route.ram_offset(), is_opcode), 0};
@@ -114,7 +115,7 @@ ChipByte BoardBus::read_route(Route route, bool is_opcode) {
 
 void BoardBus::write_route(Route route, std::uint8_t data) {
     if (route.is_chip()) {
-        peripherals_.write(route, data, now_);
+        circuit_.write(route, data, now_);
     } else if (route.is_ram()) {
         fixed_->faults.store_in_ram(ram_, route.ram_offset(), data);
     }

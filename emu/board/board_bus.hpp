@@ -6,8 +6,8 @@
 #include <span>
 
 #include "emu/board/address_map.hpp"
+#include "emu/board/circuit_state.hpp"
 #include "emu/board/memory_use.hpp"
-#include "emu/board/peripherals.hpp"
 #include "emu/board/ram.hpp"
 #include "emu/board/unknown.hpp"
 #include "emu/cpu/bus.hpp"
@@ -31,7 +31,7 @@ public:
     [[gnu::always_inline]] std::uint8_t dummy_read(std::uint16_t address) {
         const Route route = routes_[address];
         if (route.is_chip()) [[unlikely]] {
-            peripherals_.read(route, now_);
+            circuit_.read(route, now_);
         }
         ++now_;
         return 0;
@@ -59,9 +59,9 @@ public:
     void unselected_write(std::uint16_t /*address*/) { ++now_; }
 
     [[gnu::always_inline]] InterruptLines interrupts(int cycles_back) {
-        return peripherals_.interrupts(now_, cycles_back);
+        return circuit_.interrupts(now_, cycles_back);
     }
-    void acknowledge_nmi() { peripherals_.acknowledge_nmi(now_); }
+    void acknowledge_nmi() { circuit_.acknowledge_nmi(now_); }
 
     Cycle now() const { return now_; }
     void pass_time_until(Cycle cycle) { now_ = cycle; }
@@ -84,8 +84,8 @@ public:
     const BoardSpec& spec() const { return *fixed_->spec; }
     Ram& ram() { return ram_; }
     const Ram& ram() const { return ram_; }
-    Peripherals& peripherals() { return peripherals_; }
-    const Peripherals& peripherals() const { return peripherals_; }
+    CircuitState& circuit() { return circuit_; }
+    const CircuitState& circuit() const { return circuit_; }
 
 private:
     // What never changes, and so is shared between copies.
@@ -97,6 +97,7 @@ private:
         std::vector<std::uint8_t> rom;
         FaultEffects faults;
         AddressMap map;
+        Wiring wiring;
     };
 
     [[gnu::always_inline]] std::uint8_t load(std::uint16_t address, bool is_opcode) {
@@ -125,7 +126,7 @@ private:
     const Route* routes_;
     Cycle now_ = 0;
     Ram ram_;
-    Peripherals peripherals_;
+    CircuitState circuit_;
     std::optional<std::uint64_t> noise_seed_;
     UnknownOracle* oracle_ = nullptr;
     MemoryUse* use_;

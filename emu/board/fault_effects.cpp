@@ -13,7 +13,7 @@ struct FaultInjector {
         switch (net.group) {
             case Net::Group::address: return effects.address;
             case Net::Group::data: return effects.data;
-            default: return effects.pins;
+            default: return effects.nets;
         }
     }
 
@@ -44,7 +44,7 @@ struct FaultInjector {
                 .push_back(fault.net.index);
         } else if (fault.net.group == Net::Group::control) {
             stick_control(static_cast<ControlLine>(fault.net.index), fault.level);
-        } else if (fault.net == Net{Net::Group::pin, reset_pin}) {
+        } else if (fault.net == Net{Net::Group::circuit, spec.circuit.cpu.nets.at(reset_pin)}) {
             effects.contacts.stick(reset_contact, !fault.level);
         } else {
             wires(fault.net).stick(fault.net.index, fault.level);
@@ -96,8 +96,7 @@ void WireFaults::bridge(int first, int second) {
     bridges.push_back(joined);
 }
 
-FaultEffects::FaultEffects(std::span<const Fault> faults, const BoardSpec& spec)
-    : trace_cycles(spec.trace.cycles) {
+FaultEffects::FaultEffects(std::span<const Fault> faults, const BoardSpec& spec) {
     for (const Fault& fault : faults) {
         std::visit(FaultInjector{*this, spec}, fault.kind);
     }

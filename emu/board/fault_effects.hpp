@@ -63,7 +63,7 @@ struct FaultEffects {
         return !data.empty() || read_write.has_value() || !always_selected.empty();
     }
 
-    WireFaults pins;
+    WireFaults nets;
     WireFaults address;
     WireFaults data;
     WireFaults contacts;  // high is closed
@@ -71,15 +71,15 @@ struct FaultEffects {
     std::optional<bool> read_write;  // the level at which R/W is stuck
     bool is_vma_high = false;
     bool is_cpu_stopped = false;
-    std::vector<Chip> never_selected;
-    std::vector<Chip> always_selected;
-    std::vector<Chip> dead_chips;
+    std::vector<BusChip> never_selected;
+    std::vector<BusChip> always_selected;
+    std::vector<BusChip> dead_chips;
     std::vector<RamCell> ram_cells;
     std::vector<RamBit> slow_bits;
     std::vector<std::pair<RamBit, RamBit>> coupled_bits;  // the aggressor first
     std::vector<AliasedRamBytes> aliases;
     std::vector<FlippedRomBit> rom_bits;
-    Cycle trace_cycles = 0;
+    std::optional<Cycle> trace_cycles;
 };
 
 }  // namespace kitrig::emu::inline board

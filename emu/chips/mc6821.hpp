@@ -9,6 +9,22 @@ class PiaSide {
 public:
     enum class Kind : std::uint8_t { a, b };
 
+    // Bits of the control register.
+    static constexpr std::uint8_t c1_enable = 0x01;
+    static constexpr std::uint8_t c1_rising = 0x02;
+    static constexpr std::uint8_t data_selected = 0x04;
+    static constexpr std::uint8_t c2_enable = 0x08;
+    static constexpr std::uint8_t c2_rising = 0x10;
+    static constexpr std::uint8_t c2_is_output = 0x20;
+    static constexpr std::uint8_t c2_flag = 0x40;
+    static constexpr std::uint8_t c1_flag = 0x80;
+    static constexpr std::uint8_t flags = c1_flag | c2_flag;
+
+    static constexpr std::uint8_t c2_mode_bits = 0x38;
+    static constexpr std::uint8_t c2_handshake = 0x20;
+    static constexpr std::uint8_t c2_pulse = 0x28;
+    static constexpr std::uint8_t c2_held_low = 0x30;
+
     explicit PiaSide(Kind kind) : kind_(kind) {}
 
     void reset();
@@ -49,21 +65,6 @@ public:
     bool operator==(const PiaSide&) const = default;
 
 private:
-    static constexpr std::uint8_t c1_enable = 0x01;
-    static constexpr std::uint8_t c1_rising = 0x02;
-    static constexpr std::uint8_t data_selected = 0x04;
-    static constexpr std::uint8_t c2_enable = 0x08;
-    static constexpr std::uint8_t c2_rising = 0x10;
-    static constexpr std::uint8_t c2_is_output = 0x20;
-    static constexpr std::uint8_t c2_flag = 0x40;
-    static constexpr std::uint8_t c1_flag = 0x80;
-    static constexpr std::uint8_t flags = c1_flag | c2_flag;
-
-    static constexpr std::uint8_t c2_mode_bits = 0x38;
-    static constexpr std::uint8_t c2_handshake = 0x20;
-    static constexpr std::uint8_t c2_pulse = 0x28;
-    static constexpr std::uint8_t c2_held_low = 0x30;
-
     bool has(std::uint8_t bits) const { return (control_ & bits) == bits; }
     std::uint8_t c2_mode() const { return control_ & c2_mode_bits; }
     bool strobes() const { return c2_mode() == c2_handshake || c2_mode() == c2_pulse; }

@@ -1,1 +1,1 @@
-kitrig_library(emu_circuit kitrig_emu_base kitrig_emu_cpu)
+kitrig_library(emu_circuit kitrig_emu_cpu kitrig_emu_chips)

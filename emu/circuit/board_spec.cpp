@@ -22,11 +22,6 @@ std::vector<std::uint16_t> Region::mirror_starts() const {
     }
 }
 
-Lines AuxWiring::wired_lines() const {
-    return sensed_port || senses_dac ? aux_lines
-                                     : ((Lines{1} << sensed_pins.size()) - 1) << first_aux_line;
-}
-
 const Region* BoardSpec::find_region(Device device) const {
     const auto found = std::find_if(regions.begin(), regions.end(),
                                     [&](const Region& region) { return region.device == device; });

@@ -44,12 +44,8 @@ bool parse_stuck_level(std::string_view text) {
 }
 
 Net parse_net(std::string_view name, const BoardSpec& spec) {
-    if (const auto pin = find_pin(name)) {
-        const bool is_on_user_pia = *pin >= first_user_pin && *pin < irq_pin;
-        if (is_on_user_pia && spec.find_region(Device::user_pia) == nullptr) {
-            refuse_fault(name, "is on the user PIA, and this board has none");
-        }
-        return {Net::Group::pin, *pin};
+    if (const auto net = spec.circuit.find_net(name)) {
+        return {Net::Group::circuit, *net};
     }
     const bool is_address = equal_ignoring_case(name.substr(0, 1), "A");
     if (is_address || equal_ignoring_case(name.substr(0, 1), "D")) {
@@ -64,15 +60,13 @@ Net parse_net(std::string_view name, const BoardSpec& spec) {
         }
         others.append(", ").append(net_name(net, spec));
     }
-    refuse_fault(name,
-                 "is not a line. The lines are PA0-PA7, PB0-PB7, CA1, CA2, CB1, CB2, the same with "
-                 "a U in front for the user PIA, IRQ, FIRQ, NMI, RESET, RET0-RET3, A0-A15, D0-D7" +
-                     others);
+    refuse_fault(name, "is not a line. The lines are " + spec.circuit.names_of(~Nets{0}) +
+                           "; A0-A15, D0-D7" + others);
 }
 
-Chip parse_chip(std::string_view name, const BoardSpec& spec) {
+BusChip parse_chip(std::string_view name, const BoardSpec& spec) {
     std::string cause = "is not a chip. The chips are";
-    for (const Chip chip : chips_of(spec)) {
+    for (const BusChip chip : chips_of(spec)) {
         if (equal_ignoring_case(name, chip_name(chip, spec))) {
             return chip;
         }
@@ -140,7 +134,7 @@ Fault parse_bridge(std::string_view text, const BoardSpec& spec) {
     if (first.group != second.group || first.group > Net::Group::data) {
         refuse_fault(text, "is not two address lines, two data lines or two other pins");
     }
-    const Net reset{Net::Group::pin, reset_pin};
+    const Net reset{Net::Group::circuit, spec.circuit.cpu.nets.at(reset_pin)};
     if (first == reset || second == reset) {
         refuse_fault(text, "includes RESET, which can only be stuck");
     }
@@ -214,7 +208,7 @@ Fault parse_clock(std::string_view text, const BoardSpec& /*spec*/) {
 }
 
 Fault parse_trace(std::string_view text, const BoardSpec& spec) {
-    if (spec.trace.cycles == 0) {
+    if (spec.circuit.find_chip<Counter>() == nullptr) {
         throw std::invalid_argument("this board has no trace counter");
     }
     return {WrongTrace{require_number(text, 65536, "a number of cycles from 0 to 65536")}};

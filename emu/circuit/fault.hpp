@@ -43,7 +43,7 @@ struct IntermittentContact {
 
 // A missing chip leaves the data bus floating. A dead one pulls it low while it is selected.
 struct BrokenChip {
-    Chip chip = 0;
+    BusChip chip = 0;
     bool is_missing = false;
 
     bool operator==(const BrokenChip&) const = default;

@@ -4,37 +4,47 @@
 
 namespace kitrig::emu::inline circuit {
 
-std::vector<Chip> chips_of(const BoardSpec& spec) {
-    std::vector<Chip> chips;
-    for (Chip chip = cpu_chip; chip < std::ssize(spec.regions); ++chip) {
-        if (!chip_name(chip, spec).empty()) {
+namespace {
+
+constexpr std::array control_names{"RW", "E", "HALT", "VMA"};
+
+}  // namespace
+
+bool is_name_of_bus_line(const std::string& name) {
+    for (int line = 0; line < 16; ++line) {
+        if (name == "A" + std::to_string(line) || name == "D" + std::to_string(line % 8)) {
+            return true;
+        }
+    }
+    return name.starts_with("CS_") || std::ranges::count(control_names, name) != 0;
+}
+
+std::vector<BusChip> chips_of(const BoardSpec& spec) {
+    std::vector<BusChip> chips{cpu_chip};
+    for (BusChip chip = 0; chip < std::ssize(spec.regions); ++chip) {
+        const Region& region = spec.regions[chip];
+        if (region.device == Device::chip ? !spec.circuit.chips[region.chip].is_equipment
+                                          : region.device != Device::empty_socket) {
             chips.push_back(chip);
         }
     }
     return chips;
 }
 
-std::string chip_name(Chip chip, const BoardSpec& spec) {
+const Naming& naming_of(BusChip chip, const BoardSpec& spec) {
     if (chip == cpu_chip) {
-        return "CPU";
+        return spec.circuit.cpu;
     }
-    const Region& region = spec.regions.at(chip);
-    switch (region.device) {
-        case Device::ram:
-            return region.range.size == spec.ram_size()
-                       ? "RAM"
-                       : "RAM_" + address_digits(region.range.first);
-        case Device::monitor: return "PROM";
-        case Device::system_pia: return "PIA";
-        case Device::user_pia: return "UPIA";
-        case Device::acia: return "ACIA";
-        default: return "";
-    }
+    return spec.regions.at(chip);
+}
+
+std::string chip_name(BusChip chip, const BoardSpec& spec) {
+    return naming_of(chip, spec).name;
 }
 
 std::vector<Net> select_and_control_nets(const BoardSpec& spec) {
     std::vector<Net> nets;
-    for (const Chip chip : chips_of(spec)) {
+    for (const BusChip chip : chips_of(spec)) {
         if (chip != cpu_chip) {
             nets.push_back({Net::Group::select, chip});
         }
@@ -47,13 +57,12 @@ std::vector<Net> select_and_control_nets(const BoardSpec& spec) {
 }
 
 std::string net_name(Net net, const BoardSpec& spec) {
-    static constexpr std::array control_names{"RW", "E", "HALT", "VMA"};
     switch (net.group) {
         case Net::Group::address: return "A" + std::to_string(net.index);
         case Net::Group::data: return "D" + std::to_string(net.index);
         case Net::Group::select: return "CS_" + chip_name(net.index, spec);
         case Net::Group::control: return control_names.at(net.index);
-        default: return pin_name(net.index);
+        default: return spec.circuit.name_of(net.index);
     }
 }
 

@@ -130,21 +130,47 @@ const YamlNode* YamlNode::find(std::string_view key) const {
     return nullptr;
 }
 
-YamlNode YamlNode::over(const YamlNode& base) const {
-    YamlNode merged = *this;
-    for (YamlNode& field : merged.children_) {
-        const YamlNode* inherited = base.find(field.key_);
-        if (inherited != nullptr && inherited->is_map() && field.is_map()) {
-            std::vector<YamlNode> kept;
-            std::copy_if(inherited->children_.begin(), inherited->children_.end(),
-                         std::back_inserter(kept),
-                         [&](const YamlNode& each) { return field.find(each.key_) == nullptr; });
-            field.children_.insert(field.children_.begin(), kept.begin(), kept.end());
-        }
-    }
-    std::copy_if(base.children_.begin(), base.children_.end(), std::back_inserter(merged.children_),
+YamlNode YamlNode::over(const YamlNode& base, int depth) const {
+    YamlNode merged = as(Kind::map, key_, {});
+    std::copy_if(base.fields().begin(), base.fields().end(), std::back_inserter(merged.children_),
                  [&](const YamlNode& each) { return find(each.key_) == nullptr; });
+    for (const YamlNode& field : fields()) {
+        const YamlNode* inherited = base.find(field.key_);
+        const bool are_maps = inherited != nullptr && inherited->is_map() && field.is_map();
+        merged.children_.push_back(are_maps && depth > 0 ? field.over(*inherited, depth - 1)
+                                                         : field);
+    }
     return merged;
+}
+
+YamlNode YamlNode::as(Kind kind, const std::string& key, std::vector<YamlNode> children) const {
+    YamlNode node;
+    node.file_ = file_;
+    node.line_ = line_;
+    node.kind_ = kind;
+    node.key_ = key;
+    node.children_ = std::move(children);
+    return node;
+}
+
+YamlNode YamlNode::renamed(const std::string& key) const {
+    YamlNode node = *this;
+    node.key_ = key;
+    return node;
+}
+
+YamlNode YamlNode::as_text(const std::string& key, const std::string& text) const {
+    YamlNode node = as(Kind::text, key, {});
+    node.text_ = text;
+    return node;
+}
+
+YamlNode YamlNode::as_list(const std::string& key, std::vector<YamlNode> items) const {
+    return as(Kind::list, key, std::move(items));
+}
+
+YamlNode YamlNode::as_map(const std::string& key, std::vector<YamlNode> fields) const {
+    return as(Kind::map, key, std::move(fields));
 }
 
 const YamlNode& YamlNode::at(std::string_view key) const {

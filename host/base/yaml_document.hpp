@@ -43,8 +43,14 @@ public:
     const YamlNode& at(std::string_view key) const;
 
     // This document with what it lacks taken from `base`. A set of fields that both have is filled
-    // up in the same way, one level deep.
-    YamlNode over(const YamlNode& base) const;
+    // up in the same way, `depth` levels deep.
+    YamlNode over(const YamlNode& base, int depth = 1) const;
+
+    // For translating an older format: other values that stand where this one does.
+    YamlNode renamed(const std::string& key) const;
+    YamlNode as_text(const std::string& key, const std::string& text) const;
+    YamlNode as_list(const std::string& key, std::vector<YamlNode> items) const;
+    YamlNode as_map(const std::string& key, std::vector<YamlNode> fields) const;
 
     // Checks the field `format` of a document.
     void require_format(int newest) const;
@@ -53,6 +59,7 @@ private:
     friend class YamlBuilder;
     enum class Kind { empty, text, list, map };
 
+    YamlNode as(Kind kind, const std::string& key, std::vector<YamlNode> children) const;
     [[noreturn]] void refuse(const std::string& wanted) const;
 
     std::shared_ptr<const std::string> file_;

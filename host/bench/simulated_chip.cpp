@@ -211,7 +211,7 @@ std::uint8_t SimulatedChip::read_banked_port() {
         return 0;
     }
     const bool is_aux = is_driven_high(*avr_, pins::bank_select);
-    return sample_lines() >> (is_aux ? emu::first_aux_line : emu::first_port_b_line);
+    return sample_lines() >> (is_aux ? emu::first_aux_line : emu::first_scan_line);
 }
 
 void SimulatedChip::update_switch() {

@@ -15,7 +15,7 @@ namespace {
 constexpr const char* default_board = "enp6809";
 
 void insert_tape(const std::string& path, Profile& profile) {
-    if (!profile.lab.cassette) {
+    if (!profile.lab.cassette_line) {
         throw InputError("--tape", "the profile of " + profile.name + " has no cassette");
     }
     profile.lab.tape =
@@ -50,7 +50,8 @@ ArgumentGroup BoardArguments::group() {
          {"--rom", &rom, "FILE|auto",
           "The PROM image that the board should hold (default: kitrig's own monitor); auto reads "
           "it out of the board, and takes it if it is a known good one"},
-         {"--loopback", &loopback, "", "Loopback plugs are on the user PIA and the ACIA"},
+         {"--loopback", &loopback, "",
+          "Loopback plugs are on the board's spare ports and serial port"},
          {"--tape", &tape, "FILE", "A WAV that plays when a virtual board listens for a tape"},
          {"--adc",
           {&adc, analog_signal()},
@@ -120,9 +121,9 @@ ArgumentGroup VirtualBoardArguments::group() {
     return {"Virtual board",
             {{"--board-rom", &board_rom, "FILE", "What its PROM really holds (default: --rom)"},
              {"--fault", &faults, "ID",
-              "Inject a fault, such as stuck:PA2=0 or open:KEY_5; may be repeated"},
+              "Inject a fault, such as stuck:A3=1 or open:KEY_5; may be repeated"},
              {"--miswire", &miswirings, "ID",
-              "Miswire its probe, such as missing:PA2 or swap:DRV0,DRV1; may be repeated"},
+              "Miswire its probe, such as missing:RET2 or swap:DRV0,DRV1; may be repeated"},
              {"--rough", &rough, "",
               "Add a real bench's flaws: a late reset, slow edges and contacts, and spikes"},
              {"--seed",

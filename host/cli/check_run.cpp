@@ -68,6 +68,7 @@ CheckRun::CheckRun(const std::string& command, const BoardArguments& board,
     report_.rom = board.rom.value_or("(default monitor)");
     report_.display_words = reference_.profile->display_words;
     report_.wiring = reference_.profile->display;
+    report_.board_spec = reference_.profile;
     report_.facts.push_back({"PROM SHA-256", sha256_text(reference_.rom)});
 }
 

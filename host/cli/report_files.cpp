@@ -72,7 +72,7 @@ void ReportFiles::start_recording(const Profile& profile, const ProbeInfo& probe
                                   std::optional<PlanRevision> validate_plan,
                                   const std::string& rom_sha256) {
     if (vcd_) {
-        recording_.emplace(*vcd_, profile, probe, emu::port_lines | profile.aux.wired_lines(),
+        recording_.emplace(*vcd_, profile, probe, emu::port_lines | profile.wired_aux_lines(),
                            validate_plan, rom_sha256);
     }
 }

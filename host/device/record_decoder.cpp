@@ -14,7 +14,7 @@ emu::Lines recorded_lines(const protocol::Record& record) {
     for (std::size_t line = 0; line < std::size(pins::segment_inputs); ++line) {
         lines |= ((record.segments >> pins::segment_inputs[line].bit) & 1U) << line;
     }
-    return lines | emu::Lines{record.port_b} << emu::first_port_b_line |
+    return lines | emu::Lines{record.scan_lines} << emu::first_scan_line |
            emu::Lines{record.aux} << emu::first_aux_line;
 }
 

@@ -14,19 +14,18 @@ struct Advice {
 
 class Adviser {
 public:
-    explicit Adviser(const Profile& profile) : profile_(profile) {}
+    explicit Adviser(const Profile& profile) : profile_(profile), circuit_(profile.circuit) {}
 
     Advice operator()(const emu::StuckNet& fault) const {
         return {net_text(fault.net) + (fault.level ? " is held high" : " is held low"),
                 fmt::format("with the power off, the resistance from {} to {}; if there is no "
                             "short, the track's continuity and the chip that drives it",
-                            emu::net_name(fault.net, profile_), fault.level ? "+5 V" : "ground")};
+                            place_of(fault.net), fault.level ? "+5 V" : "ground")};
     }
     Advice operator()(const emu::BridgedNets& fault) const {
         return {net_text(fault.first) + " is joined to " + net_text(fault.second),
                 fmt::format("with the power off, the resistance between {} and {}",
-                            emu::net_name(fault.first, profile_),
-                            emu::net_name(fault.second, profile_))};
+                            place_of(fault.first), place_of(fault.second))};
     }
     Advice operator()(const emu::StuckContact& fault) const {
         return {key_text(fault.contact) + (fault.closed ? " never opens" : " never closes"),
@@ -63,16 +62,21 @@ public:
                 "read the PROM in a programmer, and check that --rom names the right image"};
     }
     Advice operator()(const emu::WrongClock& fault) const {
-        return {fmt::format("the clock runs at about {:.4g} kHz",
-                            fault.factor * profile_.clock_hz / 1e3),
-                "the frequency of E, and the crystal's marking; if it is meant, give --clock"};
+        return {
+            fmt::format("the clock runs at about {:.4g} kHz",
+                        fault.factor * profile_.clock_hz / 1e3),
+            fmt::format(
+                "the frequency of E, and the crystal's marking; if it is meant, give --clock{}",
+                profile_.is_inferred("clock") ? " (the profile's figure is only inferred)" : "")};
     }
     Advice operator()(const emu::WrongTrace& fault) const {
+        const emu::Chip& counter = *circuit_.find_chip<emu::Counter>();
         return {fault.cycles == 0 ? "the trace counter never fires"
                                   : fmt::format("the trace counter takes {} cycles", fault.cycles),
                 fmt::format("during a single step, {} must fall {} cycles of E after {}",
-                            emu::pin_name(profile_.trace.output_pin), profile_.trace.cycles,
-                            emu::pin_name(profile_.trace.hold_pin))};
+                            circuit_.name_of(counter.nets[emu::Counter::out]),
+                            counter.as<emu::Counter>()->period(),
+                            circuit_.name_of(counter.nets[emu::Counter::hold]))};
     }
 
 private:
@@ -83,29 +87,46 @@ private:
 
     Advice ram_advice(std::uint16_t address, const std::string& what) const {
         const auto chip =
-            static_cast<emu::Chip>(profile_.region_at(address) - profile_.regions.data());
+            static_cast<emu::BusChip>(profile_.region_at(address) - profile_.regions.data());
         return {chip_text(chip) + ": " + what, "swap that chip, and validate again"};
     }
 
-    std::string chip_text(emu::Chip chip) const {
+    std::string chip_text(emu::BusChip chip) const {
         if (chip == emu::cpu_chip) {
             return "the CPU";
         }
         const emu::Region& region = profile_.regions.at(chip);
-        const std::string name = emu::chip_name(chip, profile_);
-        // A region with no name is called by its device, in lower case.
-        const bool has_own_name =
-            region.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") != std::string::npos;
-        return fmt::format("the {} at {:04X}{}", name.substr(0, name.find('_')), region.range.first,
-                           has_own_name ? " (" + region.name + ")" : "");
+        return fmt::format("the {} at {:04X}{}", region.title, region.range.first,
+                           region.label.empty() ? "" : " (" + region.label + ")");
     }
 
     std::string key_text(emu::Contact contact) const {
-        const std::string key = "key " + profile_.contact_name(contact);
-        return contact >= emu::reset_contact
-                   ? key
-                   : fmt::format("{} (PB{} to RET{})", key, contact / emu::matrix_return_lines,
-                                 contact % emu::matrix_return_lines);
+        std::string key = "key " + profile_.contact_name(contact);
+        if (contact >= emu::reset_contact) {
+            return key;
+        }
+        const std::vector<emu::NetId>& nets = circuit_.find_gate<emu::KeyMatrix>()->nets;
+        return fmt::format(
+            "{} ({} to {})", key, circuit_.name_of(nets[contact / emu::matrix_return_lines]),
+            circuit_.name_of(
+                nets[emu::KeyMatrix::first_return + contact % emu::matrix_return_lines]));
+    }
+
+    // Its name, and a pin on which to put the meter.
+    std::string place_of(emu::Net net) const {
+        std::string name = emu::net_name(net, profile_);
+        if (net.group != emu::Net::Group::circuit) {
+            return name;
+        }
+        for (const emu::PartPin& pin : circuit_.pins_on(net.index)) {
+            if (const emu::Part& part = *pin.part; pin.type().package_pin != 0) {
+                return fmt::format(
+                    "{} (pin {} of the {}{}{})", name, pin.type().package_pin, part.title,
+                    part.label.empty() ? "" : ", " + part.label,
+                    part.is_inferred(pin.type().field) ? ", as far as is known" : "");
+            }
+        }
+        return name;
     }
 
     std::string net_text(emu::Net net) const {
@@ -113,23 +134,24 @@ private:
         if (net.group == emu::Net::Group::select) {
             return "the select line of " + chip_text(net.index);
         }
-        if (net.group != emu::Net::Group::pin) {
+        if (net.group != emu::Net::Group::circuit) {
             return "line " + name;
         }
+        const int line = circuit_.probe.line_of(net.index).value_or(-1);
         const auto& segments = profile_.display.segment_lines;
         const auto& digits = profile_.display.digit_lines;
-        if (const auto* at = std::find(segments.begin(), segments.end(), net.index);
+        if (const auto* at = std::find(segments.begin(), segments.end(), line);
             at != segments.end()) {
             return fmt::format("{} (segment {:c})", name, 'a' + (at - segments.begin()));
         }
-        if (const auto at = std::find(digits.begin(), digits.end(), net.index);
-            at != digits.end()) {
+        if (const auto at = std::find(digits.begin(), digits.end(), line); at != digits.end()) {
             return fmt::format("{} (digit {} from the left)", name, at - digits.begin() + 1);
         }
         return "line " + name;
     }
 
     const Profile& profile_;
+    const emu::Circuit& circuit_;
 };
 
 }  // namespace

@@ -10,7 +10,7 @@ namespace {
 // will fit by chance, so it must fit clearly better than a line or a key does.
 struct PriorPenalty {
     double operator()(const emu::StuckNet& fault) const {
-        return fault.net.group == emu::Net::Group::pin ? 0 : 0.2;
+        return fault.net.group == emu::Net::Group::circuit ? 0 : 0.2;
     }
     double operator()(const emu::StuckContact& /*fault*/) const { return 0; }
     double operator()(const emu::WrongClock& /*fault*/) const { return 0; }

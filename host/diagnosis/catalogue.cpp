@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
 #include <random>
 #include <set>
 
@@ -20,28 +21,53 @@ Nets row_of(Net::Group group, int first, int count) {
     return nets;
 }
 
-Nets pins_of(std::initializer_list<emu::Pin> pins, emu::Pin first = 0) {
-    Nets nets;
-    for (const emu::Pin pin : pins) {
-        nets.push_back({Net::Group::pin, first + pin});
+Nets row_of(emu::Nets nets) {
+    Nets row;
+    for (; nets != 0; nets &= nets - 1) {
+        row.push_back({Net::Group::circuit, std::countr_zero(nets)});
     }
-    return nets;
+    return row;
 }
 
 // Each row is a run of neighbouring pins of a chip, or of neighbouring tracks.
 using Rows = std::vector<Nets>;
 
-Rows pia_rows(emu::Pin first) {
-    Nets one_side = row_of(Net::Group::pin, first, 16);
-    for (const Net net : pins_of({emu::cb1_pin, emu::cb2_pin}, first)) {
-        one_side.push_back(net);
+emu::Nets board_nets(const emu::Circuit& circuit) {
+    emu::Nets nets = 0;
+    for (const emu::Part* part : circuit.parts()) {
+        nets |= part->is_equipment ? 0 : part->all_nets();
     }
-    return {one_side, pins_of({emu::ca1_pin, emu::ca2_pin}, first)};
+    return nets;
 }
 
-Nets interrupt_row(const Profile& profile) {
-    return profile.cpu == emu::CpuType::m6809 ? pins_of({emu::nmi_pin, emu::irq_pin, emu::firq_pin})
-                                              : pins_of({emu::nmi_pin, emu::irq_pin});
+emu::Nets reset_net(const emu::Circuit& circuit) {
+    return emu::net_bit(circuit.cpu.nets[emu::reset_pin]);
+}
+
+// Pairs of pins with at most one other between them, and the tracks that leave a gate side by side.
+Rows neighbours_in(const emu::Circuit& circuit) {
+    Rows rows;
+    for (const emu::Part* part : circuit.parts()) {
+        std::map<int, emu::NetId> package;
+        for (std::size_t pin = 0; pin < part->nets.size() && !part->is_equipment; ++pin) {
+            if ((emu::net_bit(part->nets[pin]) & ~reset_net(circuit)) != 0) {
+                package[part->type->pins[pin].package_pin] = part->nets[pin];
+            }
+        }
+        if (package.contains(0)) {
+            rows.push_back(row_of(part->nets_where(&emu::PinType::can_drive)));
+            continue;
+        }
+        for (auto pin = package.begin(); pin != package.end() && std::next(pin) != package.end();
+             ++pin) {
+            const Nets pair =
+                row_of(emu::net_bit(pin->second) | emu::net_bit(std::next(pin)->second));
+            if (std::next(pin)->first - pin->first <= 2 && std::ranges::count(rows, pair) == 0) {
+                rows.push_back(pair);
+            }
+        }
+    }
+    return rows;
 }
 
 Faults stuck_lines(const Rows& rows) {
@@ -66,33 +92,24 @@ Faults bridged_neighbours(const Rows& rows) {
     return faults;
 }
 
-Rows port_rows(const Profile& profile) {
-    Rows ports = pia_rows(0);
-    ports.push_back(row_of(Net::Group::pin, emu::first_return_pin, emu::matrix_return_lines));
-    if (profile.find_region(emu::Device::user_pia) != nullptr) {
-        const Rows user = pia_rows(emu::first_user_pin);
-        ports.insert(ports.end(), user.begin(), user.end());
-    }
-    return ports;
-}
-
 void add_line_classes(const Profile& profile, Catalogue& catalogue) {
     const Nets address = row_of(Net::Group::address, 0, 16);
     const Nets data = row_of(Net::Group::data, 0, 8);
-    Rows ports = port_rows(profile);
+    const emu::Circuit& circuit = profile.circuit;
     Nets select;
-    Nets control = pins_of({emu::reset_pin});
+    Nets control = row_of(circuit.cpu.all_nets());
     for (const Net net : emu::select_and_control_nets(profile)) {
         (net.group == Net::Group::select ? select : control).push_back(net);
     }
     catalogue.push_back({"address", "An address line is stuck", stuck_lines({address})});
     catalogue.push_back({"data", "A data line is stuck", stuck_lines({data})});
     catalogue.push_back({"select", "A chip's select line is stuck", stuck_lines({select})});
-    catalogue.push_back(
-        {"control", "A control line is stuck", stuck_lines({control, interrupt_row(profile)})});
-    catalogue.push_back({"port", "A PIA's pin or a return line is stuck", stuck_lines(ports)});
-    ports.insert(ports.begin(), {address, data, interrupt_row(profile)});
-    catalogue.push_back({"bridge", "Two lines are joined", bridged_neighbours(ports)});
+    catalogue.push_back({"control", "A control line is stuck", stuck_lines({control})});
+    catalogue.push_back({"port", "A port's pin or a return line is stuck",
+                         stuck_lines({row_of(board_nets(circuit) & ~circuit.cpu.all_nets())})});
+    Rows rows = neighbours_in(circuit);
+    rows.insert(rows.begin(), {address, data});
+    catalogue.push_back({"bridge", "Two lines are joined", bridged_neighbours(rows)});
 }
 
 void add_part_classes(const Profile& profile, Catalogue& catalogue) {
@@ -106,7 +123,7 @@ void add_part_classes(const Profile& profile, Catalogue& catalogue) {
         }
     }
     FaultClass chips{"chip", "A chip is missing or dead"};
-    for (const emu::Chip chip : emu::chips_of(profile)) {
+    for (const emu::BusChip chip : emu::chips_of(profile)) {
         chips.faults.push_back({emu::BrokenChip{chip, true}});
         chips.faults.push_back({emu::BrokenChip{chip, false}});
     }
@@ -115,7 +132,9 @@ void add_part_classes(const Profile& profile, Catalogue& catalogue) {
         clock.faults.push_back({emu::WrongClock{factor}});
     }
     FaultClass trace{"trace", "The trace counter is dead, or tapped at the wrong stage"};
-    if (const emu::Cycle cycles = profile.trace.cycles; cycles >= 8) {
+    const emu::Chip* counter = profile.circuit.find_chip<emu::Counter>();
+    if (const emu::Cycle cycles = counter != nullptr ? counter->as<emu::Counter>()->period() : 0;
+        cycles >= 8) {
         for (const emu::Cycle wrong :
              {0 * cycles, cycles / 4, cycles / 2, 2 * cycles, 4 * cycles}) {
             trace.faults.push_back({emu::WrongTrace{wrong}});
@@ -170,11 +189,7 @@ void add_memory_classes(const Profile& profile, Catalogue& catalogue) {
 }
 
 Faults all_bridges(const Profile& profile) {
-    Nets pins = interrupt_row(profile);
-    for (const Nets& row : port_rows(profile)) {
-        pins.insert(pins.end(), row.begin(), row.end());
-    }
-    std::sort(pins.begin(), pins.end());
+    const Nets pins = row_of(board_nets(profile.circuit) & ~reset_net(profile.circuit));
     Faults faults;
     for (const Nets& nets :
          {row_of(Net::Group::address, 0, 16), row_of(Net::Group::data, 0, 8), pins}) {

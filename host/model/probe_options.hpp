@@ -14,7 +14,7 @@ struct ProbeOptions {
 
 // Senses the auxiliary lines if the board's profile wires them.
 inline ProbeOptions probe_options_for(const Profile& profile) {
-    return {.senses_aux = profile.aux.wired_lines() != 0};
+    return {.senses_aux = profile.wired_aux_lines() != 0};
 }
 
 }  // namespace kitrig::inline model

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -98,9 +99,10 @@ struct Report {
     std::vector<Check> checks;
     std::vector<Suspect> suspects;  // likeliest first
     std::vector<NotTested> not_tested;
-    std::vector<std::string> display_words;    // the board's, for glyph_text
-    std::vector<Fact> facts;                   // every writer shows them, in this order
-    std::optional<emu::DisplayWiring> wiring;  // names the lines of a timing diagram
+    std::vector<std::string> display_words;            // the board's, for glyph_text
+    std::shared_ptr<const emu::BoardSpec> board_spec;  // for the names of its lines
+    std::vector<Fact> facts;                           // every writer shows them, in this order
+    std::optional<emu::DisplayWiring> wiring;          // names the lines of a timing diagram
 
     // A failure that was established stands even if the rig was lost afterwards. With no check at
     // all there is no verdict.

@@ -4,17 +4,26 @@
 #include <string>
 #include <string_view>
 
-#include "emu/base/signals.hpp"
+#include "emu/circuit/board_spec.hpp"
+#include "hw/probe/leads.hpp"
 
 namespace kitrig::inline model {
 
-// The name of the lowest of `lines`: "PA0", "PB7", "AUX3".
-inline std::string line_name(std::uint64_t lines) {
+// The probe's label for the lowest of `lines`.
+inline std::string lead_name(std::uint64_t lines) {
     const int line = std::countr_zero(lines);
-    const char* port = line < emu::first_port_b_line ? "PA"
-                       : line < emu::first_aux_line  ? "PB"
-                                                     : "AUX";
-    return port + std::to_string(line % 8);
+    if (line >= emu::first_aux_line) {
+        return "AUX" + std::to_string(line - emu::first_aux_line);
+    }
+    return std::string(
+        board_leads::sense_labels.at(std::popcount(emu::port_lines & ((1U << line) - 1))));
+}
+
+// In captures and reports the display's lines go by their nets.
+inline std::string line_name(std::uint64_t lines, const emu::BoardSpec& board) {
+    const int line = std::countr_zero(lines);
+    return line >= emu::first_aux_line ? lead_name(lines)
+                                       : board.circuit.name_of(board.circuit.probe.sensed.at(line));
 }
 
 // The name of the lowest of some spare contacts: "SPARE0".

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "host/base/words.hpp"
+#include "hw/probe/leads.hpp"
 
 namespace kitrig::sim {
 namespace {
@@ -15,19 +16,15 @@ Wire parse_wire(std::string_view name) {
             return wire;
         }
     }
-    throw std::invalid_argument(
-        in_quotes(name) +
-        " is not a wire: give PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3, RESET or 5V");
+    throw std::invalid_argument(in_quotes(name) + " is not a wire: give " +
+                                std::string(board_leads::all_labels) + " or 5V");
 }
 
 }  // namespace
 
 std::string wire_name(Wire wire) {
-    if (wire < first_port_b_wire) {
-        return "PA" + std::to_string(wire);
-    }
-    if (wire < first_drive_wire) {
-        return "PB" + std::to_string(wire - first_port_b_wire);
+    if (is_sense_wire(wire)) {
+        return std::string(board_leads::sense_labels.at(wire));
     }
     if (wire < first_return_wire) {
         return "DRV" + std::to_string(wire - first_drive_wire);
@@ -69,7 +66,7 @@ void Harness::miswire(std::string_view id) {
         exchange(one, other);
     } else {
         throw std::invalid_argument(
-            in_quotes(id) + " is not a miswiring; write it like missing:PA2 or swap:PA1,PA2");
+            in_quotes(id) + " is not a miswiring; write it like missing:RET2 or swap:DRV0,DRV1");
     }
 }
 

@@ -8,9 +8,9 @@
 
 namespace kitrig::sim {
 
-// A wire from the probe to the board: PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3, RESET, 5V.
+// A wire from the probe to the board: the sensed lines, drive lines, return lines, RESET and 5 V.
 using Wire = int;
-constexpr Wire first_port_b_wire = 7;
+constexpr Wire first_scan_wire = 7;
 constexpr Wire first_drive_wire = 15;
 constexpr Wire first_return_wire = first_drive_wire + emu::matrix_drive_lines;
 constexpr Wire reset_wire = first_return_wire + emu::matrix_return_lines;
@@ -31,7 +31,7 @@ constexpr bool can_swap(Wire one, Wire other) {
 
 // The bit of emu::Lines that a sense wire feeds.
 constexpr int sensed_line(Wire wire) {
-    return wire < first_port_b_wire ? wire : wire - first_port_b_wire + emu::first_port_b_line;
+    return wire < first_scan_wire ? wire : wire - first_scan_wire + emu::first_scan_line;
 }
 
 // Where on the board each wire ends. A place is numbered like the wire that belongs there.
@@ -46,7 +46,7 @@ public:
 
     void remove(Wire wire);
     void exchange(Wire one, Wire other);
-    // Applies "missing:PA2" or "swap:PA1,PA2". Throws std::invalid_argument.
+    // Applies "missing:RET2" or "swap:DRV0,DRV1". Throws std::invalid_argument.
     void miswire(std::string_view id);
 
     // What the probe reads of the board's lines. Its pull-ups make a missing wire read high.

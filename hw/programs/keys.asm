@@ -1,4 +1,4 @@
-* Scans the matrix SCANS times. FIRST up to AFTER holds the value of port B for
+* Scans the matrix SCANS times. FIRST up to AFTER holds the value of the scan port for
 * each of the 24 crosspoints. A scan sends the control register that latches
 * "any key", then the sense pin's levels, last crosspoint first.
 * Interrupts are unmasked, so a return line that is joined to one ends the link.
@@ -14,10 +14,10 @@
         LDAA    #SCANS
         STAA    LEFT
 SCAN    LDX     FIRST
-        LDAA    ANYKEYCR-1      clears the flag
+        LDAA    ANYCLEAR        clears the flag
 BYTE    LDAA    #1
 BIT     LDAB    0,X
-        STAB    PORTB
+        STAB    SCANPORT
         INX
         LDAB    SENSE
         ASLB
@@ -27,8 +27,8 @@ BIT     LDAB    0,X
         CPX     AFTER
         BNE     BYTE
         LDAA    #QUIET
-        STAA    PORTB
-        LDAA    ANYKEYCR
+        STAA    SCANPORT
+        LDAA    ANYFLAG
         JSR     SEND
         PULA
         JSR     SEND

@@ -1,11 +1,11 @@
-* FIRST up to AFTER holds pairs of values for ports A and B. Shows each pair.
+* FIRST up to AFTER holds pairs of values for the segment port and the scan port. Shows each pair.
 
         ORG     ORIGIN
         LDX     FIRST
 PAIR    LDAA    0,X
         LDAB    1,X
-        STAA    PORTA
-        STAB    PORTB
+        STAA    SEGPORT
+        STAB    SCANPORT
         JSR     PAUSE
         INX
         INX

@@ -9,9 +9,9 @@ IDLE    LDS     #STACK
         SEI
         ENDC
         LDAA    #DARK
-        STAA    PORTA
+        STAA    SEGPORT
         LDAA    #LISTEN
-        STAA    PORTB
+        STAA    SCANPORT
 LOST    BSR     GETBYTE         only a break gets out of here
         BRA     LOST
 
@@ -100,7 +100,7 @@ SEND    PSHA
         PSHA
         BSR     FOLD
         LDAA    #QUIET          no digit is selected, so nothing lights
-        STAA    PORTB
+        STAA    SCANPORT
         PULA
         LSRA
         LSRA
@@ -111,7 +111,7 @@ SEND    PSHA
         PULA
         ANDA    #$0F
         ORAA    #$20
-SHOW    STAA    PORTA
+SHOW    STAA    SEGPORT
 PAUSE   LDAB    #HOLDCOUNT
 HOLD    DECB
         BNE     HOLD

@@ -4,7 +4,7 @@
 
         ORG     ORIGIN
         LDX     #LISTEN*256+4   select the data contact; keys no longer interrupt
-        STX     PORTB
+        STX     SCANPORT
         LDX     #LAST+1
 BYTE    LDAA    #1              this bit leaves after eight more have come
 BIT     CLRB

@@ -11,11 +11,16 @@ namespace kitrig::test {
 
 using Edits = std::vector<std::pair<std::string, std::string>>;
 
-// The text of the default profile, with the first occurrence of each old text replaced. An empty
-// old text appends.
+// The text of the default board in format 1, with the first occurrence of each old text replaced.
+// An empty old text appends.
 inline std::string edited_profile(const Edits& edits = {}) {
-    const auto bytes = builtin_file("boards/enp6809/profile.yaml").value();
-    std::string text(bytes.begin(), bytes.end());
+    const auto circuit = builtin_file("boards/enp6809/format-1.yaml").value();
+    const auto keys = builtin_file("boards/enp6809/monitor.keys.yaml").value();
+    std::string text(circuit.begin(), circuit.end());
+    const std::string monitor(keys.begin(), keys.end());
+    const std::size_t timing = monitor.find("\nkey_timing:");
+    text += monitor.substr(timing, monitor.find("\nwords:") - timing) +
+            monitor.substr(monitor.find("\nmonitor:"));
     for (const auto& edit : edits) {
         const std::size_t at = edit.first.empty() ? text.size() : text.find(edit.first);
         if (at == std::string::npos) {

@@ -73,10 +73,10 @@ std::optional<std::size_t> counter_offset(const DelayLoop& loop, std::uint16_t t
 template <typename Cpu>
 bool skip_rounds(Cpu& cpu, BoardBus& bus, Cycle limit) {
     const std::optional<DelayLoop> loop = read_delay_loop(cpu.registers, bus);
-    if (!loop || !cpu.runs_on_despite(bus.peripherals().recent_interrupts(bus.now()))) {
+    if (!loop || !cpu.runs_on_despite(bus.circuit().recent_interrupts(bus.now()))) {
         return loop.has_value();
     }
-    const Cycle room = std::min(limit, bus.peripherals().next_event()) - bus.now();
+    const Cycle room = std::min(limit, bus.circuit().next_event()) - bus.now();
     const auto advanced = [&](unsigned value) {
         Cycle rounds = sure_rounds(*loop, value);
         if ((rounds + 1) * loop->round > room) {
@@ -85,8 +85,8 @@ bool skip_rounds(Cpu& cpu, BoardBus& bus, Cycle limit) {
         bus.pass_time_until(bus.now() + rounds * loop->round);
         return value + rounds * loop->count.operand;
     };
-    const Counter counter = loop->count.counter;
-    if (counter != Counter::memory) {
+    const CountPlace counter = loop->count.counter;
+    if (counter != CountPlace::memory) {
         set_counter(cpu.registers, counter, advanced(counter_value(cpu.registers, counter)));
     } else if (const auto offset = counter_offset(*loop, cpu.registers.pc, bus)) {
         bus.ram().store(*offset, advanced(bus.ram().bytes()[*offset]));

@@ -16,24 +16,24 @@ constexpr std::uint16_t unit_step(std::uint8_t opcode) {
 
 constexpr LoopStep count_in_memory(std::uint8_t opcode, std::uint8_t cycles,
                                    std::uint16_t address) {
-    return {Role::count, cycles, Counter::memory, unit_step(opcode), address};
+    return {Role::count, cycles, CountPlace::memory, unit_step(opcode), address};
 }
 
 // The instructions that have the same opcode and time in both CPUs.
 LoopStep read_accumulator_step(std::uint8_t opcode, CodeReader& code) {
     switch (opcode) {
         case 0x4A:
-        case 0x4C: return {Role::count, 2, Counter::a, unit_step(opcode)};
+        case 0x4C: return {Role::count, 2, CountPlace::a, unit_step(opcode)};
         case 0x5A:
-        case 0x5C: return {Role::count, 2, Counter::b, unit_step(opcode)};
-        case 0x4D: return {Role::compare, 2, Counter::a, 0};
-        case 0x5D: return {Role::compare, 2, Counter::b, 0};
-        case 0x80: return {Role::count, 2, Counter::a, negated(code.byte())};
-        case 0xC0: return {Role::count, 2, Counter::b, negated(code.byte())};
-        case 0x81: return {Role::compare, 2, Counter::a, code.byte()};
-        case 0xC1: return {Role::compare, 2, Counter::b, code.byte()};
-        case 0x8B: return {Role::count, 2, Counter::a, code.byte()};
-        case 0xCB: return {Role::count, 2, Counter::b, code.byte()};
+        case 0x5C: return {Role::count, 2, CountPlace::b, unit_step(opcode)};
+        case 0x4D: return {Role::compare, 2, CountPlace::a, 0};
+        case 0x5D: return {Role::compare, 2, CountPlace::b, 0};
+        case 0x80: return {Role::count, 2, CountPlace::a, negated(code.byte())};
+        case 0xC0: return {Role::count, 2, CountPlace::b, negated(code.byte())};
+        case 0x81: return {Role::compare, 2, CountPlace::a, code.byte()};
+        case 0xC1: return {Role::compare, 2, CountPlace::b, code.byte()};
+        case 0x8B: return {Role::count, 2, CountPlace::a, code.byte()};
+        case 0xCB: return {Role::count, 2, CountPlace::b, code.byte()};
         default: return {};
     }
 }
@@ -46,14 +46,15 @@ LoopStep read_empty_branch(std::uint8_t cycles, CodeReader& code) {
 // A 6809 indexed operand that is a register and a constant.
 struct ConstantIndex {
     bool is_constant = false;
-    Counter base = Counter::x;
+    CountPlace base = CountPlace::x;
     std::uint16_t offset = 0;
     std::uint8_t extra_cycles = 0;
 };
 
 ConstantIndex read_constant_index(CodeReader& code) {
     const std::uint8_t postbyte = code.byte();
-    const auto base = static_cast<Counter>(static_cast<int>(Counter::x) + (postbyte >> 5 & 3));
+    const auto base =
+        static_cast<CountPlace>(static_cast<int>(CountPlace::x) + (postbyte >> 5 & 3));
     if ((postbyte & m6809::index_has_form) == 0) {
         return {true, base, static_cast<std::uint16_t>((postbyte & 0x0F) - (postbyte & 0x10)), 1};
     }
@@ -65,7 +66,7 @@ ConstantIndex read_constant_index(CodeReader& code) {
     }
 }
 
-LoopStep read_lea(Counter counter, Role role, CodeReader& code) {
+LoopStep read_lea(CountPlace counter, Role role, CodeReader& code) {
     const ConstantIndex index = read_constant_index(code);
     return {index.is_constant && index.base == counter ? role : Role::other,
             static_cast<std::uint8_t>(4 + index.extra_cycles), counter, index.offset};
@@ -84,9 +85,9 @@ LoopStep read_prefixed_step(std::uint8_t prefix, CodeReader& code) {
     switch (make_word(prefix, code.byte())) {
         case 0x1021: return {Role::pad, 5, {}, code.word()};
         case 0x1026: return {Role::repeat, 6, {}, code.word()};
-        case 0x1083: return {Role::compare, 5, Counter::d, code.word()};
-        case 0x108C: return {Role::compare, 5, Counter::y, code.word()};
-        case 0x1183: return {Role::compare, 5, Counter::u, code.word()};
+        case 0x1083: return {Role::compare, 5, CountPlace::d, code.word()};
+        case 0x108C: return {Role::compare, 5, CountPlace::y, code.word()};
+        case 0x1183: return {Role::compare, 5, CountPlace::u, code.word()};
         default: return {};
     }
 }
@@ -96,15 +97,15 @@ LoopStep read_prefixed_step(std::uint8_t prefix, CodeReader& code) {
 [[gnu::flatten]] LoopStep read_loop_step(const M6800Registers& registers, CodeReader& code) {
     switch (const std::uint8_t opcode = code.byte()) {
         case 0x01: return {Role::pad, 2};
-        case 0x08: return {Role::count, 4, Counter::x, 1};
-        case 0x09: return {Role::count, 4, Counter::x, negated(1)};
+        case 0x08: return {Role::count, 4, CountPlace::x, 1};
+        case 0x09: return {Role::count, 4, CountPlace::x, negated(1)};
         case 0x20: return read_empty_branch(4, code);
         case 0x26: return {Role::repeat, 4, {}, sign_extend(code.byte())};
         case 0x6A:
         case 0x6C: return count_in_memory(opcode, 7, registers.x + code.byte());
         case 0x7A:
         case 0x7C: return count_in_memory(opcode, 6, code.word());
-        case 0x8C: return {Role::compare, 3, Counter::x, code.word()};
+        case 0x8C: return {Role::compare, 3, CountPlace::x, code.word()};
         default: return read_accumulator_step(opcode, code);
     }
 }
@@ -121,9 +122,9 @@ LoopStep read_prefixed_step(std::uint8_t prefix, CodeReader& code) {
         case 0x20: return read_empty_branch(3, code);
         case 0x21: return {Role::pad, 3, {}, code.byte()};
         case 0x26: return {Role::repeat, 3, {}, sign_extend(code.byte())};
-        case 0x30: return read_lea(Counter::x, Role::count, code);
-        case 0x31: return read_lea(Counter::y, Role::count, code);
-        case 0x33: return read_lea(Counter::u, Role::count_quiet, code);
+        case 0x30: return read_lea(CountPlace::x, Role::count, code);
+        case 0x31: return read_lea(CountPlace::y, Role::count, code);
+        case 0x33: return read_lea(CountPlace::u, Role::count_quiet, code);
         case 0x6A:
         case 0x6C: {
             const ConstantIndex index = read_constant_index(code);
@@ -133,48 +134,48 @@ LoopStep read_prefixed_step(std::uint8_t prefix, CodeReader& code) {
         }
         case 0x7A:
         case 0x7C: return count_in_memory(opcode, 7, code.word());
-        case 0x83: return {Role::count, 4, Counter::d, negated(code.word())};
-        case 0x8C: return {Role::compare, 4, Counter::x, code.word()};
-        case 0xC3: return {Role::count, 4, Counter::d, code.word()};
+        case 0x83: return {Role::count, 4, CountPlace::d, negated(code.word())};
+        case 0x8C: return {Role::compare, 4, CountPlace::x, code.word()};
+        case 0xC3: return {Role::count, 4, CountPlace::d, code.word()};
         default: return read_accumulator_step(opcode, code);
     }
 }
 
-std::uint16_t counter_value(const M6800Registers& registers, Counter counter) {
+std::uint16_t counter_value(const M6800Registers& registers, CountPlace counter) {
     switch (counter) {
-        case Counter::a: return registers.a;
-        case Counter::b: return registers.b;
+        case CountPlace::a: return registers.a;
+        case CountPlace::b: return registers.b;
         default: return registers.x;
     }
 }
 
-std::uint16_t counter_value(const M6809Registers& registers, Counter counter) {
+std::uint16_t counter_value(const M6809Registers& registers, CountPlace counter) {
     switch (counter) {
-        case Counter::a: return registers.a;
-        case Counter::b: return registers.b;
-        case Counter::d: return registers.d();
-        case Counter::x: return registers.x;
-        case Counter::y: return registers.y;
-        case Counter::u: return registers.u;
+        case CountPlace::a: return registers.a;
+        case CountPlace::b: return registers.b;
+        case CountPlace::d: return registers.d();
+        case CountPlace::x: return registers.x;
+        case CountPlace::y: return registers.y;
+        case CountPlace::u: return registers.u;
         default: return registers.s;
     }
 }
 
-void set_counter(M6800Registers& registers, Counter counter, std::uint16_t value) {
+void set_counter(M6800Registers& registers, CountPlace counter, std::uint16_t value) {
     switch (counter) {
-        case Counter::a: registers.a = value; break;
-        case Counter::b: registers.b = value; break;
+        case CountPlace::a: registers.a = value; break;
+        case CountPlace::b: registers.b = value; break;
         default: registers.x = value;
     }
 }
 
-void set_counter(M6809Registers& registers, Counter counter, std::uint16_t value) {
+void set_counter(M6809Registers& registers, CountPlace counter, std::uint16_t value) {
     switch (counter) {
-        case Counter::a: registers.a = value; break;
-        case Counter::b: registers.b = value; break;
-        case Counter::d: registers.set_d(value); break;
-        case Counter::x: registers.x = value; break;
-        case Counter::y: registers.y = value; break;
+        case CountPlace::a: registers.a = value; break;
+        case CountPlace::b: registers.b = value; break;
+        case CountPlace::d: registers.set_d(value); break;
+        case CountPlace::x: registers.x = value; break;
+        case CountPlace::y: registers.y = value; break;
         default: registers.u = value;
     }
 }

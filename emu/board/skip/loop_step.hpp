@@ -9,10 +9,10 @@
 namespace kitrig::emu::inline board {
 
 // What a delay loop can count in.
-enum class Counter : std::uint8_t { a, b, memory, d, x, y, u, s };
+enum class CountPlace : std::uint8_t { a, b, memory, d, x, y, u, s };
 
-constexpr bool is_byte_counter(Counter counter) {
-    return counter <= Counter::memory;
+constexpr bool is_byte_counter(CountPlace counter) {
+    return counter <= CountPlace::memory;
 }
 
 // One instruction, as a step of a delay loop.
@@ -28,7 +28,7 @@ struct LoopStep {
 
     Role role = Role::other;
     std::uint8_t cycles = 0;
-    Counter counter = Counter::a;
+    CountPlace counter = CountPlace::a;
     std::uint16_t operand = 0;
     std::uint16_t address = 0;  // of a counter in memory
 };
@@ -62,9 +62,9 @@ LoopStep read_loop_step(const M6800Registers& registers, CodeReader& code);
 LoopStep read_loop_step(const M6809Registers& registers, CodeReader& code);
 
 // For a counter that read_loop_step() has named, unless it is in memory.
-std::uint16_t counter_value(const M6800Registers& registers, Counter counter);
-std::uint16_t counter_value(const M6809Registers& registers, Counter counter);
-void set_counter(M6800Registers& registers, Counter counter, std::uint16_t value);
-void set_counter(M6809Registers& registers, Counter counter, std::uint16_t value);
+std::uint16_t counter_value(const M6800Registers& registers, CountPlace counter);
+std::uint16_t counter_value(const M6809Registers& registers, CountPlace counter);
+void set_counter(M6800Registers& registers, CountPlace counter, std::uint16_t value);
+void set_counter(M6809Registers& registers, CountPlace counter, std::uint16_t value);
 
 }  // namespace kitrig::emu::inline board

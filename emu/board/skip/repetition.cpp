@@ -16,7 +16,7 @@ void repeat_edges(std::vector<Edge>& edges, std::size_t first, Cycle period, Cyc
 }  // namespace
 
 void Landmark::set(BoardBus& bus, const std::vector<Edge>& edges) {
-    peripherals_ = bus.peripherals().phase(bus.now());
+    has_phase_ = bus.circuit().save_phase(bus.now(), phase_);
     cycle_ = bus.now();
     edge_count_ = edges.size();
     unpredictable_reads_ = bus.unpredictable_reads();
@@ -25,11 +25,11 @@ void Landmark::set(BoardBus& bus, const std::vector<Edge>& edges) {
 
 bool Landmark::repeat(BoardBus& bus, std::vector<Edge>& edges, Cycle limit) const {
     const Cycle period = bus.now() - cycle_;
-    if (!peripherals_ || period > limit - bus.now() ||
+    if (!has_phase_ || period > limit - bus.now() ||
         bus.unpredictable_reads() != unpredictable_reads_ || bus.ram() != ram_) {
         return false;
     }
-    const Cycle times = bus.peripherals().repeat(*peripherals_, period, bus.now(), limit);
+    const Cycle times = bus.circuit().repeat(phase_, period, bus.now(), limit);
     repeat_edges(edges, edge_count_, period, times);
     bus.pass_time_until(bus.now() + times * period);
     return times > 0;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "emu/board/board_bus.hpp"
@@ -25,7 +24,8 @@ private:
     std::size_t edge_count_ = 0;
     std::uint64_t unpredictable_reads_ = 0;
     Ram ram_{0};
-    std::optional<Peripherals::Phase> peripherals_;
+    CircuitState::Phase phase_;
+    bool has_phase_ = false;
 };
 
 // Looks for a state that comes back, by Brent's method: the landmark moves up to the present after

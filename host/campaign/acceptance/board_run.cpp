@@ -58,6 +58,7 @@ Report blank_report(const Plan& plan, const RunRecord& run) {
     report.is_virtual = run.is_virtual;
     report.display_words = plan.reference.profile->display_words;
     report.wiring = plan.reference.profile->display;
+    report.board_spec = plan.reference.profile;
     report.facts = {{"Operator", run.operator_name},  {"Station", run.station},
                     {"Plan", run.plan_name},          {"Plan SHA-256", run.plan_sha256},
                     {"PROM SHA-256", run.rom_sha256}, {"kitrig version", run.host_version}};

@@ -57,10 +57,18 @@ std::vector<sim::Harness> neighbours_of(const sim::Harness& harness) {
     return neighbours;
 }
 
-// Which of the 16 steps between the values of the two lines that select a row of keys occur.
-std::bitset<16> select_steps(const KeyResponse& response, const sim::Harness& harness) {
+// Which of the 16 steps between the values of the multiplexer's two select lines occur.
+std::bitset<16> select_steps(const KeyResponse& response, const sim::Harness& harness,
+                             const emu::Circuit& circuit) {
+    const emu::Gate* multiplexer = circuit.find_gate<emu::Multiplexer>();
     const auto value = [&](emu::Lines lines) {
-        return (harness.sensed(lines) >> (emu::first_port_b_line + emu::matrix_drive_lines)) & 3;
+        int selected = 0;
+        for (int bit = 0; bit < 2 && multiplexer != nullptr; ++bit) {
+            const auto line =
+                circuit.probe.line_of(multiplexer->nets[emu::Multiplexer::select0 + bit]);
+            selected |= line && emu::has_bit(harness.sensed(lines), *line) ? 1 << bit : 0;
+        }
+        return selected;
     };
     std::bitset<16> steps;
     for (const auto& step : response.steps) {
@@ -129,8 +137,8 @@ WiringCheck::Misfit WiringCheck::misfit(const sim::Harness& harness,
     for (emu::Lines& lines : slots) {
         lines = harness.sensed(lines);
     }
-    const auto odd_steps =
-        select_steps(seen, sim::Harness()) ^ select_steps(found->second, harness);
+    const auto odd_steps = select_steps(seen, sim::Harness(), reference_.profile->circuit) ^
+                           select_steps(found->second, harness, reference_.profile->circuit);
     return {frame_distance(seen.slots, slots, digits_, display_lines_),
             static_cast<int>(odd_steps.count())};
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/base/units.hpp"
+#include "hw/probe/leads.hpp"
 
 namespace kitrig::doctor {
 namespace {
@@ -158,10 +159,11 @@ std::vector<Check> wiring_report(const WiringResult& result, const Profile& prof
                         fmt::join(names, " "))));
     }
     if (checks.empty()) {
-        checks.push_back({"wires", Verdict::pass,
-                          fmt::format("PA0-PA6, PB0-PB7, DRV0-DRV5, RET0-RET3 and RESET are "
-                                      "right ({} keys pressed)",
-                                      result.pressed_keys)});
+        checks.push_back(
+            {"wires", Verdict::pass,
+             std::string(board_leads::all_labels) + fmt::format(" are "
+                                                                "right ({} keys pressed)",
+                                                                result.pressed_keys)});
     }
     if (result.reset_lag) {
         checks.push_back(

@@ -22,7 +22,7 @@ constexpr Time usual_patience = std::chrono::seconds(1);
 std::vector<emu::Indicator> watchable_lines(const Profile& profile) {
     std::vector<emu::Indicator> all = profile.lab.indicators;
     emu::Indicator header{"AUX"};
-    for (emu::Lines wired = profile.aux.wired_lines(); wired != 0; wired &= wired - 1) {
+    for (emu::Lines wired = profile.wired_aux_lines(); wired != 0; wired &= wired - 1) {
         header.lines.push_back(std::countr_zero(wired));
     }
     if (!header.lines.empty()) {

@@ -33,11 +33,11 @@ LabFiles::LabFiles(const LabFilePaths& paths, const Profile& profile, const Open
     require("--csv", paths_.csv, has(Shown::dac) || has(Shown::leds), "DAC or LEDs");
     require("--sound", paths_.sound, has(Shown::speaker), "speaker");
     require("--notes", paths_.notes, has(Shown::speaker), "speaker");
-    require("--punch", paths_.punch, profile.lab.cassette.has_value(), "cassette");
+    require("--punch", paths_.punch, profile.lab.cassette_line.has_value(), "cassette");
     if (paths_.punch && !tapes::is_wav_path(*paths_.punch)) {
         images::format_for_ending(*paths_.punch);
     }
-    punch_line_ = profile.lab.cassette ? profile.lab.cassette->output_line : 0;
+    punch_line_ = profile.lab.cassette_line.value_or(0);
     open(paths_.plot, plot_);
     open(paths_.csv, csv_);
     open(paths_.sound, sound_);

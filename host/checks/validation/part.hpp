@@ -6,6 +6,7 @@
 
 #include "host/checks/validation/observations.hpp"
 #include "host/drive/keylink/address_set.hpp"
+#include "host/drive/keylink/scan_ports.hpp"
 #include "host/model/plan_revision.hpp"
 #include "host/model/report.hpp"
 
@@ -42,6 +43,7 @@ struct TestContext {
     std::vector<NotTested>& not_tested;
     PlanRevision revision;
 
+    keylink::ScanPorts ports() const { return keylink::find_scan_ports(profile()).value(); }
     const Profile& profile() const { return *reference.profile; }
     keylink::AddressSet free_ram() const {
         return keylink::without(keylink::all_ram(profile()), {link.code().footprint()});
@@ -62,10 +64,7 @@ LinkedTest prepare_line_test(TestContext& context);
 LinkedTest prepare_key_test(TestContext& context);
 LinkedTest prepare_bus_test(TestContext& context);
 LinkedTest prepare_cpu_test(TestContext& context);
-LinkedTest prepare_interrupt_test(TestContext& context);
-LinkedTest prepare_user_pia_test(TestContext& context);
 LinkedTest prepare_bridge_test(TestContext& context);
-LinkedTest prepare_acia_test(TestContext& context);
 
 // These work wherever the link is. The RAM tests move it between the given places.
 LinkedTest prepare_prom_test(const Reference& reference);

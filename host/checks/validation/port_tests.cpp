@@ -13,14 +13,14 @@ namespace {
 using std::chrono::milliseconds;
 
 // A 1 and a 0 walk over each port while the other port keeps the display dark.
-std::vector<emu::Lines> walking_levels(const Profile& profile) {
-    const emu::Lines dark_a = keylink::dark_port_a(profile);
-    const emu::Lines quiet_b = emu::Lines{keylink::quiet_port_b(profile)} << emu::first_port_b_line;
+std::vector<emu::Lines> walking_levels(const keylink::ScanPorts& ports) {
+    const emu::Lines dark = ports.dark;
+    const emu::Lines quiet = emu::Lines{ports.quiet} << emu::first_scan_line;
     std::vector<emu::Lines> levels;
     for (emu::Lines rest = emu::port_lines; rest != 0; rest &= rest - 1) {
         const emu::Lines line = rest & -rest;
         const emu::Lines port = emu::port_lines & (line <= 0xFF ? 0x00FF : 0xFF00);
-        const emu::Lines other_port = line <= 0xFF ? quiet_b : dark_a;
+        const emu::Lines other_port = line <= 0xFF ? quiet : dark;
         levels.push_back(line | other_port);
         levels.push_back((port & ~line) | other_port);
     }
@@ -72,7 +72,9 @@ public:
     using Scans = std::map<emu::Contacts, std::vector<std::uint32_t>>;
 
     KeyScanner(const TestContext& context)
-        : profile_(context.reference.profile), presses_(key_presses(*profile_, context.revision)) {
+        : profile_(context.reference.profile),
+          ports_(context.ports()),
+          presses_(key_presses(*profile_, context.revision)) {
         keylink::AddressSet free = context.free_ram();
         program_ = place_program(context.link.code(), keylink::program_source("keys"), free,
                                  {{"SCANS", scans_in_call},
@@ -80,7 +82,7 @@ public:
                        .code;
         std::vector<std::uint8_t> values;
         for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {
-            values.push_back(keylink::port_b_for(*profile_, contact));
+            values.push_back(ports_.reading.at(contact));
         }
         table_ = place_data(values, free);
     }
@@ -155,8 +157,7 @@ private:
     }
 
     Scans steady_scans(const keylink::Reply& reply) const {
-        const emu::Pin any_key = profile_->keypad.any_key_pin;
-        const int flag_bit = any_key == emu::ca2_pin || any_key == emu::cb2_pin ? 6 : 7;
+        const int flag_bit = std::countr_zero(ports_.any_key.type().mask);
         const auto changes_by = [&](Time time) {
             return std::partition_point(
                 reply.contact_changes.begin(), reply.contact_changes.end(),
@@ -170,7 +171,7 @@ private:
                 change != reply.contact_changes.begin()) {
                 std::uint32_t pressed =
                     reply.bytes[at + 1] | reply.bytes[at + 2] << 8 | reply.bytes[at + 3] << 16;
-                pressed ^= profile_->keypad.sense_pressed_high ? 0 : crosspoint_bits;
+                pressed ^= ports_.is_pressed_high ? 0 : crosspoint_bits;
                 scans[std::prev(change)->contacts].push_back(
                     pressed | (reply.bytes[at] >> flag_bit & 1U) << emu::reset_contact);
             }
@@ -179,6 +180,7 @@ private:
     }
 
     std::shared_ptr<const Profile> profile_;
+    keylink::ScanPorts ports_;
     std::vector<KeyPress> presses_;
     emu::MemoryBlock program_;
     emu::MemoryBlock table_;
@@ -194,9 +196,10 @@ std::string keys_text(const Profile& profile, emu::Contacts contacts) {
 
 std::string wrong_scan_text(const Profile& profile, emu::Contacts closed, std::uint32_t scan) {
     if ((scan & crosspoint_bits) == closed) {
-        return fmt::format("with {} down, {} is {}", keys_text(profile, closed),
-                           emu::pin_name(profile.keypad.any_key_pin),
-                           closed == 0 ? "active" : "not active");
+        return fmt::format(
+            "with {} down, {} is {}", keys_text(profile, closed),
+            profile.circuit.name_of(keylink::find_scan_ports(profile).value().any_key.net()),
+            closed == 0 ? "active" : "not active");
     }
     return fmt::format("with {} down, the board reads {}", keys_text(profile, closed),
                        keys_text(profile, scan));
@@ -205,17 +208,18 @@ std::string wrong_scan_text(const Profile& profile, emu::Contacts closed, std::u
 }  // namespace
 
 LinkedTest prepare_line_test(TestContext& context) {
-    const std::vector<emu::Lines> levels = walking_levels(context.profile());
+    const std::vector<emu::Lines> levels = walking_levels(context.ports());
     std::vector<std::uint8_t> pairs;
     for (const emu::Lines level : levels) {
         pairs.push_back(level);
-        pairs.push_back(level >> emu::first_port_b_line);
+        pairs.push_back(level >> emu::first_scan_line);
     }
     keylink::AddressSet free = context.free_ram();
     const keylink::BoardProgram program =
         place_program(context.link.code(), keylink::program_source("lines"), free);
     const emu::MemoryBlock table = place_data(pairs, free);
-    return [=](drive::Session&, keylink::FastLink& link, Observations& observations) {
+    return [=](drive::Session& session, keylink::FastLink& link, Observations& observations) {
+        const emu::Circuit& circuit = session.profile().circuit;
         load_block(link, program.code, observations);
         load_block(link, table, observations);
         const keylink::LinkCall walk{program.code.address, table.range(), 0, levels.size()};
@@ -232,12 +236,14 @@ LinkedTest prepare_line_test(TestContext& context) {
         }
         if (!missing.empty()) {
             return failed(
-                fmt::format("{} of {} patterns never appear; the first is PA={:02X} PB={:02X}",
-                            missing.size(), levels.size(), missing.front() & 0xFF,
-                            missing.front() >> emu::first_port_b_line),
+                fmt::format("{} of {} patterns never appear; the first holds high only {}",
+                            missing.size(), levels.size(),
+                            circuit.names_of(circuit.probe.nets_of(missing.front()))),
                 readings);
         }
-        return passed("each of PA0-PA6 and PB0-PB7 goes high alone and low alone", readings);
+        return passed("each of " + circuit.names_of(circuit.probe.nets_of(emu::port_lines)) +
+                          " goes high alone and low alone",
+                      readings);
     };
 }
 

@@ -3,35 +3,46 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "emu/board/fault_effects.hpp"
-#include "host/checks/validation/register_script.hpp"
 
 namespace kitrig::validation {
 namespace {
 
 using emu::Net;
 
-emu::Fault stuck_pin(emu::Pin pin, bool level) {
-    return {emu::StuckNet{{Net::Group::pin, pin}, level}};
+using Faults = std::vector<emu::Fault>;
+
+emu::Fault stuck_net(emu::NetId net, bool level) {
+    return {emu::StuckNet{{Net::Group::circuit, net}, level}};
 }
 
-emu::Fault bridged_pins(emu::Pin one, emu::Pin other) {
-    return {emu::BridgedNets{{Net::Group::pin, std::min(one, other)},
-                             {Net::Group::pin, std::max(one, other)}}};
+void add_bridges(emu::NetId net, emu::Nets others, Faults& faults) {
+    for (; others != 0; others &= others - 1) {
+        const emu::NetId other = std::countr_zero(others);
+        faults.push_back({emu::BridgedNets{{Net::Group::circuit, std::min(net, other)},
+                                           {Net::Group::circuit, std::max(net, other)}}});
+    }
 }
 
-// An input drives nothing, so a bridge to it shows only at that input. One that nothing drives
-// picks up its own chip's pins on a sound board too, so only the user PIA's can be tried on it.
-std::vector<emu::Fault> faults_of_input(emu::Pin input, const Profile& profile) {
-    const bool drives_user_pia = why_user_pia_is_left_alone(profile) == nullptr;
-    std::vector<emu::Fault> faults{stuck_pin(input, false), stuck_pin(input, true)};
-    for (emu::Pin other = 0; other < emu::pin_count; ++other) {
-        if (!drives_user_pia || other < emu::first_user_pin || other >= emu::irq_pin) {
-            faults.push_back(bridged_pins(input, other));
+emu::Nets spare_port_nets(const emu::Circuit& circuit) {
+    emu::Nets nets = 0;
+    for (const emu::Chip& chip : circuit.chips) {
+        nets |= has_spare_ports(chip, circuit) ? chip.nets_where(&emu::PinType::can_listen) : 0;
+    }
+    return nets;
+}
+
+// The interrupt lines that edges on these nets can pull low.
+emu::Nets interrupts_from(emu::Nets edges, const emu::Circuit& circuit) {
+    emu::Nets lines = 0;
+    for (; edges != 0; edges &= edges - 1) {
+        for (const emu::PartPin& pin : circuit.pins_on(std::countr_zero(edges))) {
+            lines |= pin.type().senses_edges() ? emu::net_bit(pin.interrupt_net()) : 0;
         }
     }
-    return faults;
+    return lines;
 }
 
 // From the top down, since most faults lead astray among the first addresses there.
@@ -53,27 +64,51 @@ bool leads_astray(const emu::Fault& fault, const Profile& profile) {
 
 }  // namespace
 
-emu::Pins pins_with_edges(const Profile& profile) {
-    const emu::InterruptWiring& wiring = profile.interrupts;
-    emu::Pins pins = emu::pin_bit(profile.keypad.any_key_pin);
-    if (profile.trace.cycles != 0) {
-        pins |= emu::pin_bit(profile.trace.hold_pin) | emu::pin_bit(profile.trace.output_pin);
+bool has_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit) {
+    emu::Nets used = circuit.probe.nets_of(emu::port_lines);
+    for (const emu::Gate& gate : circuit.gates) {
+        used |= gate.all_nets();
     }
-    for (const emu::Pin pin : profile.aux.spare_contacts) {
-        pins |= emu::pin_bit(pin);
+    const emu::Nets ports = chip.nets_where(&emu::PinType::is_port);
+    return ports != 0 && (ports & used) == 0;
+}
+
+const char* why_spare_ports_are_left_alone(const Profile& profile) {
+    const emu::LabSetup& lab = profile.lab;
+    return lab.adc || !lab.controls.empty() || !lab.indicators.empty()
+               ? "the test would drive the lab equipment that the profile attaches"
+               : nullptr;
+}
+
+emu::Nets nets_with_edges(const emu::Circuit& circuit) {
+    emu::Nets nets = 0;
+    for (const emu::Part* part : circuit.parts()) {
+        if (part->is_equipment || part == &circuit.cpu) {
+            continue;
+        }
+        // A chip with no pin that senses edges, such as a serial port, has interrupts of its own.
+        nets |= part->type->registers == 0 || part->nets_where(&emu::PinType::senses_edges) == 0
+                    ? part->all_nets()
+                    : 0;
     }
-    const auto has_edges = [pins](emu::Pin one, emu::Pin other) {
-        return emu::has_pin(pins, one) || emu::has_pin(pins, other);
-    };
-    return pins | (has_edges(emu::ca1_pin, emu::ca2_pin) ? wiring.system_pia_a : 0) |
-           (has_edges(emu::cb1_pin, emu::cb2_pin) ? wiring.system_pia_b : 0) |
-           (profile.aux.loopback ? wiring.user_pia_a | wiring.user_pia_b : 0) | wiring.acia;
+    const emu::Nets plugged = circuit.across_plug(~emu::Nets{0});
+    nets |= interrupts_from(nets | plugged, circuit);
+    for (const emu::NetId net : circuit.probe.spare_contacts) {
+        nets |= emu::net_bit(net);
+    }
+    return nets | plugged;
 }
 
 Reach::Reach(const Profile& profile) {
-    add_edge_inputs(profile);
-    add_user_pins(profile);
-    add_cpu_inputs(profile);
+    for (const emu::Chip& chip : profile.circuit.chips) {
+        if (has_spare_ports(chip, profile.circuit)) {
+            add_spare_ports(chip, profile.circuit);
+        } else {
+            add_edge_inputs(chip, profile);
+        }
+    }
+    add_plug(profile.circuit);
+    add_cpu_inputs(profile.circuit);
     add_address_lines(profile);
     add_optional_chips(profile);
 }
@@ -103,91 +138,78 @@ void Reach::add(Limit limit) {
     }
 }
 
-void Reach::add_user_pins(const Profile& profile) {
-    constexpr emu::Pin user = emu::first_user_pin;
-    if (profile.find_region(emu::Device::user_pia) == nullptr) {
-        return;
+void Reach::add_plug(const emu::Circuit& circuit) {
+    Limit joined{{"bridges between two pins that the plug joins", "the plug is such a bridge"}};
+    for (emu::NetId net = 0; net < std::ssize(circuit.net_names); ++net) {
+        add_bridges(net, circuit.across_plug(emu::net_bit(net)), joined.faults);
     }
-    if (profile.aux.loopback) {
-        Limit joined{{"bridges between two pins that the plug joins", "the plug is such a bridge"},
-                     {bridged_pins(user + emu::ca2_pin, user + emu::cb1_pin),
-                      bridged_pins(user + emu::cb2_pin, user + emu::ca1_pin)}};
-        for (emu::Pin pin = user; pin < user + emu::port_b_pin; ++pin) {
-            joined.faults.push_back(bridged_pins(pin, pin + emu::port_b_pin));
-        }
-        add(joined);
-        return;
-    }
-    // Port B reads its own register, or floats. A flag of an open input proves nothing either,
-    // since the pin picks up its neighbours.
-    Limit open{
-        {"the user PIA's pins, apart from port A",
-         "nothing is wired to them, and the PIA cannot read them back; fit the plug and give "
-         "--loopback"}};
-    const emu::Pins active = pins_with_edges(profile);
-    for (emu::Pin pin = user + emu::port_b_pin; pin < emu::irq_pin; ++pin) {
-        if (emu::has_pin(active, pin)) {
-            continue;
-        }
-        const bool is_input = pin == user + emu::ca1_pin || pin == user + emu::cb1_pin;
-        open.faults.insert(open.faults.end(), {stuck_pin(pin, false), stuck_pin(pin, true)});
-        for (emu::Pin other = 0; other < emu::pin_count; ++other) {
-            const bool is_open = other >= user + emu::port_b_pin && other < emu::irq_pin &&
-                                 !emu::has_pin(active, other);
-            if (is_input || is_open) {
-                open.faults.push_back(bridged_pins(pin, other));
-            }
-        }
-    }
-    add(open);
+    add(joined);
 }
 
-void Reach::add_edge_inputs(const Profile& profile) {
-    for (const emu::Pin pin : {emu::ca1_pin, emu::ca2_pin, emu::cb1_pin, emu::cb2_pin}) {
-        if (emu::has_pin(pins_with_edges(profile), pin)) {
+// An output reads its own latch, and an open input floats. Its flag proves nothing either, since
+// the pin picks up its neighbours.
+void Reach::add_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit) {
+    const emu::Nets open = ~nets_with_edges(circuit) & chip.nets_where([](const emu::PinType& pin) {
+        return pin.reg >= 0 && pin.kind != emu::PinKind::pulled_up_port;
+    });
+    Limit limit{{fmt::format("the {}'s pins {}", chip.title, circuit.names_of(open)),
+                 "nothing is wired to them, and the chip cannot read them back; fit the plug and "
+                 "give --loopback"}};
+    for (std::size_t pin = 0; pin < chip.nets.size(); ++pin) {
+        if (const emu::NetId net = chip.nets[pin]; (open & emu::net_bit(net)) != 0) {
+            limit.faults.insert(limit.faults.end(), {stuck_net(net, false), stuck_net(net, true)});
+            add_bridges(net, chip.type->pins[pin].can_drive() ? open : ~emu::Nets{0}, limit.faults);
+        }
+    }
+    add(limit);
+}
+
+void Reach::add_edge_inputs(const emu::Chip& chip, const Profile& profile) {
+    const emu::Circuit& circuit = profile.circuit;
+    const emu::Chip* tape = circuit.find_chip<emu::TapePlayer>();
+    for (std::size_t pin = 0; pin < chip.nets.size(); ++pin) {
+        const emu::NetId net = chip.nets[pin];
+        if (!chip.type->pins[pin].senses_edges() || emu::has_bit(nets_with_edges(circuit), net)) {
             continue;
         }
-        const std::string name = emu::pin_name(pin);
-        Limit limit{{"the system PIA's " + name,
+        Limit limit{{fmt::format("the {}'s {}", chip.title, circuit.name_of(net)),
                      "it senses only edges, and nothing on the board drives it"},
-                    {stuck_pin(pin, false), stuck_pin(pin, true)}};
-        if (profile.lab.cassette && profile.lab.cassette->input == pin) {
-            limit.untested = {"the cassette interface, with its input " + name,
+                    {stuck_net(net, false), stuck_net(net, true)}};
+        if (tape != nullptr && tape->nets.front() == net) {
+            limit.untested = {"the cassette interface, with its input " + circuit.name_of(net),
                               "only a tape drives it; record a program, and load it again"};
         }
-        if (pin == emu::ca1_pin || pin == emu::cb1_pin) {
-            limit.faults = faults_of_input(pin, profile);
+        // An input drives nothing, so a bridge to it shows only there. With nothing to drive it, it
+        // picks up its own chip's pins on a sound board too, so only spare ports can be tried on
+        // it.
+        if (!chip.type->pins[pin].can_drive()) {
+            const bool are_driven = why_spare_ports_are_left_alone(profile) == nullptr;
+            add_bridges(net, ~(are_driven ? spare_port_nets(circuit) : 0), limit.faults);
         }
         add(limit);
     }
 }
 
-void Reach::add_cpu_inputs(const Profile& profile) {
-    const emu::Pins active = pins_with_edges(profile);
-    const emu::Pins by_plug = profile.interrupts.user_pia_a | profile.interrupts.user_pia_b;
-    std::vector<emu::Pin> inputs{emu::irq_pin, emu::nmi_pin};
-    if (profile.cpu == emu::CpuType::m6809) {
-        inputs.push_back(emu::firq_pin);
-    }
+void Reach::add_cpu_inputs(const emu::Circuit& circuit) {
+    const emu::Nets nmi = emu::net_bit(circuit.cpu.nets[emu::nmi_pin]);
+    const emu::Nets idle = circuit.cpu.all_nets() &
+                           ~emu::net_bit(circuit.cpu.nets[emu::reset_pin]) &
+                           ~nets_with_edges(circuit);
+    const bool would_plug_help =
+        circuit.plug && (interrupts_from(circuit.plug->all_nets(), circuit) & idle) != 0;
     Limit limit;
     std::vector<std::string> names;
-    bool would_plug_help = false;
-    for (const emu::Pin pin : inputs) {
-        if (emu::has_pin(active, pin)) {
+    for (const emu::NetId net : circuit.cpu.nets) {
+        if ((idle & emu::net_bit(net)) == 0) {
             continue;
         }
-        names.push_back(emu::pin_name(pin));
-        would_plug_help |= emu::has_pin(by_plug, pin);
-        limit.faults.push_back(stuck_pin(pin, true));
-        if (pin == emu::nmi_pin) {
-            limit.faults.push_back(stuck_pin(pin, false));  // it takes an edge
+        names.push_back(circuit.name_of(net));
+        limit.faults.push_back(stuck_net(net, true));
+        if (emu::net_bit(net) == nmi) {
+            limit.faults.push_back(stuck_net(net, false));  // it takes an edge
         }
         // The CPU masks the other interrupts as it takes an NMI.
-        for (const emu::Pin other : inputs) {
-            if (!emu::has_pin(active, other) || other == emu::nmi_pin) {
-                limit.faults.push_back(bridged_pins(pin, other));
-            }
-        }
+        add_bridges(net, idle | nmi, limit.faults);
     }
     names.emplace_back("HALT");
     limit.faults.push_back(
@@ -222,9 +244,9 @@ void Reach::add_address_lines(const Profile& profile) {
 }
 
 void Reach::add_optional_chips(const Profile& profile) {
-    for (const emu::Chip chip : emu::chips_of(profile)) {
-        if (chip != emu::cpu_chip && profile.regions.at(chip).is_optional &&
-            !profile.serial.loopback) {
+    for (emu::BusChip chip = 0; chip < std::ssize(profile.regions); ++chip) {
+        const emu::Region& region = profile.regions[chip];
+        if (region.device == emu::Device::chip && profile.circuit.chips[region.chip].is_optional) {
             add({{emu::chip_name(chip, profile),
                   "a sound board may lack this chip; the loopback plug makes it required"},
                  {{emu::BrokenChip{chip, true}}, {emu::StuckNet{{Net::Group::select, chip}, true}}},

@@ -5,15 +5,21 @@
 #include <vector>
 
 #include "emu/circuit/fault.hpp"
+#include "host/model/profile.hpp"
 #include "host/model/report.hpp"
 
 namespace kitrig::validation {
 
-// The pins on which something makes edges that a program can ask for.
-emu::Pins pins_with_edges(const Profile& profile);
+// Whether the chip has ports, and the display and keypad use none of them.
+bool has_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit);
+// Why no test may drive such ports, or null.
+const char* why_spare_ports_are_left_alone(const Profile& profile);
 
-// The faults that no program and no keys can bring to a sensed line. It argues from the profile's
-// wiring alone and runs nothing, so a weak test cannot excuse its own escapes.
+// The nets on which something makes edges that a program can ask for.
+emu::Nets nets_with_edges(const emu::Circuit& circuit);
+
+// The faults that no program and no keys can bring to a sensed line. It argues from the circuit
+// alone and runs nothing, so a weak test cannot excuse its own escapes.
 class Reach {
 public:
     explicit Reach(const Profile& profile);
@@ -31,9 +37,10 @@ private:
     };
 
     void add(Limit limit);
-    void add_user_pins(const Profile& profile);
-    void add_edge_inputs(const Profile& profile);
-    void add_cpu_inputs(const Profile& profile);
+    void add_edge_inputs(const emu::Chip& chip, const Profile& profile);
+    void add_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit);
+    void add_plug(const emu::Circuit& circuit);
+    void add_cpu_inputs(const emu::Circuit& circuit);
     void add_address_lines(const Profile& profile);
     void add_optional_chips(const Profile& profile);
 

@@ -14,19 +14,6 @@ constexpr emu::Cycle cycles_in_wait_loop = 8;
 
 }  // namespace
 
-const char* why_user_pia_is_left_alone(const Profile& profile) {
-    if (profile.find_region(emu::Device::user_pia) == nullptr) {
-        return "the profile has none";
-    }
-    if (profile.lab.adc && profile.lab.adc->pins) {
-        return "its outputs would fight those of the ADC";
-    }
-    if (!profile.lab.controls.empty() || !profile.lab.indicators.empty() || profile.lab.adc) {
-        return "the test would drive the lab equipment that the profile attaches";
-    }
-    return nullptr;
-}
-
 void RegisterScript::write_pair(std::uint16_t address, std::uint8_t first, std::uint8_t second) {
     source_ += fmt::format(" LDX #{}\n STX >{}\n", first << 8 | second, address);
     cycles_ += cycles_in_access;
@@ -48,19 +35,18 @@ void RegisterScript::keep_accumulator(Reading reading) {
     kept_.push_back(std::move(reading));
 }
 
-void RegisterScript::await_data_contact(const Profile& profile) {
+void RegisterScript::await_data_contact(const TestContext& context) {
     source_ += fmt::format("W{0} TST SENSE\n {1} W{0}\n", source_.size(),
-                           profile.keypad.sense_pressed_high ? "BPL" : "BMI");
+                           context.ports().is_pressed_high ? "BPL" : "BMI");
     pulses_ = {0x00};
 }
 
-void RegisterScript::show(const Profile& profile, emu::Lines levels, std::string what) {
+void RegisterScript::show(const TestContext& context, emu::Lines levels, std::string what) {
     // Several times what the link takes for steady, so that no spike can hide the level.
     constexpr double shown_seconds = 300e-6;
-    const std::uint16_t port_a = profile.find_region(emu::Device::system_pia)->range.first;
-    write(port_a, levels);
-    write(port_a + 2, levels >> emu::first_port_b_line);
-    wait(std::llround(shown_seconds * profile.clock_hz));
+    write(context.ports().segment_port, levels);
+    write(context.ports().scan_port, levels >> emu::first_scan_line);
+    wait(std::llround(shown_seconds * context.profile().clock_hz));
     shown_.emplace_back(levels, std::move(what));
 }
 

@@ -7,26 +7,6 @@
 
 namespace kitrig::validation {
 
-// Values of a PIA's control register.
-namespace pia_control {
-constexpr std::uint8_t reach_direction = 0x00;
-constexpr std::uint8_t reach_data = 0x04;
-constexpr std::uint8_t c2_low = 0x34;
-constexpr std::uint8_t c2_high = 0x3C;
-constexpr std::uint8_t control_bits = 0x3F;
-constexpr std::uint8_t c1_flag = 0x80;
-constexpr std::uint8_t c2_flag = 0x40;
-constexpr std::uint8_t c1_interrupts = 0x01;
-constexpr std::uint8_t c2_interrupts = 0x08;
-
-constexpr std::uint8_t flag_of(emu::Pin pin) {
-    return pin == emu::ca2_pin || pin == emu::cb2_pin ? c2_flag : c1_flag;
-}
-}  // namespace pia_control
-
-// Why no script may drive the user PIA's pins, or null.
-const char* why_user_pia_is_left_alone(const Profile& profile);
-
 // A straight run of writes and reads, made into a program for the board.
 class RegisterScript {
 public:
@@ -47,10 +27,10 @@ public:
     void wait(emu::Cycle at_least);
     // Writes two neighbouring registers, such as a port and then its control register.
     void write_pair(std::uint16_t address, std::uint8_t first, std::uint8_t second);
-    // Puts levels on the system PIA's ports, which the probe must then see.
-    void show(const Profile& profile, emu::Lines levels, std::string what);
+    // Puts levels on the sensed lines, which the probe must then see.
+    void show(const TestContext& context, emu::Lines levels, std::string what);
     // Goes on once the data contact is closed. The probe works it just after the command.
-    void await_data_contact(const Profile& profile);
+    void await_data_contact(const TestContext& context);
     // `cycles` is the most that it takes, if that is worth counting.
     void add_source(const std::string& source, emu::Cycle cycles = 0);
 

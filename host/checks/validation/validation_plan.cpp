@@ -4,6 +4,7 @@
 #include <iterator>
 
 #include "host/base/errors.hpp"
+#include "host/checks/validation/chips/self_tests.hpp"
 #include "host/checks/validation/reach.hpp"
 #include "host/drive/keylink/dry_run.hpp"
 
@@ -18,24 +19,33 @@ struct Recipe {
 };
 
 // In the order in which they run.
-std::vector<Recipe> recipes_for(PlanRevision revision) {
+std::vector<Recipe> recipes_for(const Profile& profile, PlanRevision revision) {
     std::vector<Recipe> recipes;
     const auto add = [&](PartKind kind, auto prepare) {
         recipes.push_back({{kind}, part_name(kind), prepare});
     };
-    const auto add_chip = [&](std::size_t chip, const std::string& name, auto prepare) {
-        recipes.push_back({{PartKind::chip, chip}, name, prepare});
+    const auto add_chips = [&](SelfTest::Turn turn) {
+        for (std::size_t index = 0; index < profile.circuit.chips.size(); ++index) {
+            const emu::Chip& chip = profile.circuit.chips[index];
+            if (const auto test = self_test_of(chip, profile); test && test->turn == turn) {
+                recipes.push_back({{PartKind::chip, index},
+                                   chip.title,
+                                   [&chip, prepare = test->prepare](TestContext& context) {
+                                       return prepare(context, chip);
+                                   }});
+            }
+        }
     };
     add(PartKind::bus, prepare_bus_test);
     add(PartKind::lines, prepare_line_test);
     add(PartKind::keys, prepare_key_test);
-    add_chip(0, "trace counter", prepare_interrupt_test);
+    add_chips(SelfTest::Turn::before_cpu);
     add(PartKind::cpu, prepare_cpu_test);
-    add_chip(1, "user PIA", prepare_user_pia_test);
+    add_chips(SelfTest::Turn::before_bridges);
     if (revision != PlanRevision::first) {
         add(PartKind::bridges, prepare_bridge_test);
     }
-    add_chip(2, "ACIA", prepare_acia_test);
+    add_chips(SelfTest::Turn::last);
     return recipes;
 }
 
@@ -73,12 +83,12 @@ ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
         types_prom = profile.monitor && shows_memory(reference);
         not_tested.push_back(
             {std::string(types_prom ? "" : "the PROM's bytes, ") +
-                 "RAM, the bus, the keys, the CPU, the user PIA and the ACIA",
+                 "RAM, the bus, the keys, the CPU and the other chips",
              why_no_link + (types_prom ? ", so the rig fell back to typing" : "")});
     }
     std::ranges::copy(Reach(profile).untested(), std::back_inserter(not_tested));
-    not_tested.push_back(
-        {"the LEDs and their drivers", "the probe senses the PIA's pins; look at the display"});
+    not_tested.push_back({"the LEDs and their drivers",
+                          "the probe senses the lines that feed them; look at the display"});
     not_tested.push_back(
         {"the mechanical switches", "the probe closes its own contacts; press each key once"});
     if (const emu::Region* socket = profile.find_region(emu::Device::empty_socket)) {
@@ -92,6 +102,9 @@ std::string ValidationPlan::find_link() {
     const Profile& profile = *reference.profile;
     if (!profile.monitor) {
         return "the profile has no 'monitor' section, which the fast link needs";
+    }
+    if (!keylink::find_scan_ports(profile)) {
+        return "the fast link cannot use a keypad or display that is wired like this one";
     }
     const std::uint32_t size = keylink::LinkCode::size_on(profile);
     // Two places to type the loader, and a third at the top for the link to move to.
@@ -136,7 +149,7 @@ void ValidationPlan::prepare_linked_parts() {
     const auto link = dry_run.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
     TestContext context{reference, dry_run.session(), *link, not_tested, revision};
-    for (const Recipe& recipe : recipes_for(revision)) {
+    for (const Recipe& recipe : recipes_for(*reference.profile, revision)) {
         add(recipe.id, recipe.name, LinkedPart::Place::last,
             [&] { return recipe.prepare(context); });
     }

@@ -28,7 +28,7 @@ public:
                 "0 if the rig is\nready, and 3 if not.\n\n"
                 "Examples:\n"
                 "  kitrig doctor --rom monitor.bin\n"
-                "  kitrig doctor --rom monitor.bin --probe virtual --miswire swap:PA1,PA2",
+                "  kitrig doctor --rom monitor.bin --probe virtual --miswire swap:DRV0,DRV1",
                 {board_.group(), probe_.group(), probe_.virtual_board.group()}};
     }
 

@@ -18,15 +18,15 @@ public:
     Usage usage() override {
         return {"replay",
                 "Judge a recording of a board against the reference",
-                "The capture needs the wires PA0-PA6, PB0-PB7 and KEY_RESET, and KEY_<name> for "
-                "each key\n"
-                "that is pressed (1 while closed). Judging starts at the first press of RESET.\n\n"
+                "The capture needs a wire for each net that the probe would sense, KEY_RESET, and\n"
+                "KEY_<name> for each key that is pressed (1 while closed).\nJudging starts at the "
+                "first press of RESET.\n\n"
                 "Example:\n"
                 "  kitrig replay bench.vcd --rom monitor.bin",
                 {{"Arguments",
                   {{"CAPTURE", &capture_, "", "A VCD file or a sigrok session (.sr)"},
                    {"--channels", &channels_, "PAIRS|FILE",
-                    "Rename the capture's channels, such as D0-D6=PA0-PA6,D15=/KEY_RESET (/ "
+                    "Rename the capture's channels, such as D0-D6=SEG0-SEG6,D15=/KEY_RESET (/ "
                     "inverts); may be repeated"}}},
                  board_.group(),
                  reports_.group()}};

@@ -12,12 +12,12 @@ public:
         return {"validate", "Check a built board against the reference",
                 "Tests the clock, display, keys, monitor, PROM, RAM, bus, CPU and chips, and names "
                 "the\n"
-                "likely fault. It resets the board, overwrites its RAM and drives the user PIA's "
-                "pins.\n\n"
+                "likely fault. It resets the board, overwrites its RAM and drives its spare "
+                "ports.\n\n"
                 "Examples:\n"
                 "  kitrig validate --rom monitor.bin --json board-17.json\n"
                 "  kitrig validate --board d5 --rom auto\n"
-                "  kitrig validate --probe virtual --fault stuck:PA2=0",
+                "  kitrig validate --probe virtual --fault open:KEY_5",
                 rig_.after({})};
     }
 

@@ -69,6 +69,9 @@ FastLink::FastLink(const FastLink& other, drive::Session& session)
 std::unique_ptr<FastLink> FastLink::start(drive::Session& session,
                                           std::shared_ptr<const LinkCode> code,
                                           const std::string& launch, drive::MonitorDriver keys) {
+    if (!code->can_run()) {
+        return nullptr;
+    }
     std::unique_ptr<FastLink> link(new FastLink(session, std::move(code)));
     const emu::MemoryBlock& resident = link->code().resident();
     drive::press_reset(session);

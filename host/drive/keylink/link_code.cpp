@@ -3,24 +3,25 @@
 #include "emu/assembler/assembler.hpp"
 #include "host/base/builtin.hpp"
 #include "host/drive/keylink/line_code.hpp"
+#include "host/drive/keylink/scan_ports.hpp"
 
 namespace kitrig::keylink {
 namespace {
 
-constexpr unsigned drive_line_bits = (1U << emu::matrix_drive_lines) - 1;
-
-Symbols board_symbols(const Profile& profile) {
-    const int pia = profile.find_region(emu::Device::system_pia)->range.first;
+// Without ports the code is assembled only to know its size.
+Symbols board_symbols(const Profile& profile, const std::optional<ScanPorts>& found) {
+    const ScanPorts ports = found.value_or(ScanPorts());
     const LinkTiming timing(profile.clock_hz);
     return {{"M6809", profile.cpu == emu::CpuType::m6809 ? 1 : 0},
-            {"PORTA", pia},
-            {"PORTB", pia + 2},
-            {"SENSE", control_register_of(profile, profile.keypad.sense_pin) - 1},
-            {"ANYKEYCR", control_register_of(profile, profile.keypad.any_key_pin)},
-            {"PRESSEDHIGH", profile.keypad.sense_pressed_high ? 1 : 0},
-            {"LISTEN", port_b_for(profile, data_contact)},
-            {"QUIET", quiet_port_b(profile)},
-            {"DARK", dark_port_a(profile)},
+            {"SEGPORT", ports.segment_port},
+            {"SCANPORT", ports.scan_port},
+            {"SENSE", found ? ports.sense.address() : ports.scan_port},
+            {"ANYFLAG", found ? ports.any_key.address() : ports.scan_port},
+            {"ANYCLEAR", found ? ports.any_key.clearing_address() : ports.scan_port},
+            {"PRESSEDHIGH", ports.is_pressed_high ? 1 : 0},
+            {"LISTEN", ports.reading.at(data_contact)},
+            {"QUIET", ports.quiet},
+            {"DARK", ports.dark},
             {"LONGCOUNT", timing.long_count},
             {"BREAKCOUNT", timing.break_count},
             {"HOLDCOUNT", timing.hold_count}};
@@ -34,7 +35,9 @@ std::string_view program_source(const std::string& name) {
 }
 
 LinkCode::LinkCode(const Profile& profile, std::uint16_t home)
-    : cpu_(profile.cpu), symbols_(board_symbols(profile)) {
+    : cpu_(profile.cpu),
+      can_run_(find_scan_ports(profile)),
+      symbols_(board_symbols(profile, find_scan_ports(profile))) {
     // The loader names the end of the link, which follows the loader.
     loader_ = assemble(program_source("loader"), home, {{"LAST", home}});
     resident_ = assemble(program_source("link"), home + loader().bytes.size());
@@ -64,28 +67,6 @@ BoardProgram LinkCode::assemble(std::string_view source, std::uint16_t origin,
     extra["ORIGIN"] = origin;
     emu::Assembly assembly = emu::assemble(source, cpu_, extra);
     return {assembly.image.blocks().at(0), std::move(assembly.symbols)};
-}
-
-std::uint8_t port_b_for(const Profile& profile, emu::Contact contact) {
-    const int return_line = contact % emu::matrix_return_lines;
-    unsigned value = quiet_port_b(profile) ^ (1U << (contact / emu::matrix_return_lines));
-    for (std::size_t bit = 0; bit < profile.keypad.select_pins.size(); ++bit) {
-        value |= (return_line >> bit & 1U) << (profile.keypad.select_pins[bit] % 8);
-    }
-    return value;
-}
-
-std::uint8_t quiet_port_b(const Profile& profile) {
-    return profile.keypad.drive_selected_high ? 0 : drive_line_bits;
-}
-
-std::uint8_t dark_port_a(const Profile& profile) {
-    return profile.display.segment_lit_high ? 0x00 : 0x7F;
-}
-
-std::uint16_t control_register_of(const Profile& profile, emu::Pin pin) {
-    const bool is_side_a = pin < emu::port_b_pin || pin == emu::ca1_pin || pin == emu::ca2_pin;
-    return profile.find_region(emu::Device::system_pia)->range.first + (is_side_a ? 1 : 3);
 }
 
 }  // namespace kitrig::keylink

@@ -27,6 +27,7 @@ public:
     // How much RAM they take.
     static std::uint32_t size_on(const Profile& profile);
 
+    bool can_run() const { return can_run_; }  // the board has the ports that it needs
     emu::AddressRange footprint() const;
     const emu::MemoryBlock& loader() const { return loader_.code; }
     const emu::MemoryBlock& resident() const { return resident_.code; }
@@ -37,17 +38,10 @@ public:
 
 private:
     emu::CpuType cpu_;
+    bool can_run_;
     Symbols symbols_;
     BoardProgram loader_;
     BoardProgram resident_;
 };
-
-// The value of port B that reads one crosspoint, and the one that selects no drive line.
-std::uint8_t port_b_for(const Profile& profile, emu::Contact contact);
-std::uint8_t quiet_port_b(const Profile& profile);
-std::uint8_t dark_port_a(const Profile& profile);
-
-// The control register of the system PIA's side to which the pin belongs.
-std::uint16_t control_register_of(const Profile& profile, emu::Pin pin);
 
 }  // namespace kitrig::keylink

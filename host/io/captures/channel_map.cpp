@@ -49,7 +49,7 @@ std::vector<std::string> names_in_range(const std::string& range) {
 std::vector<std::string> all_wire_names(const Profile& profile) {
     std::vector<std::string> names;
     for (vcd::Levels left = emu::port_lines | emu::aux_lines; left != 0; left &= left - 1) {
-        names.push_back(line_name(left));
+        names.push_back(line_name(left, profile));
     }
     for (const emu::Key& key : profile.keys) {
         names.push_back(std::string(key_prefix) + key.name);
@@ -74,7 +74,7 @@ vcd::Levels wire_named(const std::string& name, const Profile& profile) {
         return name == vcd::virtual_name ? vcd::virtual_wire : vcd::incomplete_wire;
     }
     for (vcd::Levels left = emu::port_lines | emu::aux_lines; left != 0; left &= left - 1) {
-        if (line_name(left) == name) {
+        if (line_name(left, profile) == name) {
             return left & -left;
         }
     }
@@ -90,16 +90,18 @@ std::string missing_wires_cause(vcd::Levels found, const Profile& profile) {
     std::vector<std::string> names;
     for (vcd::Levels left = (emu::port_lines | vcd::contact_wire(emu::reset_contact)) & ~found;
          left != 0; left &= left - 1) {
-        names.push_back((left & emu::port_lines) != 0 ? line_name(left) : "KEY_RESET");
+        names.push_back((left & emu::port_lines) != 0 ? line_name(left, profile) : "KEY_RESET");
     }
     if (!names.empty()) {
+        const emu::Circuit& circuit = profile.circuit;
         return fmt::format(
-            "no wire is named {}; a capture needs PA0-PA6, PB0-PB7 and "
-            "KEY_RESET. Rename channels like this: --channels D0-D6=PA0-PA6",
-            fmt::join(names, ", "));
+            "no wire is named {}; a capture needs {}, and KEY_RESET. Rename channels like this: "
+            "--channels D0={},D1={}",
+            fmt::join(names, ", "), circuit.names_of(circuit.probe.nets_of(emu::port_lines)),
+            line_name(1, profile), line_name(2, profile));
     }
-    for (vcd::Levels left = profile.aux.wired_lines() & ~found; left != 0; left &= left - 1) {
-        names.push_back(line_name(left));
+    for (vcd::Levels left = profile.wired_aux_lines() & ~found; left != 0; left &= left - 1) {
+        names.push_back(line_name(left, profile));
     }
     return names.empty() ? ""
                          : fmt::format("no wire is named {}, which {} senses; is --board right?",
@@ -126,7 +128,8 @@ void ChannelMap::add(const std::string& pairs_or_path, const Profile& profile) {
     for (std::string pair; std::getline(pairs, pair, ',');) {
         const std::size_t equals = pair.find('=');
         if (equals == std::string::npos) {
-            throw InputError("--channels", in_quotes(pair) + " is not CHANNEL=WIRE, like D0=PA0");
+            throw InputError("--channels",
+                             in_quotes(pair) + " is not CHANNEL=WIRE, like D15=KEY_RESET");
         }
         add_pair(pair.substr(0, equals), pair.substr(equals + 1), profile, "--channels");
     }

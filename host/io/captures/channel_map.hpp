@@ -10,7 +10,7 @@
 
 namespace kitrig::captures {
 
-// The wire with this name in upper case, such as PA0, AUX3 or KEY_GO, or 0.
+// The wire with this name in upper case, such as a net's, AUX3 or KEY_GO, or 0.
 vcd::Levels wire_named(const std::string& name, const Profile& profile);
 
 // Says which wires a capture must have besides `found`, or nothing if it has them all.
@@ -19,7 +19,8 @@ std::string missing_wires_cause(vcd::Levels found, const Profile& profile);
 // Gives an analyser's channels the names of the board's wires. Case and spaces do not count.
 class ChannelMap {
 public:
-    // Pairs such as "D0-D6=PA0-PA6,D15=/KEY_RESET", or the path of a YAML file. Throws InputError.
+    // Pairs such as "D0-D6=SEG0-SEG6,D15=/KEY_RESET", or the path of a YAML file. Throws
+    // InputError.
     void add(const std::string& pairs_or_path, const Profile& profile);
 
     static bool is_path(const std::string& pairs_or_path);

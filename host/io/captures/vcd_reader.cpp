@@ -70,7 +70,7 @@ bool VcdReader::close_moment(Time next_time, Sample& sample) {
     } else if (next_time - known_until_ > longest_unknown) {
         tokens_.refuse(fmt::format(
             "{} has had no known level (x) since {:.6f} s, so the board cannot be judged",
-            line_name(unknown_), to_seconds(known_until_)));
+            lead_name(unknown_), to_seconds(known_until_)));
     }
     sample = vcd::to_sample(std::exchange(time_, next_time), levels_);
     return has_values_ && std::exchange(last_given_, levels_) != levels_;

@@ -31,7 +31,8 @@ VcdWriter::VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& 
     }
     file_.write("$timescale 1 us $end\n$scope module board $end\n");
     for (vcd::Levels left = lines; left != 0; left &= left - 1) {
-        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(left), line_name(left)));
+        file_.write(
+            fmt::format("$var wire 1 {} {} $end\n", wire_id(left), line_name(left, profile)));
     }
     for (const emu::Key& key : profile.keys) {
         const vcd::Levels wire = vcd::contact_wire(key.contact);

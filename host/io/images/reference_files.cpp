@@ -52,7 +52,7 @@ void use_builtin_monitor(Reference& reference) {
 Reference load_any_reference(std::shared_ptr<const Profile> profile, const std::string& board,
                              const std::optional<std::string>& rom) {
     Reference reference{std::move(profile)};
-    reference.judged_aux_lines = reference.profile->aux.wired_lines();
+    reference.judged_aux_lines = reference.profile->wired_aux_lines();
     std::optional<std::string> path = rom ? rom : monitor_beside(board);
     for (const std::string& base : reference.profile->base_files) {
         path = path ? path : monitor_beside(base);
@@ -61,12 +61,21 @@ Reference load_any_reference(std::shared_ptr<const Profile> profile, const std::
         use_builtin_monitor(reference);
         return reference;
     }
+    reference.profile = profiles::with_keys_beside(reference.profile, *path);
     reference.rom = load_rom(*path, *reference.profile);
     if (is_assembly_path(*path)) {
         reference.labels = std::make_shared<const emu::Labels>(
             assemble_file(*path, reference.profile->cpu).labels);
     }
     return reference;
+}
+
+void require_monitor_keys(const Profile& profile) {
+    if (profile.key_timing.hold == 0) {
+        throw InputError(
+            "kitrig does not know how long to press the keys of the board " + profile.name +
+            "; put monitor.keys.yaml beside its profile, or NAME.keys.yaml beside the PROM's file");
+    }
 }
 
 // What the first release had in place of a built-in monitor.
@@ -89,11 +98,13 @@ Reference load_reference(std::shared_ptr<const Profile> profile, const std::stri
         throw InputError("kitrig has no monitor for the board " + reference.profile->name +
                          "; give its PROM with --rom, or put monitor.asm beside its profile");
     }
+    require_monitor_keys(*reference.profile);
     return reference;
 }
 
 Reference load_stand_in(std::shared_ptr<const Profile> profile, const std::string& board) {
     Reference reference = load_any_reference(std::move(profile), board, {});
+    require_monitor_keys(*reference.profile);
     reference.rom.resize(reference.profile->monitor_rom.size, 0xFF);
     return reference;
 }

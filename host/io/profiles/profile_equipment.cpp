@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <cctype>
 
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
@@ -13,12 +12,7 @@ namespace {
 
 using emu::Control;
 using emu::Indicator;
-using PinList = std::vector<emu::Pin>;
 
-constexpr emu::Pins user_c2_pins = emu::pin_bit(emu::first_user_pin + emu::ca2_pin) |
-                                   emu::pin_bit(emu::first_user_pin + emu::cb2_pin);
-constexpr PinChoice user_outputs{pin_run(emu::first_user_pin, 16) | user_c2_pins,
-                                 "UPA0-UPA7, UPB0-UPB7, UCA2 or UCB2"};
 constexpr std::size_t aux_line_count = 8;
 
 emu::Contact next_spare_contact(const YamlNode& node, int wanted, const Profile& profile) {
@@ -41,7 +35,8 @@ double read_volts(const YamlNode& parent, std::string_view key, double otherwise
 
 class EquipmentReader {
 public:
-    EquipmentReader(PinReader& pins, Profile& profile) : pins_(pins), profile_(profile) {}
+    EquipmentReader(NetReader& nets, Profile& profile)
+        : nets_(nets), profile_(profile), free_(nets.free_nets()) {}
 
     void read(const YamlNode& node) {
         switch (node.at("device").choice(
@@ -64,14 +59,13 @@ public:
         }
     }
     void wire_aux_lines() {
-        emu::AuxWiring& aux = profile_.aux;
-        if (!aux.sensed_port && !aux.senses_dac) {
-            aux.sensed_port = common_port();
+        if (profile_.wired_aux_lines() == 0) {
+            std::ranges::copy(common_port(), aux_nets().begin());
         }
         for (std::size_t index = 0; index < outputs_.size(); ++index) {
-            for (const emu::Pin pin : outputs_[index].pins) {
+            for (const emu::NetId net : outputs_[index].nets) {
                 profile_.lab.indicators[index].lines.push_back(
-                    emu::first_aux_line + aux_line_for(*outputs_[index].node, pin));
+                    emu::first_aux_line + aux_line_for(*outputs_[index].node, net));
             }
         }
     }
@@ -79,7 +73,7 @@ public:
 private:
     struct Output {
         const YamlNode* node;
-        PinList pins;
+        NetList nets;
     };
 
     void read_leds(const YamlNode& node) {
@@ -89,29 +83,29 @@ private:
                       {.name = new_name(node, "LED"),
                        .kind = Indicator::Kind::leds,
                        .is_active_high = lit == nullptr || read_is_high(*lit)},
-                      read_pins(node.at("pins"), user_outputs));
+                      read_outputs(node.at("pins"), 1, 8));
     }
 
     void read_speaker(const YamlNode& node) {
         node.allow_only({"device", "name", "pins"});
         add_indicator(node, {new_name(node, "SPEAKER"), Indicator::Kind::speaker},
-                      read_pins(node.at("pins"), user_outputs));
+                      read_outputs(node.at("pins"), 1, 8));
     }
 
     void read_switches(const YamlNode& node) {
         node.allow_only({"device", "name", "pins"});
         add_input(node, new_name(node, "SW"), Control::Kind::switches,
-                  read_pins(node.at("pins"), spare_targets));
+                  nets_.read_all(node.at("pins"), 1, 8, free_));
     }
 
     void read_button(const YamlNode& node) {
         node.allow_only({"device", "name", "pin"});
-        const emu::Pin pin = pins_.read(node.at("pin"), spare_targets);
-        const std::string name = new_name(node, emu::pin_name(pin));
+        const emu::NetId net = nets_.read(node.at("pin"), free_);
+        const std::string name = new_name(node, profile_.circuit.name_of(net));
         if (name.find_first_not_of("0123456789ABCDEF") == std::string::npos) {
             node.fail("the button " + in_quotes(name) + " would be taken for hex digits");
         }
-        add_input(node, name, Control::Kind::button, {pin});
+        add_input(node, name, Control::Kind::button, {net});
     }
 
     void read_dac(const YamlNode& node) {
@@ -124,17 +118,14 @@ private:
                       .zero_volts = is_bipolar ? -reference : 0,
                       .volts_per_step = reference / (is_bipolar ? 128 : 256)};
         if (!is_on_bus(node)) {
-            return add_indicator(node, dac, port_pins(node.at("port")));
+            return add_indicator(node, dac, read_outputs(node.at("port"), 8, 8));
         }
-        if (profile_.aux.senses_dac || profile_.aux.sensed_port) {
-            refuse_aux_lines(node);
+        NetList code;
+        while (code.size() < aux_line_count) {
+            code.push_back(nets_.add(node, fmt::format("{}_CODE{}", dac.name, code.size())));
         }
-        add_converter(node, dac.name, emu::Device::dac);
-        profile_.aux.senses_dac = true;
-        for (int line = 0; line < static_cast<int>(aux_line_count); ++line) {
-            dac.lines.push_back(emu::first_aux_line + line);
-        }
-        add_indicator(node, dac, {});
+        add_converter(node, dac.name, emu::Dac0830Chip(), code);
+        add_indicator(node, dac, code);
     }
 
     void read_adc(const YamlNode& node) {
@@ -149,11 +140,8 @@ private:
         }
         emu::AdcSetup& adc = profile_.lab.adc.emplace();
         const std::string name = new_name(node, "ADC");
-        if (is_bus) {
-            add_converter(node, name, emu::Device::adc);
-        } else {
-            adc.pins = read_adc_pins(node);
-        }
+        const NetList nets = is_bus ? NetList() : read_adc_nets(node);
+        add_converter(node, name, emu::Adc0804Chip(!is_bus && node.find("read") == nullptr), nets);
         adc.full_scale_volts = read_volts(node, "full_scale", adc.full_scale_volts);
         if (const YamlNode* conversion = node.find("conversion")) {
             adc.conversion_seconds = to_seconds(conversion->duration());
@@ -164,20 +152,18 @@ private:
         read_adc_input(node, name, adc);
     }
 
-    emu::AdcPins read_adc_pins(const YamlNode& node) {
-        const PinList data = port_pins(node.at("port"));
-        for (const emu::Pin pin : data) {
-            pins_.claim(node, pin);
+    // In the order of its pins.
+    NetList read_adc_nets(const YamlNode& node) {
+        NetList nets = nets_.read_all(node.at("port"), 8, 8, free_);
+        nets.push_back(read_outputs(node.at("start"), 1, 1).front());
+        const YamlNode* done = node.find("done");
+        const YamlNode* read = node.find("read");
+        nets.push_back(done != nullptr ? nets_.read(*done, free_) : emu::no_net);
+        nets.push_back(read != nullptr ? read_outputs(*read, 1, 1).front() : emu::no_net);
+        for (const emu::NetId net : nets) {
+            nets_.claim(node, net == emu::no_net ? NetList() : NetList{net});
         }
-        emu::AdcPins wired{data.front(), pins_.claim(node.at("start"), user_outputs)};
-        if (const YamlNode* done = node.find("done")) {
-            wired.done = pins_.claim(*done, spare_targets);
-            profile_.aux.pulled_up |= emu::pin_bit(*wired.done);
-        }
-        if (const YamlNode* read = node.find("read")) {
-            wired.read = pins_.claim(*read, user_outputs);
-        }
-        return wired;
+        return nets;
     }
 
     void read_adc_input(const YamlNode& node, const std::string& name, emu::AdcSetup& adc) {
@@ -198,27 +184,33 @@ private:
 
     static bool is_on_bus(const YamlNode& node) {
         if ((node.find("address") == nullptr) == (node.find("port") == nullptr)) {
-            node.fail("a converter takes either 'port', on the user PIA, or 'address', on the bus");
+            node.fail("a converter takes either 'port', its eight nets, or 'address', on the bus");
         }
         return node.find("address") != nullptr;
     }
 
-    void add_converter(const YamlNode& node, const std::string& name, emu::Device device) {
-        const YamlNode& field = node.at("address");
-        const auto address = parse_address(field.text());
-        if (!address || *address % 2 != 0) {
-            field.fail(in_quotes(field.text()) + " is not an even hexadecimal address");
+    template <typename Model>
+    void add_converter(const YamlNode& node, const std::string& name, const Model& model,
+                       NetList nets) {
+        nets.resize(Model::type().pins.size(), emu::no_net);
+        const emu::Part part{{name, name}, &Model::type(), nets, true};
+        emu::Region window{part};
+        if (const YamlNode* field = node.find("address")) {
+            const auto address = parse_address(field->text());
+            if (!address || *address % 2 != 0) {
+                field->fail(in_quotes(field->text()) + " is not an even hexadecimal address");
+            }
+            window.range = {*address, 2};
         }
-        add_region(field, {name, device, {*address, 2}}, profile_);
+        add_chip(node, {part, model}, window, profile_);
+        profile_.circuit.pulled_up |=
+            part.nets_where([](const emu::PinType& pin) { return pin.field == "done"; });
     }
 
     std::string new_name(const YamlNode& node, const std::string& otherwise) {
         const YamlNode* field = node.find("name");
-        std::string name = field != nullptr ? to_upper(field->text()) : otherwise;
-        const auto is_allowed = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
-        if (name.empty() || !std::all_of(name.begin(), name.end(), is_allowed)) {
-            node.fail("the name " + in_quotes(name) + " must be letters, digits and _");
-        }
+        std::string name =
+            checked_name(node, field != nullptr ? field->text() : otherwise, "device");
         if (profile_.find_key(name) != nullptr || profile_.find_control(name) != nullptr ||
             std::find(names_.begin(), names_.end(), name) != names_.end()) {
             node.fail("there is already a key or a device called " + in_quotes(name));
@@ -227,81 +219,70 @@ private:
         return name;
     }
 
-    PinList port_pins(const YamlNode& node) const {
-        PinList pins;
-        for (const emu::Pin first = pins_.read_user_port(node); pins.size() < 8;) {
-            pins.push_back(first + static_cast<int>(pins.size()));
+    NetList read_outputs(const YamlNode& node, std::size_t least, std::size_t most) const {
+        emu::Nets outputs = 0;
+        for (const emu::Chip& chip : profile_.circuit.chips) {
+            outputs |= chip.nets_where(
+                [](const emu::PinType& pin) { return pin.reg >= 0 && pin.can_drive(); });
         }
-        return pins;
-    }
-
-    // A port, one pin, or a list of pins.
-    PinList read_pins(const YamlNode& node, const PinChoice& choice) const {
-        if (!node.is_list()) {
-            const std::string name = to_upper(node.text());
-            return name == "UPA" || name == "UPB" ? port_pins(node)
-                                                  : PinList{pins_.read(node, choice)};
-        }
-        PinList pins;
-        for (const YamlNode& item : node.items(1, 8)) {
-            pins.push_back(pins_.read(item, choice));
-        }
-        return pins;
+        return nets_.read_all(node, least, most, outputs & free_);
     }
 
     // Switches and buttons come with pull-ups.
     void add_input(const YamlNode& node, const std::string& name, Control::Kind kind,
-                   const PinList& pins) {
-        for (const emu::Pin pin : pins) {
-            pins_.claim(node, pin);
-            profile_.aux.pulled_up |= emu::pin_bit(pin);
+                   const NetList& nets) {
+        nets_.claim(node, nets);
+        for (const emu::NetId net : nets) {
+            profile_.circuit.pulled_up |= emu::net_bit(net);
         }
-        add_control(node, name, kind, pins, profile_);
+        add_control(node, name, kind, nets, profile_);
     }
 
-    // Its pins are not claimed, since LEDs may watch any line.
-    void add_indicator(const YamlNode& node, const Indicator& indicator, const PinList& pins) {
+    // Its nets are not claimed, since LEDs may watch any line.
+    void add_indicator(const YamlNode& node, const Indicator& indicator, const NetList& nets) {
         profile_.lab.indicators.push_back(indicator);
-        outputs_.push_back({&node, pins});
+        outputs_.push_back({&node, nets});
     }
 
-    std::optional<emu::Pin> common_port() const {
-        emu::Pins all = 0;
+    // The nets of the port that holds all outputs, if one does: one cable then serves.
+    NetList common_port() const {
+        emu::Nets all = 0;
         for (const Output& output : outputs_) {
-            for (const emu::Pin pin : output.pins) {
-                all |= emu::pin_bit(pin);
+            for (const emu::NetId net : output.nets) {
+                all |= emu::net_bit(net);
             }
         }
-        for (const emu::Pin port : {emu::first_user_pin, emu::first_user_pin + emu::port_b_pin}) {
-            if (all != 0 && (all & ~pin_run(port, 8)) == 0) {
-                return port;
+        const auto first =
+            profile_.circuit.readable_pin(all == 0 ? emu::no_net : std::countr_zero(all));
+        NetList port;
+        for (int pin = 0; first && pin < std::ssize(first->part->nets); ++pin) {
+            const emu::PartPin each{first->part, pin};
+            if (each.type().is_port() && each.type().reg == first->type().reg) {
+                port.push_back(each.net());
+                all &= ~emu::net_bit(each.net());
             }
         }
-        return std::nullopt;
+        return all == 0 ? port : NetList();
     }
 
-    int aux_line_for(const YamlNode& node, emu::Pin pin) {
-        emu::AuxWiring& aux = profile_.aux;
-        if (aux.sensed_port && emu::has_pin(pin_run(*aux.sensed_port, 8), pin)) {
-            return pin - *aux.sensed_port;
-        }
-        PinList& sensed = aux.sensed_pins;
-        const std::size_t line = std::find(sensed.begin(), sensed.end(), pin) - sensed.begin();
-        if (aux.sensed_port || aux.senses_dac || line == aux_line_count) {
-            refuse_aux_lines(node);
-        }
-        if (line == sensed.size()) {
-            sensed.push_back(pin);
-        }
-        return static_cast<int>(line);
+    std::span<emu::NetId> aux_nets() {
+        return std::span(profile_.circuit.probe.sensed).subspan(emu::first_aux_line);
     }
 
-    [[noreturn]] static void refuse_aux_lines(const YamlNode& node) {
-        node.fail("the probe cannot see this output: its 8 auxiliary lines are taken");
+    int aux_line_for(const YamlNode& node, emu::NetId net) {
+        const std::span<emu::NetId> sensed = aux_nets();
+        const auto line = std::ranges::find_if(
+            sensed, [net](emu::NetId each) { return each == net || each == emu::no_net; });
+        if (line == sensed.end()) {
+            node.fail("the probe cannot see this output: its 8 auxiliary lines are taken");
+        }
+        *line = net;
+        return static_cast<int>(line - sensed.begin());
     }
 
-    PinReader& pins_;
+    NetReader& nets_;
     Profile& profile_;
+    emu::Nets free_;
     std::vector<std::string> names_;
     std::vector<Output> outputs_;  // one for each indicator
     const YamlNode* ladder_node_ = nullptr;
@@ -310,17 +291,18 @@ private:
 }  // namespace
 
 void add_control(const YamlNode& node, const std::string& name, Control::Kind kind,
-                 const PinList& pins, Profile& profile) {
-    const int width = static_cast<int>(pins.size());
+                 const NetList& nets, Profile& profile) {
+    const int width = static_cast<int>(nets.size());
     profile.lab.controls.push_back({name, kind, next_spare_contact(node, width, profile), width});
-    profile.aux.spare_contacts.insert(profile.aux.spare_contacts.end(), pins.begin(), pins.end());
+    NetList& spare = profile.circuit.probe.spare_contacts;
+    spare.insert(spare.end(), nets.begin(), nets.end());
 }
 
-void read_equipment(const YamlNode& list, PinReader& pins, Profile& profile) {
-    if (profile.aux.loopback) {
+void read_equipment(const YamlNode& list, NetReader& nets, Profile& profile) {
+    if (profile.circuit.is_plug_fitted) {
         list.fail("the loopback plug leaves no room for equipment");
     }
-    EquipmentReader reader(pins, profile);
+    EquipmentReader reader(nets, profile);
     for (const YamlNode& node : list.items(0, 32)) {
         reader.read(node);
     }

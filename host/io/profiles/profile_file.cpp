@@ -16,15 +16,6 @@ double read_cpu_clock(const YamlNode& node) {
     return hertz;
 }
 
-KeyTiming read_key_timing(const YamlNode& node) {
-    constexpr emu::Cycle longest = 100'000'000;
-    node.allow_only({"hold", "gap", "unread_gap"});
-    const emu::Cycle gap = node.at("gap").integer(1, longest);
-    const YamlNode* unread_gap = node.find("unread_gap");
-    return {node.at("hold").integer(1, longest), gap,
-            unread_gap != nullptr ? unread_gap->integer(1, gap) : gap};
-}
-
 std::chrono::microseconds read_reset_delay(const YamlNode& node) {
     const Time delay = node.duration();
     if (delay > std::chrono::seconds(10)) {
@@ -42,24 +33,30 @@ emu::ResetTiming read_reset_timing(const YamlNode& node) {
 
 Profile parse_profile(const std::string& text, const std::string& file) {
     Profile profile;
-    const YamlNode root = parse_with_bases({text, file}, profile);
-    root.allow_only({"format", "name", "description", "cpu", "clock", "memory", "interrupts",
-                     "display", "keypad", "key_timing", "reset_timing", "trace", "serial", "aux",
-                     "monitor", "exercises", "extends", "equipment", "cassette"});
-    root.require_format(profile_format);
-
+    const ProfileDocuments documents = parse_with_bases({text, file}, profile);
+    const YamlNode& root = documents.circuit;
+    root.allow_only({"format", "extends", "name", "description", "clock", "inferred", "chips",
+                     "unused_nets", "pulled_up", "display", "probe", "plug", "reset_timing",
+                     "cassette", "equipment"});
     profile.name = root.at("name").text();
     if (const YamlNode* description = root.find("description")) {
         profile.description = description->text();
     }
-    const bool is_6809 = root.at("cpu").choice({"6809", "6800", "6802"}) == 0;
-    profile.cpu = is_6809 ? emu::CpuType::m6809 : emu::CpuType::m6800;
     profile.clock_hz = read_cpu_clock(root.at("clock"));
-    read_memory_map(root.at("memory"), profile);
-    read_wiring(root, profile);
-    profile.key_timing = read_key_timing(root.at("key_timing"));
+    profile.inferred = read_inferred(root);
+    NetReader nets(profile.circuit);
+    read_chips(root.at("chips"), nets, profile);
+    if (const YamlNode* unused = root.find("unused_nets")) {
+        nets.add_all(*unused, 0, emu::most_nets);
+    }
+    read_hook_up(root, nets, profile);
+    if (const YamlNode* equipment = root.find("equipment")) {
+        read_equipment(*equipment, nets, profile);
+    }
     profile.reset_timing = read_reset_timing(root.at("reset_timing"));
-    read_key_scripts(root, profile);
+    if (documents.monitor_keys) {
+        read_monitor_keys(*documents.monitor_keys, profile);
+    }
     return profile;
 }
 
@@ -74,8 +71,22 @@ void fit_loopback_plugs(Profile& profile) {
         throw InputError("--loopback", "the plug leaves no room for the equipment of " +
                                            profile.name + "; give --board the bare board");
     }
-    profile.aux.loopback = profile.find_region(emu::Device::user_pia) != nullptr;
-    profile.serial.loopback = profile.find_region(emu::Device::acia) != nullptr;
+    profile.circuit.is_plug_fitted = profile.circuit.plug.has_value();
+    for (emu::Chip& chip : profile.circuit.chips) {
+        std::visit([](auto& model) { model.fit_plug(); }, chip.model);
+        chip.is_optional = false;
+    }
+}
+
+std::shared_ptr<const Profile> with_keys_beside(std::shared_ptr<const Profile> profile,
+                                                const std::string& rom_path) {
+    const auto keys = find_keys_beside(rom_path);
+    if (!keys) {
+        return profile;
+    }
+    auto changed = std::make_shared<Profile>(*profile);
+    read_monitor_keys(*keys, *changed);
+    return changed;
 }
 
 }  // namespace kitrig::profiles

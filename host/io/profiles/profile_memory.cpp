@@ -12,15 +12,6 @@ namespace {
 
 using emu::Device;
 
-// In the order of Device. The converters are equipment.
-YamlNode::Words device_words() {
-    return {"ram", "monitor", "empty_socket", "system_pia", "user_pia", "acia"};
-}
-
-std::string device_word(Device device) {
-    return device_words()[static_cast<std::size_t>(device)];
-}
-
 std::uint16_t read_ignored_lines(const YamlNode& node, emu::AddressRange range) {
     YamlNode::Words lines;
     for (int line = 0; line < 16; ++line) {
@@ -38,49 +29,28 @@ std::uint16_t read_ignored_lines(const YamlNode& node, emu::AddressRange range) 
     return bits;
 }
 
-void check_register_count(const YamlNode& range, const emu::Region& region) {
-    const bool is_pia = region.device == Device::system_pia || region.device == Device::user_pia;
-    const unsigned registers = is_pia ? 4 : 2;
-    if ((is_pia || region.device == Device::acia) &&
-        (region.range.size != registers || region.range.first % registers != 0)) {
-        range.fail(fmt::format(
-            "{0} takes {1} addresses, from a multiple of {1}; 'ignores' gives it mirrors",
-            device_word(region.device), registers));
-    }
-}
-
-emu::Region read_region(const YamlNode& node) {
-    node.allow_only({"device", "range", "ignores", "name", "optional"});
-    emu::Region region;
-    region.device = static_cast<Device>(node.at("device").choice(device_words()));
-    const YamlNode* name = node.find("name");
-    region.name = name != nullptr ? name->text() : device_word(region.device);
-    region.range = read_address_range(node.at("range"));
-    check_register_count(node.at("range"), region);
-    if (const YamlNode* ignores = node.find("ignores")) {
-        region.ignored_bits = read_ignored_lines(*ignores, region.range);
-    }
-    if (const YamlNode* optional = node.find("optional")) {
-        region.is_optional = optional->boolean();
-        if (region.device != Device::acia) {
-            optional->fail("only an acia can be optional");
-        }
-    }
-    return region;
+std::string region_text(const emu::Region& region) {
+    return in_quotes(region.label.empty() ? region.title : region.label);
 }
 
 }  // namespace
 
+void read_window(const YamlNode& chip, emu::Region& region) {
+    region.range = read_address_range(chip.at("at"));
+    if (const YamlNode* ignores = chip.find("ignores")) {
+        region.ignored_bits = read_ignored_lines(*ignores, region.range);
+    }
+}
+
 void add_region(const YamlNode& node, const emu::Region& region, Profile& profile) {
-    const bool may_repeat = region.device == Device::ram || region.device == Device::empty_socket;
-    if (!may_repeat && profile.find_region(region.device) != nullptr) {
-        node.fail("a board has only one " + device_word(region.device));
+    if (region.device == Device::monitor && profile.find_region(region.device) != nullptr) {
+        node.fail("a board has only one rom");
     }
     for (const std::uint32_t start : region.mirror_starts()) {
         for (std::uint32_t address = start; address < start + region.range.size; ++address) {
             if (const emu::Region* other = profile.region_at(address)) {
-                node.fail(fmt::format("{} overlaps {} at {:04X}", in_quotes(region.name),
-                                      in_quotes(other->name), address));
+                node.fail(fmt::format("{} overlaps {} at {:04X}", region_text(region),
+                                      region_text(*other), address));
             }
         }
     }
@@ -101,22 +71,16 @@ emu::AddressRange read_address_range(const YamlNode& node) {
     return {*first, *last - *first + 1U};
 }
 
-void read_memory_map(const YamlNode& memory, Profile& profile) {
-    constexpr std::size_t most_regions = 64;
-    for (const YamlNode& node : memory.items(1, most_regions)) {
-        add_region(node, read_region(node), profile);
-    }
-    for (const Device needed : {Device::ram, Device::monitor, Device::system_pia}) {
-        if (profile.find_region(needed) == nullptr) {
-            memory.fail("'memory' has no " + device_word(needed));
-        }
+void check_memory_map(const YamlNode& chips, Profile& profile) {
+    if (profile.ram_size() == 0 || profile.find_region(Device::monitor) == nullptr) {
+        chips.fail(fmt::format("'chips' has no {}", profile.ram_size() == 0 ? "ram" : "rom"));
     }
     if (profile.ram_size() > emu::Route::most_ram) {
-        memory.fail(fmt::format("'memory' has more than {} bytes of RAM", emu::Route::most_ram));
+        chips.fail(fmt::format("the board has more than {} bytes of RAM", emu::Route::most_ram));
     }
     const emu::Region& monitor = *profile.find_region(Device::monitor);
     if (!monitor.offset_of(0xFFFE) || !monitor.offset_of(0xFFFF)) {
-        memory.fail("the monitor, or a mirror of it, must cover the reset vector at FFFE-FFFF");
+        chips.fail("the monitor, or a mirror of it, must cover the reset vector at FFFE-FFFF");
     }
     profile.monitor_rom = monitor.range;
 }

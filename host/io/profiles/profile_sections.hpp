@@ -1,25 +1,35 @@
 #pragma once
 
-#include "host/base/yaml_document.hpp"
-#include "host/io/profiles/profile_pins.hpp"
+#include "host/io/profiles/net_reader.hpp"
 #include "host/model/profile.hpp"
+
+// The parts of a profile of the newest format, in the order in which they can be read. All throw
+// InputError.
 
 namespace kitrig::profiles {
 
+// The names that `inferred` lists among the fields of `node`.
+std::vector<std::string> read_inferred(const YamlNode& node);
+
 emu::AddressRange read_address_range(const YamlNode& node);
-
-// These two throw InputError at `node` if there is no room.
+// The fields `at` and `ignores` of a chip.
+void read_window(const YamlNode& chip, emu::Region& region);
 void add_region(const YamlNode& node, const emu::Region& region, Profile& profile);
-// Gives each pin the next spare contact.
-void add_control(const YamlNode& node, const std::string& name, emu::Control::Kind kind,
-                 const std::vector<emu::Pin>& pins, Profile& profile);
+void check_memory_map(const YamlNode& chips, Profile& profile);
 
-// The large parts of a profile. All throw InputError.
-void read_memory_map(const YamlNode& memory, Profile& profile);
-// Everything that names a pin. Needs the memory map, which says what chips there are.
-void read_wiring(const YamlNode& root, Profile& profile);
-void read_equipment(const YamlNode& list, PinReader& pins, Profile& profile);
-// The monitor's keys and the exercises. Needs the keypad.
-void read_key_scripts(const YamlNode& root, Profile& profile);
+// Gives it the window `range` on the bus, unless that is empty.
+void add_chip(const YamlNode& node, emu::Chip chip, emu::Region window, Profile& profile);
+void read_chips(const YamlNode& chips, NetReader& nets, Profile& profile);
+void read_keys(const YamlNode& matrix, const emu::Gate& gate, Profile& profile);
+
+// The probe, the display, the plug, pull-ups and the cassette.
+void read_hook_up(const YamlNode& root, NetReader& nets, Profile& profile);
+// Gives each net the next spare contact.
+void add_control(const YamlNode& node, const std::string& name, emu::Control::Kind kind,
+                 const NetList& nets, Profile& profile);
+void read_equipment(const YamlNode& list, NetReader& nets, Profile& profile);
+
+// A file of a monitor's keys, which replaces what the profile had.
+void read_monitor_keys(const YamlNode& root, Profile& profile);
 
 }  // namespace kitrig::profiles

@@ -7,6 +7,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/text_file.hpp"
 #include "host/base/words.hpp"
+#include "host/io/profiles/format_1.hpp"
 
 namespace kitrig::profiles {
 namespace {
@@ -26,13 +27,73 @@ std::map<std::string, std::string> builtin_profile_files() {
     return files;
 }
 
-YamlNode parse_one_profile(const ProfileSource& source) {
-    YamlNode root = parse_yaml(source.text, source.file);
-    // A newer format comes first, since it would explain any unknown field.
-    if (root.find("format") != nullptr) {
-        root.require_format(profile_format);
+std::optional<YamlNode> parse_builtin(const std::string& file) {
+    const auto bytes = builtin_file(file);
+    return bytes ? std::optional(parse_yaml({bytes->begin(), bytes->end()}, file)) : std::nullopt;
+}
+
+std::optional<YamlNode> builtin_keys(const std::string& board) {
+    return parse_builtin("boards/" + board + "/monitor.keys.yaml");
+}
+
+// One that names no format extends another, as format 1 allowed.
+bool is_format_1(const YamlNode& root) {
+    if (root.find("format") == nullptr && root.find("extends") != nullptr) {
+        return true;
     }
-    return root;
+    root.require_format(profile_format);
+    return root.at("format").integer(1, profile_format) == 1;
+}
+
+// A built-in board as format 1 had it. Set-ups read the same in both formats.
+YamlNode as_format_1(const YamlNode& root, const ProfileSource& source) {
+    const std::filesystem::path file(source.file);
+    const auto old = parse_builtin(file.parent_path() / "format-1.yaml");
+    if (!old) {
+        return root;
+    }
+    const YamlNode keys = builtin_keys(file.parent_path().filename()).value();
+    std::vector<YamlNode> fields;
+    for (const YamlNode& field : keys.fields()) {
+        fields.push_back(field.key() == "words" ? field.as_map("display", {field}) : field);
+    }
+    return old->over(keys.as_map("", fields));
+}
+
+struct ChainedProfile {
+    YamlNode root;
+    ProfileSource source;
+    bool is_format_1 = false;
+};
+
+// From the profile to its furthest base.
+std::vector<ChainedProfile> read_chain(const ProfileSource& source) {
+    constexpr std::size_t most_bases = 16;
+    const YamlNode first = parse_yaml(source.text, source.file);
+    std::vector<ChainedProfile> chain{{first, source, is_format_1(first)}};
+    while (const YamlNode* base = chain.back().root.find("extends")) {
+        if (chain.size() > most_bases) {
+            base->fail("the profiles extend each other in a circle");
+        }
+        const std::string& name = base->text();
+        ProfileSource found;
+        try {
+            found = find_profile_source(
+                name, std::filesystem::path(chain.back().source.file).parent_path());
+        } catch (const InputError& error) {
+            base->fail(std::string("cannot extend ") + error.what());
+        }
+        const YamlNode root = parse_yaml(found.text, found.file);
+        if (!chain.back().is_format_1 || is_format_1(root)) {
+            chain.push_back({root, found, is_format_1(root)});
+        } else if (found.is_builtin) {
+            chain.push_back({as_format_1(root, found), found, true});
+        } else {
+            base->fail(in_quotes(name) +
+                       " is of format 2, so this profile must say 'format: 2' too");
+        }
+    }
+    return chain;
 }
 
 }  // namespace
@@ -66,33 +127,43 @@ ProfileSource find_profile_source(const std::string& name_or_path, const std::st
     return {read_text_file(path), path};
 }
 
-YamlNode parse_with_bases(const ProfileSource& source, Profile& profile) {
-    constexpr std::size_t most_bases = 16;
-    std::vector<YamlNode> chain{parse_one_profile(source)};
-    ProfileSource latest = source;
-    while (const YamlNode* base = chain.back().find("extends")) {
-        if (chain.size() > most_bases) {
-            base->fail("the profiles extend each other in a circle");
+std::optional<YamlNode> find_keys_beside(const std::string& rom_path) {
+    const auto path = std::filesystem::path(rom_path).replace_extension(".keys.yaml");
+    std::error_code ignored;
+    return std::filesystem::exists(path, ignored)
+               ? std::optional(parse_yaml(read_text_file(path), path))
+               : std::nullopt;
+}
+
+ProfileDocuments parse_with_bases(const ProfileSource& source, Profile& profile) {
+    const std::vector<ChainedProfile> chain = read_chain(source);
+    for (const ChainedProfile& base : std::span(chain).subspan(1)) {
+        if (!base.source.is_builtin) {
+            profile.base_files.push_back(base.source.file);
         }
-        const std::string& name = base->text();
-        try {
-            latest = find_profile_source(name, std::filesystem::path(latest.file).parent_path());
-        } catch (const InputError& error) {
-            base->fail(std::string("cannot extend ") + error.what());
-        }
-        chain.push_back(parse_one_profile(latest));
-        if (!latest.is_builtin) {
-            profile.base_files.push_back(latest.file);
-        }
-        if (const YamlNode* base_name = chain.back().find("name")) {
-            profile.base_names.push_back(base_name->text());
+        if (const YamlNode* name = base.root.find("name")) {
+            profile.base_names.push_back(name->text());
         }
     }
-    for (; chain.size() > 1; chain.pop_back()) {
-        YamlNode& derived = chain[chain.size() - 2];
-        derived = derived.over(chain.back());
+    ProfileDocuments documents{chain.back().root.as_map("", {})};
+    for (auto each = chain.rbegin(); each != chain.rend(); ++each) {
+        documents.circuit = each->root.over(documents.circuit, each->is_format_1 ? 1 : 2);
+        if (!each->is_format_1) {
+            // They are looked for where the default monitor is.
+            const auto folder = std::filesystem::path(each->source.file).parent_path();
+            auto keys =
+                each->source.is_builtin ? std::nullopt : find_keys_beside(folder / "monitor.asm");
+            if (const YamlNode* name = each->root.find("name"); !keys && name != nullptr) {
+                keys = builtin_keys(name->text());
+            }
+            documents.monitor_keys = keys ? keys : documents.monitor_keys;
+        } else if (each + 1 == chain.rend() || !(each + 1)->is_format_1) {
+            const YamlNode old = documents.circuit;
+            documents.circuit = circuit_of_format_1(old);
+            documents.monitor_keys = monitor_keys_of_format_1(old);
+        }
     }
-    return chain.front();
+    return documents;
 }
 
 }  // namespace kitrig::profiles

@@ -7,7 +7,7 @@
 
 namespace kitrig::profiles {
 
-constexpr int profile_format = 1;
+constexpr int profile_format = 2;
 
 struct ProfileSource {
     std::string text;
@@ -18,7 +18,14 @@ struct ProfileSource {
 // A built-in board ("d5") or set-up ("d5/tp6"), or else a path from `folder`. Throws InputError.
 ProfileSource find_profile_source(const std::string& name_or_path, const std::string& folder = "");
 
-// The document, filled up from the profiles that it extends, which are noted in `profile`.
-YamlNode parse_with_bases(const ProfileSource& source, Profile& profile);
+struct ProfileDocuments {
+    YamlNode circuit;                      // in the newest format
+    std::optional<YamlNode> monitor_keys;  // of the board's default monitor
+};
+
+// The profile, filled up from those that it extends, which are noted in `profile`.
+ProfileDocuments parse_with_bases(const ProfileSource& source, Profile& profile);
+
+std::optional<YamlNode> find_keys_beside(const std::string& rom_path);
 
 }  // namespace kitrig::profiles

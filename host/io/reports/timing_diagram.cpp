@@ -62,9 +62,10 @@ public:
         for (emu::Lines left = shown_lines(); left != 0; left &= left - 1) {
             const emu::Lines line = left & -left;
             const Shading shading = differences(line);
-            labels += fmt::format("<div{}><b>{}</b> {}</div>",
-                                  shading.total > worst / 2 ? R"( class="fail")" : "",
-                                  line_name(line), line_role(std::countr_zero(line), report_));
+            labels += fmt::format(
+                "<div{}><b>{}</b> {}</div>", shading.total > worst / 2 ? R"( class="fail")" : "",
+                report_.board_spec ? line_name(line, *report_.board_spec) : lead_name(line),
+                line_role(std::countr_zero(line), report_));
             rows +=
                 fmt::format(R"svg(<g transform="translate(0 {})"><path class="differs" d="{}"/>)svg"
                             R"(<path class="expected" d="{}"/><path class="observed" d="{}"/></g>)"

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "emu/circuit/lab_setup.hpp"
+#include "emu/chips/lab_setup.hpp"
 #include "host/io/tapes/sound.hpp"
 
 namespace kitrig::tapes {

@@ -36,12 +36,9 @@ inline sim::BoardSetup bench_with(const Code& program, std::uint64_t seed = 1,
                                   const std::vector<std::string>& faults = {},
                                   const std::string& sensed_port = "UPB") {
     const emu::Board board = TestBoard::build({program});
-    Profile profile = profiles::load_profile("enp6809");
-    profile.aux.sensed_port = emu::find_pin(sensed_port + "0");
-    profile.aux.spare_contacts.clear();
-    for (int line = 0; line < 8; ++line) {
-        profile.aux.spare_contacts.push_back(emu::first_user_pin + line);
-    }
+    const Profile profile = profiles::parse_profile(
+        "{format: 2, extends: enp6809, probe: {spare_contacts: UPA, aux: " + sensed_port + "}}",
+        "test");
     sim::BoardSetup bench{.profile = std::make_shared<const Profile>(profile), .seed = seed};
     for (std::uint32_t offset = 0; offset < profile.monitor_rom.size; ++offset) {
         bench.rom.push_back(board.peek(profile.monitor_rom.first + offset));

@@ -102,8 +102,8 @@ TEST_CASE("Reach depends on the wiring") {
                            "stuck:A15=1", "rom:F800.0"}) {
         CHECK_FALSE(is_hidden(id));
     }
-    profile.aux.loopback = true;
-    profile.interrupts.system_pia_b = emu::pin_bit(emu::nmi_pin);
+    profile = profiles::parse_profile(
+        "{format: 2, extends: enp6809, plug: {fitted: true}, chips: {PIA: {irqb: NMI}}}", "test");
     CHECK_FALSE(is_hidden("stuck:UPB3=0"));
     CHECK_FALSE(is_hidden("stuck:NMI=1"));
     CHECK(is_hidden("bridge:UPA4,UPB4"));

@@ -13,7 +13,9 @@ namespace {
 emu::Board make_kit_board(const emu::BoardOptions& options) {
     static const auto profile = [] {
         Profile wired = profiles::load_profile("d5");
-        wired.aux.spare_contacts = {emu::ca1_pin, emu::nmi_pin, emu::first_user_pin + emu::ca1_pin};
+        for (const char* net : {"CA1", "NMI", "UCA1"}) {
+            wired.circuit.probe.spare_contacts.push_back(wired.circuit.find_net(net).value());
+        }
         return std::make_shared<const Profile>(wired);
     }();
     static const Bytes rom = images::load_rom("hw/boards/d5/monitor.asm", *profile);

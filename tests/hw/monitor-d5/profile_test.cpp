@@ -63,7 +63,7 @@ TEST_CASE_FIXTURE(Kit, "The D5's chips repeat at their mirrors") {
         CHECK((byte(address + 6) & 0x3F) == 0x07);
     }
     CHECK(peek(0xF800, 0x800) == peek(0xF000, 0x800));
-    CHECK(board.spec().region_at(0xE73F)->device == emu::Device::acia);
+    CHECK(board.spec().region_at(0xE73F)->name == "ACIA");
     for (const std::uint16_t address : {0x0080, 0xDFFF, 0xE500, 0xE67F, 0xE740}) {
         CHECK(board.spec().region_at(address) == nullptr);
     }

@@ -66,7 +66,7 @@ HalfPeriods recorded(const Kit& kit) {
     std::optional<emu::Cycle> last;
     bool was_high = true;
     for (const emu::Edge& edge : kit.edges) {
-        if (((edge.lines >> (emu::first_port_b_line + 7) & 1) != 0) != was_high) {
+        if (((edge.lines >> (emu::first_scan_line + 7) & 1) != 0) != was_high) {
             if (last) {
                 halves.push_back(static_cast<double>(edge.cycle - *last));
             }

@@ -27,7 +27,7 @@ public:
         : profile_(profile),
           random_(seed),
           resolution_(profile.clock_hz, sampler::jitter_nanoseconds * 1e-9),
-          pia_(profile.find_region(emu::Device::system_pia)->range.first) {
+          pia_(profile.circuit.find_chip<emu::Mc6821Chip>()->address) {
         // With few patterns, a ghost often looks like a slot.
         for (int count = 1 + random_.below(6); count > 0; --count) {
             glyphs_.push_back(1 + random_.below(0x7F));

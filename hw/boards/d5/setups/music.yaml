@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/music
 description: A speaker behind seven drivers on port B

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/plotter
 description: A DAC0830 on port B

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/tp6-blink
 description: One LED on CB2

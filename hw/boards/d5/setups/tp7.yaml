@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/tp7
 description: The switches and LEDs, and interrupt buttons on CA1, CB1 and NMI

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/tp8-adc
 description: An ADC0804 on port B

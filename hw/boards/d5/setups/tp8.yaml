@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/tp8
 description: An ADC0804 on port A and a DAC0830 on port B

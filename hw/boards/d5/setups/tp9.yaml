@@ -1,4 +1,4 @@
-format: 1
+format: 2
 extends: d5
 name: d5/tp9
 description: An ADC0804 and a DAC0830 on the bus

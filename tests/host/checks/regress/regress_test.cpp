@@ -202,7 +202,7 @@ TEST_CASE("the D5, and a profile with no scenarios, are searched too") {
     place.check_reproduces(outcome, "old.bin", "new.bin");
 
     std::string profile = file_content("hw/boards/d5/profile.yaml");
-    profile.erase(profile.find("\nmonitor:"));
+    place.write("monitor.keys.yaml", "format: 1\nkey_timing: {hold: 2200, gap: 32300}");
     profile.replace(profile.find("name: d5"), 8, "name: bare");
     place.write("bare.yaml", profile);
     CHECK(place.run("kitrig regress old.bin new.bin --board bare.yaml --budget 1").status == 1);

@@ -55,8 +55,8 @@ TEST_CASE("with the plug, a bridge is found whichever groups of pins it joins") 
 TEST_CASE("a dead optional chip fails on any seed, and a missing one on none") {
     const validation::ValidationPlan plan(
         with_profile(images::load_reference("enp6809"), [](Profile& profile) {
-            for (emu::Region& region : profile.regions) {
-                region.is_optional = region.device == emu::Device::acia;
+            for (emu::Chip& chip : profile.circuit.chips) {
+                chip.is_optional = chip.name == "ACIA";
             }
         }));
     const validation::ValidationPlan d5(images::load_reference("d5"));

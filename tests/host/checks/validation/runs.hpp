@@ -49,8 +49,7 @@ Reference with_profile(Reference reference, const Change& change) {
 }
 
 inline Reference with_plugs(const Reference& reference) {
-    return with_profile(
-        reference, [](Profile& profile) { profile.aux.loopback = profile.serial.loopback = true; });
+    return with_profile(reference, profiles::fit_loopback_plugs);
 }
 
 }  // namespace kitrig::test

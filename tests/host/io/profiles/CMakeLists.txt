@@ -1,1 +1,1 @@
-kitrig_tests(profiles kitrig_profiles)
+kitrig_tests(profiles kitrig_images)

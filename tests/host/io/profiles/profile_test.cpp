@@ -62,7 +62,7 @@ TEST_CASE("A keypad may have gaps, and its reset key always answers to RESET") {
 }
 
 TEST_CASE("A broken profile gives the file, the line and the cause") {
-    check_refused("format: 1", "format: 2", "format 2 needs a newer kitrig");
+    check_refused("format: 1", "format: 3", "format 3 needs a newer kitrig");
     check_refused("clock: 2", "clok: 2", "unknown field 'clok' (did you mean clock?)");
     check_refused("2 MHz", "fast", "'clock' must be a frequency");
     check_refused("2 MHz", "2.0", "'clock' must be from 10 kHz");
@@ -78,10 +78,10 @@ TEST_CASE("A memory map that cannot be built is refused") {
     check_refused("E000-E7FF", "E000..E7FF", "'E000..E7FF' is not a range");
     check_refused("E000-E7FF", "E000-1E7FF", "'E000-1E7FF' is not a range");
     check_refused("E000-E7FF", "E7FF-E000", "the range 'E7FF-E000' ends before it starts");
-    check_refused("F000-F7FF", "E7FF-E8FF", "'empty_socket' overlaps 'ram' at E7FF");
-    check_refused("F800-FFFF", "F800-FFFF, ignores: [A11]", "'monitor' overlaps 'empty_socket'");
+    check_refused("F000-F7FF", "E7FF-E8FF", "'spare socket' overlaps 'RAM' at E7FF");
+    check_refused("F800-FFFF", "F800-FFFF, ignores: [A11]", "'PROM' overlaps 'spare socket'");
     check_refused("E7FF}", "E7FF, ignores: [A10]}", "A10 cannot be ignored");
-    check_refused("EFF4-EFF7", "EFF4-EFF6", "user_pia takes 4 addresses");
+    check_refused("EFF4-EFF7", "EFF4-EFF6", "the user PIA takes 4 addresses");
     check_refused("user_pia, range: EFF4", "system_pia, range: EFF4", "a board has only one");
     check_refused("F800-FFFF", "F800-FBFF", "the monitor, or a mirror of it, must", "memory:");
     check_refused("device: ram", "device: empty_socket", "'memory' has no ram", "memory:");
@@ -89,13 +89,13 @@ TEST_CASE("A memory map that cannot be built is refused") {
 }
 
 TEST_CASE("Wiring that cannot be built is refused") {
-    check_refused("PA5, PA6", "PA5, PA7", "'segments' takes PA0-PA6 or PB0-PB7, not 'PA7'");
+    check_refused("PA5, PA6", "PA5, PA7", "'segments' must be one of PA0, PA1");
     check_refused("PA5, PA6]", "PA5]", "'segments' must have 7 entries, not 6");
     check_refused("output: CB2", "output: CB1", "CB1 is already used on line");
     check_refused("MOVE, FU", "MOVE, go", "there is already a key called 'go'");
     check_refused("MOVE, FU", "MOVE, F U", "the key name 'F U' must be");
     check_refused("PB5: [PB", "PB6: [PB", "unknown field 'PB6'");
-    check_refused("", "aux: {spare_contacts: [PA0]}", "'spare_contacts' takes UPA0-UPA7");
+    check_refused("", "aux: {spare_contacts: [PA0]}", "'spare_contacts' takes CA1, UPA0-UPA7");
 }
 
 TEST_CASE("Exercises are optional, keep their order, and are one text or a list") {

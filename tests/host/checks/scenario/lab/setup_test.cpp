@@ -30,8 +30,10 @@ TEST_CASE("A profile extends another, and keeps its monitor") {
         "lab.yaml", "extends: strapped.yaml\nequipment: [{device: leds, pins: UPA, lit: low}]\n"));
     CHECK(lab.rom == images::load_reference("d5").rom);
     CHECK(lab.profile->name == "mine");
-    CHECK(lab.profile->interrupts.user_pia_a == emu::pin_bit(emu::nmi_pin));
-    CHECK(lab.profile->interrupts.user_pia_b == emu::pin_bit(emu::irq_pin));
+    const emu::Circuit& circuit = lab.profile->circuit;
+    const emu::Part& pia = *circuit.readable_pin(circuit.find_net("UPA0").value()).value().part;
+    CHECK(circuit.name_of(pia.nets[emu::Mc6821Chip::irqa]) == "NMI");
+    CHECK(circuit.name_of(pia.nets[emu::Mc6821Chip::irqb]) == "IRQ");
     CHECK(lab.judged_aux_lines == emu::aux_lines);
     CHECK(lab.profile->lab.indicators.at(0).value(0xF00000) == 0x0F);
 

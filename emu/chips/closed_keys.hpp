@@ -6,13 +6,13 @@
 
 #include "emu/base/signals.hpp"
 
-namespace kitrig::emu::inline board {
+namespace kitrig::emu::inline chips {
 
 // Switches between drive lines and return lines, with no diodes: current also sneaks through
 // chains of closed keys. Sets of lines have one bit a line.
-class KeyMatrix {
+class ClosedKeys {
 public:
-    explicit KeyMatrix(Contacts closed = 0);
+    explicit ClosedKeys(Contacts closed = 0);
 
     bool has_closed_key() const { return std::bit_cast<std::uint32_t>(joined_) != 0; }
 
@@ -33,4 +33,4 @@ private:
     std::array<std::uint8_t, matrix_return_lines> joined_{};  // the drive lines of each return line
 };
 
-}  // namespace kitrig::emu::inline board
+}  // namespace kitrig::emu::inline chips

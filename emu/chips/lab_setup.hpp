@@ -7,9 +7,8 @@
 
 #include "emu/base/analog_signal.hpp"
 #include "emu/base/signals.hpp"
-#include "emu/circuit/pins.hpp"
 
-namespace kitrig::emu::inline circuit {
+namespace kitrig::emu::inline chips {
 
 // An input of the board that the probe works with a run of its spare contacts.
 struct Control {
@@ -39,32 +38,18 @@ struct Indicator {
     unsigned value(Lines levels) const {
         unsigned bits = 0;
         for (std::size_t bit = 0; bit < lines.size(); ++bit) {
-            bits |= has_pin(levels, lines[bit]) == is_active_high ? 1U << bit : 0;
+            bits |= has_bit(levels, lines[bit]) == is_active_high ? 1U << bit : 0;
         }
         return bits;
     }
     double volts(unsigned code) const { return zero_volts + code * volts_per_step; }
 };
 
-// An ADC0804 on a port of the user PIA. Its CS is grounded.
-struct AdcPins {
-    Pin data = 0;             // the first of eight
-    Pin start = 0;            // WR
-    std::optional<Pin> done;  // INTR
-    std::optional<Pin> read;  // RD, or else grounded
-};
-
 struct AdcSetup {
-    std::optional<AdcPins> pins;  // without them, it is a region of the memory map
     double full_scale_volts = 5;
     double conversion_seconds = 100e-6;
     AnalogSignal input;
     std::optional<Control> ladder;  // gives the input instead
-};
-
-struct CassetteWiring {
-    Pin input = ca1_pin;
-    int output_line = 0;  // a bit of Lines
 };
 
 // When the cassette input changes, in seconds from the start of the tape. The first is a fall.
@@ -75,8 +60,8 @@ struct LabSetup {
     std::vector<Control> controls;
     std::vector<Indicator> indicators;
     std::optional<AdcSetup> adc;
-    std::optional<CassetteWiring> cassette;
+    std::optional<int> cassette_line;       // the bit of Lines on which the board records a tape
     std::shared_ptr<const TapeEdges> tape;  // in the player, if any
 };
 
-}  // namespace kitrig::emu::inline circuit
+}  // namespace kitrig::emu::inline chips

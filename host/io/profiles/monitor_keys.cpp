@@ -7,6 +7,15 @@
 namespace kitrig::profiles {
 namespace {
 
+KeyTiming read_key_timing(const YamlNode& node) {
+    constexpr emu::Cycle longest = 100'000'000;
+    node.allow_only({"hold", "gap", "unread_gap"});
+    const emu::Cycle gap = node.at("gap").integer(1, longest);
+    const YamlNode* unread_gap = node.find("unread_gap");
+    return {node.at("hold").integer(1, longest), gap,
+            unread_gap != nullptr ? unread_gap->integer(1, gap) : gap};
+}
+
 std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
                               const Profile& profile) {
     try {
@@ -30,7 +39,7 @@ Exercise read_exercise(const YamlNode& node, const Profile& profile) {
     return exercise;
 }
 
-std::string read_keys(const YamlNode& node, const Profile& profile) {
+std::string read_key_script(const YamlNode& node, const Profile& profile) {
     count_key_actions(node, node.text(), profile);
     return node.text();
 }
@@ -55,7 +64,8 @@ DisplayPattern read_display_pattern(const YamlNode& node, const Profile& profile
 
 RegisterKeys read_register_keys(const YamlNode& node, const Profile& profile) {
     node.allow_only({"open", "next", "shown"});
-    RegisterKeys keys{read_keys(node.at("open"), profile), read_keys(node.at("next"), profile)};
+    RegisterKeys keys{read_key_script(node.at("open"), profile),
+                      read_key_script(node.at("next"), profile)};
     for (const YamlNode& field : node.at("shown").fields()) {
         const int width = read_display_pattern(field, profile).number_width();
         if (width != 2 && width != 4) {
@@ -70,11 +80,12 @@ RegisterKeys read_register_keys(const YamlNode& node, const Profile& profile) {
     return keys;
 }
 
-MonitorKeys read_monitor_keys(const YamlNode& node, const Profile& profile) {
+MonitorKeys read_commands(const YamlNode& node, const Profile& profile) {
     node.allow_only(
         {"examine", "next", "leave", "launch", "work_ram", "prompt", "registers", "key_trials"});
     MonitorKeys monitor{read_addressed_keys(node.at("examine"), profile),
-                        read_keys(node.at("next"), profile), read_keys(node.at("leave"), profile)};
+                        read_key_script(node.at("next"), profile),
+                        read_key_script(node.at("leave"), profile)};
     for (const YamlNode& launch : node.at("launch").items(1, 8)) {
         monitor.launches.push_back(read_addressed_keys(launch, profile));
     }
@@ -90,8 +101,8 @@ MonitorKeys read_monitor_keys(const YamlNode& node, const Profile& profile) {
     if (const YamlNode* trials = node.find("key_trials")) {
         for (const YamlNode& trial : trials->items()) {
             const YamlNode* after = trial.allow_only({"after", "keys"}).find("after");
-            monitor.key_trials.push_back({after != nullptr ? read_keys(*after, profile) : "",
-                                          read_keys(trial.at("keys"), profile)});
+            monitor.key_trials.push_back({after != nullptr ? read_key_script(*after, profile) : "",
+                                          read_key_script(trial.at("keys"), profile)});
         }
     }
     return monitor;
@@ -99,9 +110,20 @@ MonitorKeys read_monitor_keys(const YamlNode& node, const Profile& profile) {
 
 }  // namespace
 
-void read_key_scripts(const YamlNode& root, Profile& profile) {
+void read_monitor_keys(const YamlNode& root, Profile& profile) {
+    root.require_format(1);
+    root.allow_only({"format", "key_timing", "words", "monitor", "exercises"});
+    profile.key_timing = read_key_timing(root.at("key_timing"));
+    profile.display_words.clear();
+    profile.monitor.reset();
+    profile.exercises.clear();
+    if (const YamlNode* words = root.find("words")) {
+        for (const YamlNode& word : words->items()) {
+            profile.display_words.push_back(word.text());
+        }
+    }
     if (const YamlNode* monitor = root.find("monitor")) {
-        profile.monitor = read_monitor_keys(*monitor, profile);
+        profile.monitor = read_commands(*monitor, profile);
     }
     if (const YamlNode* exercises = root.find("exercises")) {
         for (const YamlNode& exercise : exercises->fields()) {

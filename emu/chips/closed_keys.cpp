@@ -1,8 +1,8 @@
-#include "emu/board/key_matrix.hpp"
+#include "emu/chips/closed_keys.hpp"
 
-namespace kitrig::emu::inline board {
+namespace kitrig::emu::inline chips {
 
-KeyMatrix::KeyMatrix(Contacts closed) {
+ClosedKeys::ClosedKeys(Contacts closed) {
     closed &= contact_bit(reset_contact) - 1;
     for (Contacts rest = closed; rest != 0; rest &= rest - 1) {
         const Contact contact = std::countr_zero(rest);
@@ -19,4 +19,4 @@ KeyMatrix::KeyMatrix(Contacts closed) {
     }
 }
 
-}  // namespace kitrig::emu::inline board
+}  // namespace kitrig::emu::inline chips
