@@ -45,6 +45,7 @@ test_packages=(
     librapidcheck-dev
     ngspice
     sigrok-cli
+    xz-utils
 )
 
 # scripts/lint

@@ -108,6 +108,13 @@ std::optional<PartPin> Circuit::readable_pin(NetId net) const {
     return std::nullopt;
 }
 
+bool Circuit::lacks_plug(const Chip& chip) const {
+    if (const auto* serial = chip.as<Mc6850Chip>()) {
+        return !serial->connector().has_plug;
+    }
+    return plug && !is_plug_fitted && (chip.all_nets() & plug->all_nets()) != 0;
+}
+
 Nets Circuit::across_plug(Nets nets) const {
     Nets joined = 0;
     for (int pin = 0; is_plug_fitted && plug && pin < 2 * Jumpers::most; ++pin) {

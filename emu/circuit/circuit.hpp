@@ -132,6 +132,8 @@ struct Circuit {
     std::optional<PartPin> readable_pin(NetId net) const;
     // The nets that the plug joins to these, if it is fitted.
     Nets across_plug(Nets nets) const;
+    // Whether the chip's pins go to a connector that takes a loopback plug, and it is not there.
+    bool lacks_plug(const Chip& chip) const;
 
     // The first with this model, or null.
     template <typename Model>

@@ -193,9 +193,10 @@ drive::SessionHooks CheckRun::begin(const ProbeInfo& source) {
                  reference_.profile->clock_hz, source.description, duration_text(source.jitter));
     has_begun_ = true;
     name_source(source);
-    files_.start_recording(*reference_.profile, source,
-                           plan_ != nullptr ? std::optional(plan_->revision) : std::nullopt,
-                           sha256_text(reference_.rom));
+    files_.start_recording(
+        *reference_.profile, source,
+        plan_ != nullptr ? std::optional(captures::ValidateRun{board_.loopback}) : std::nullopt,
+        sha256_text(reference_.rom));
     drive::SessionHooks hooks;
     hooks.on_sample = [this](const Sample& sample) {
         report_.board_time = sample.time;

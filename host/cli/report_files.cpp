@@ -69,11 +69,11 @@ ReportFiles::ReportFiles(const ReportArguments& arguments, const Profile& profil
 }
 
 void ReportFiles::start_recording(const Profile& profile, const ProbeInfo& probe,
-                                  std::optional<PlanRevision> validate_plan,
+                                  std::optional<captures::ValidateRun> validate,
                                   const std::string& rom_sha256) {
     if (vcd_) {
         recording_.emplace(*vcd_, profile, probe, emu::port_lines | profile.wired_aux_lines(),
-                           validate_plan, rom_sha256);
+                           validate, rom_sha256);
     }
 }
 

@@ -33,7 +33,8 @@ public:
                 std::vector<std::string> input_files);
 
     void start_recording(const Profile& profile, const ProbeInfo& probe,
-                         std::optional<PlanRevision> validate_plan, const std::string& rom_sha256);
+                         std::optional<captures::ValidateRun> validate,
+                         const std::string& rom_sha256);
     void record(const Sample& sample);
 
     // Adds what the equipment did to the report. Call it once, before finish().

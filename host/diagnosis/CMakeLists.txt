@@ -1,1 +1,1 @@
-kitrig_library(diagnosis kitrig_images kitrig_validation)
+kitrig_library(diagnosis kitrig_images kitrig_replay kitrig_validation)

@@ -18,17 +18,19 @@ std::vector<Sample> lines_between(std::span<const Sample> samples, Time from, Ti
     return kept;
 }
 
-std::string code_at_pc(const emu::Board& board, const emu::Labels& labels) {
+}  // namespace
+
+void name_instruction(Divergence& divergence, const emu::Board& board, const emu::Labels& labels) {
     std::vector<std::uint8_t> bytes;
     while (bytes.size() < emu::longest_instruction_bytes) {
         bytes.push_back(board.peek(board.pc() + bytes.size()));
     }
     const std::string place = emu::place_name(labels, board.pc());
-    return (place.empty() ? "" : place + ": ") +
-           emu::decode_instruction(board.spec().cpu, bytes, board.pc(), labels).text();
+    divergence.reference_pc = board.pc();
+    divergence.reference_code =
+        (place.empty() ? "" : place + ": ") +
+        emu::decode_instruction(board.spec().cpu, bytes, board.pc(), labels).text();
 }
-
-}  // namespace
 
 Divergence divergence_at(double time, const ReferenceRun& base, const RunInputs& inputs,
                          std::span<const Sample> earlier_lines, const emu::Labels& labels) {
@@ -44,8 +46,7 @@ Divergence divergence_at(double time, const ReferenceRun& base, const RunInputs&
     emu::Board board = run.board();
     std::vector<emu::Edge> unused;
     board.run_until(run.clock().cycle_at(time), unused);
-    divergence.reference_pc = board.pc();
-    divergence.reference_code = code_at_pc(board, labels);
+    name_instruction(divergence, board, labels);
     run.follow_until(onwards, time + to_seconds(span));
 
     const Time from = divergence.time - span;

@@ -10,6 +10,9 @@ namespace kitrig::lockstep {
 Divergence divergence_at(double time, const ReferenceRun& base, const RunInputs& inputs,
                          std::span<const Sample> earlier_lines, const emu::Labels& labels);
 
+// Notes the instruction at which the reference stands.
+void name_instruction(Divergence& divergence, const emu::Board& board, const emu::Labels& labels);
+
 // Puts into words how the board left a run of the reference that ended in a mismatch.
 std::string mismatch_cause(const ReferenceRun& run, const Observation& observation);
 

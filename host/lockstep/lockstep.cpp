@@ -98,6 +98,18 @@ public:
         return run.is_awaiting_start() && !run.mismatch();
     }
 
+    std::optional<Position> position() const {
+        if (!base_ || stop_) {
+            return std::nullopt;
+        }
+        ReferenceRun run = *base_;
+        run.follow_to_end({observation_, hypothesis_});
+        if (run.unknown_code_address()) {
+            return std::nullopt;
+        }
+        return Position{run.board(), run.time(), run.clock().hertz()};
+    }
+
     Check finish() {
         Check check{"lockstep", Verdict::error};
         if (!base_) {
@@ -319,6 +331,10 @@ bool Lockstep::has_stopped() const {
 
 bool Lockstep::is_awaiting_start() const {
     return comparison_->is_awaiting_start();
+}
+
+std::optional<Position> Lockstep::position() const {
+    return comparison_->position();
 }
 
 Check Lockstep::finish() {

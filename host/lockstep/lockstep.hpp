@@ -3,10 +3,18 @@
 #include <memory>
 #include <optional>
 
+#include "emu/board/board.hpp"
 #include "host/model/reference.hpp"
 #include "host/model/report.hpp"
 
 namespace kitrig::lockstep {
+
+// The reference as it was at `time` on the probe's clock, and the board's measured clock.
+struct Position {
+    emu::Board board;
+    double time = 0;
+    double hertz = 0;
+};
 
 // Judges a stream of samples against the reference, in bounded memory, from the first RESET on.
 // docs/lockstep.md explains how.
@@ -33,6 +41,9 @@ public:
     bool is_awaiting_start() const;
 
     Check finish();
+
+    // Where the reference stands at the end of all that has been judged, unless the board left it.
+    std::optional<Position> position() const;
 
 private:
     class Comparison;

@@ -14,8 +14,6 @@ namespace {
 // trial.
 constexpr emu::Cycle shortest_stride = 4096;
 constexpr emu::Cycle longest_stride = 1 << 18;
-// The charge on a long lead can keep an opened contact's return line at its level for this long.
-constexpr double longest_opening_lag = 20e-6;
 // In cycles. Either way, this covers every phase of a loop that makes a tape's tone. It is less
 // than the room that a profile leaves between two keys, so it cannot explain a key that was lost.
 constexpr int longest_summed_error = 256;

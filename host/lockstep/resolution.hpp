@@ -4,6 +4,9 @@
 
 namespace kitrig::lockstep {
 
+// The charge on a long lead can keep an opened contact's return line at its level for this long.
+constexpr double longest_opening_lag = 20e-6;
+
 // Lengths below which the probe's view of the lines proves nothing. Each edge is seen up to the
 // jitter early or late, so a length is seen up to twice the jitter wrong.
 struct Resolution {

@@ -4,12 +4,10 @@
 * Interrupts are unmasked, so a return line that is joined to one ends the link.
 
         ORG     ORIGIN
-        IFNE    UNMASKED
         IFNE    M6809
         ANDCC   #$AF
         ELSE
         CLI
-        ENDC
         ENDC
         LDAA    #SCANS
         STAA    LEFT

@@ -1,1 +1,1 @@
-kitrig_library(replay kitrig_captures kitrig_lockstep)
+kitrig_library(replay kitrig_captures kitrig_keylink)

@@ -18,6 +18,7 @@ public:
     void feed(const captures::FilteredSample& sample) { search_.feed(sample); }
     bool has_stopped() const { return search_.has_stopped(); }
     Check finish();
+    std::optional<lockstep::Position> position() const { return search_.position(); }
 
 private:
     std::string inverted_cause(emu::Contacts inverted) const;

@@ -30,6 +30,9 @@ public:
 
     void feed(const captures::FilteredSample& sample);
     bool has_stopped() const { return current_.value().lockstep.has_stopped(); }
+    std::optional<lockstep::Position> position() const {
+        return current_.value().lockstep.position();
+    }
     // The reading that followed the board furthest.
     Reading& finish();
 

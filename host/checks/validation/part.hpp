@@ -7,7 +7,6 @@
 #include "host/checks/validation/observations.hpp"
 #include "host/drive/keylink/address_set.hpp"
 #include "host/drive/keylink/scan_ports.hpp"
-#include "host/model/plan_revision.hpp"
 #include "host/model/report.hpp"
 
 namespace kitrig::validation {
@@ -41,7 +40,6 @@ struct TestContext {
     drive::Session& session;
     keylink::FastLink& link;
     std::vector<NotTested>& not_tested;
-    PlanRevision revision;
 
     keylink::ScanPorts ports() const { return keylink::find_scan_ports(profile()).value(); }
     const Profile& profile() const { return *reference.profile; }
@@ -72,9 +70,6 @@ LinkedTest prepare_ram_test(const Reference& reference,
                             const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
                             const std::shared_ptr<const keylink::LinkCode>& last,
                             std::vector<NotTested>& not_tested);
-LinkedTest prepare_first_plan_ram_test(
-    const Reference& reference, const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
-    const std::shared_ptr<const keylink::LinkCode>& last, std::vector<NotTested>& not_tested);
 
 // Names each cell once.
 std::string ram_failure_text(const std::vector<keylink::ByteDifference>& failures);

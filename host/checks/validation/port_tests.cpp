@@ -45,22 +45,19 @@ struct KeyPress {
 // Each key alone shows its crosspoint. Then the keys of each drive line stay down together, which
 // joins no two outputs, and watches each for four times as long as there is time for one by one.
 // A contact that drops out a third of the time is missed about once in 100,000.
-std::vector<KeyPress> key_presses(const Profile& profile, PlanRevision revision) {
+std::vector<KeyPress> key_presses(const Profile& profile) {
     std::vector<KeyPress> presses;
     std::map<int, emu::Contacts> drive_lines;
     for (const emu::Key& key : profile.keys) {
         if (key.contact != emu::reset_contact) {
             const emu::Contacts contact = emu::contact_bit(key.contact);
-            presses.push_back(revision == PlanRevision::first ? KeyPress{contact, 16, 12}
-                                                              : KeyPress{contact, 6, 3});
+            presses.push_back({contact, 6, 3});
             drive_lines[key.contact / emu::matrix_return_lines] |= contact;
         }
     }
-    if (revision != PlanRevision::first) {
-        for (const auto& line : drive_lines) {
-            std::erase_if(presses, [&](KeyPress press) { return press.contacts == line.second; });
-            presses.push_back({line.second, 24, 18});
-        }
+    for (const auto& line : drive_lines) {
+        std::erase_if(presses, [&](KeyPress press) { return press.contacts == line.second; });
+        presses.push_back({line.second, 24, 18});
     }
     return presses;
 }
@@ -74,11 +71,10 @@ public:
     KeyScanner(const TestContext& context)
         : profile_(context.reference.profile),
           ports_(context.ports()),
-          presses_(key_presses(*profile_, context.revision)) {
+          presses_(key_presses(*profile_)) {
         keylink::AddressSet free = context.free_ram();
         program_ = place_program(context.link.code(), keylink::program_source("keys"), free,
-                                 {{"SCANS", scans_in_call},
-                                  {"UNMASKED", context.revision == PlanRevision::first ? 0 : 1}})
+                                 {{"SCANS", scans_in_call}})
                        .code;
         std::vector<std::uint8_t> values;
         for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {

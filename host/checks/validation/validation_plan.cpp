@@ -19,7 +19,7 @@ struct Recipe {
 };
 
 // In the order in which they run.
-std::vector<Recipe> recipes_for(const Profile& profile, PlanRevision revision) {
+std::vector<Recipe> recipes_for(const Profile& profile) {
     std::vector<Recipe> recipes;
     const auto add = [&](PartKind kind, auto prepare) {
         recipes.push_back({{kind}, part_name(kind), prepare});
@@ -42,9 +42,7 @@ std::vector<Recipe> recipes_for(const Profile& profile, PlanRevision revision) {
     add_chips(SelfTest::Turn::before_cpu);
     add(PartKind::cpu, prepare_cpu_test);
     add_chips(SelfTest::Turn::before_bridges);
-    if (revision != PlanRevision::first) {
-        add(PartKind::bridges, prepare_bridge_test);
-    }
+    add(PartKind::bridges, prepare_bridge_test);
     add_chips(SelfTest::Turn::last);
     return recipes;
 }
@@ -64,8 +62,7 @@ bool shows_memory(const Reference& reference) {
 
 }  // namespace
 
-ValidationPlan::ValidationPlan(Reference board, PlanRevision steps)
-    : reference(std::move(board)), revision(steps) {
+ValidationPlan::ValidationPlan(Reference board) : reference(std::move(board)) {
     const Profile& profile = *reference.profile;
     std::string keys;
     for (const Exercise& exercise : profile.exercises) {
@@ -139,17 +136,14 @@ void ValidationPlan::prepare_linked_parts() {
     };
     add({PartKind::prom}, part_name(PartKind::prom), LinkedPart::Place::any,
         [&] { return prepare_prom_test(reference); });
-    add({PartKind::ram}, part_name(PartKind::ram), LinkedPart::Place::first, [&] {
-        const auto prepare =
-            revision == PlanRevision::first ? prepare_first_plan_ram_test : prepare_ram_test;
-        return prepare(reference, first_places, last_place, not_tested);
-    });
+    add({PartKind::ram}, part_name(PartKind::ram), LinkedPart::Place::first,
+        [&] { return prepare_ram_test(reference, first_places, last_place, not_tested); });
 
     keylink::DryRun dry_run(reference, 1);
     const auto link = dry_run.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
-    TestContext context{reference, dry_run.session(), *link, not_tested, revision};
-    for (const Recipe& recipe : recipes_for(*reference.profile, revision)) {
+    TestContext context{reference, dry_run.session(), *link, not_tested};
+    for (const Recipe& recipe : recipes_for(*reference.profile)) {
         add(recipe.id, recipe.name, LinkedPart::Place::last,
             [&] { return recipe.prepare(context); });
     }

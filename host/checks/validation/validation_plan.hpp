@@ -3,14 +3,13 @@
 #include <optional>
 
 #include "host/checks/validation/part.hpp"
-#include "host/model/plan_revision.hpp"
 
 namespace kitrig::validation {
 
 // All of validate that does not depend on the board under test: keys, programs, and what the
 // reference answers to them. One plan serves any number of runs, on any threads.
 struct ValidationPlan {
-    explicit ValidationPlan(Reference board, PlanRevision steps = PlanRevision::second);
+    explicit ValidationPlan(Reference board);
 
     struct LinkedPart {
         PartId id;
@@ -20,7 +19,6 @@ struct ValidationPlan {
     };
 
     Reference reference;
-    PlanRevision revision;
     std::vector<KeyAction> exercises;
 
     // Empty if the loader does not start on the reference.

@@ -1,17 +1,28 @@
 #include <algorithm>
 
-#include "host/checks/replay/capture_judge.hpp"
-#include "host/checks/validation/validate.hpp"
+#include "host/base/errors.hpp"
+#include "host/checks/replay/recording_judge.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
-#include "host/io/captures/capture_probe.hpp"
+#include "host/diagnosis/reply_search.hpp"
+#include "host/io/captures/capture_reader.hpp"
 
 namespace kitrig::cli {
 namespace {
 
 // A board's own edges and an analyser's thresholds are no sharper than this, at any sample rate.
 constexpr Time least_capture_jitter = std::chrono::microseconds(4);
+
+void withhold_verdict(Report& report, const std::string& why) {
+    for (Check& check : report.checks) {
+        if (check.verdict == Verdict::fail || &check == &report.checks.back()) {
+            check.verdict = Verdict::error;
+            check.detail = why;
+            check.divergence.reset();
+        }
+    }
+}
 
 class ReplayCommand : public Command {
 public:
@@ -48,32 +59,19 @@ private:
         }
         const auto capture = captures::open_capture(capture_, profile, channels);
         captures::CaptureReader& reader = *capture;
-        RecordedRom recorded = reader.recorded_rom();
-        recorded.is_of_first_release |=
-            reader.is_of_validate() && reader.plan_revision() == PlanRevision::first;
-        check_run.use_recorded_rom(recorded, capture_);
+        check_run.use_recorded_rom(reader.recorded_rom(), capture_);
         ProbeInfo source;
         source.description = "capture " + capture_;
         source.is_virtual = reader.is_virtual();
         source.jitter = std::max(least_capture_jitter, reader.resolution());
         Reference reference = check_run.reference();
         reference.faces_real_board = !source.is_virtual;
-        if (reader.is_of_validate()) {
-            validate_again(check_run, reader, source, reference);
-        } else {
-            compare(check_run, reader, source, reference, channels);
+        if (reader.had_loopback().value_or(board_.loopback) != board_.loopback) {
+            throw RigError(board_.loopback
+                               ? "the recording was made without --loopback; leave that out"
+                               : "the recording was made with --loopback; give that too");
         }
-    }
-
-    // What the test programs sent is on no digit, so only validate itself can judge it.
-    void validate_again(CheckRun& check_run, captures::CaptureReader& reader,
-                        const ProbeInfo& source, const Reference& reference) {
-        diagnosis::Evidence& evidence =
-            check_run.diagnose_failure(&plan_.emplace(reference, reader.plan_revision()));
-        const auto probe =
-            make_interruptible(std::make_unique<captures::CaptureProbe>(reader, source));
-        evidence.observations =
-            validation::validate(*probe, *plan_, check_run.begin(source), check_run.report());
+        compare(check_run, reader, source, reference, channels);
     }
 
     void compare(CheckRun& check_run, captures::CaptureReader& reader, const ProbeInfo& source,
@@ -81,9 +79,10 @@ private:
         constexpr std::size_t samples_between_updates = 1024;
         const drive::SessionHooks hooks = check_run.begin(source);
         // Diagnosis would take a spike for a press.
-        const drive::SessionHooks diagnosis = check_run.diagnose_failure().listen({}, source);
-        replay::CaptureJudge comparison(reference, source.jitter, reader.wired_contacts(),
-                                        channels);
+        diagnosis::Evidence evidence;
+        const drive::SessionHooks for_diagnosis = evidence.listen({}, source);
+        replay::RecordingJudge comparison(reference, source.jitter, reader.wired_contacts(),
+                                          channels);
         captures::ContactFilter filter([&](Sample& sample) { return reader.next(sample); },
                                        replay::longest_doubtful_pulse(*reference.profile));
         // Reads on after a divergence, so that a damaged file is refused and blames no board.
@@ -91,29 +90,36 @@ private:
         for (std::size_t count = 0; filter.next(sample); ++count) {
             comparison.feed(sample);
             hooks.on_sample(sample.recorded);
-            diagnosis.on_sample(sample.without_spikes);
+            for_diagnosis.on_sample(sample.without_spikes);
             if (count % samples_between_updates == 0) {
                 throw_if_interrupted();
                 hooks.on_progress(capture_, reader.fraction_read());
             }
         }
         const bool had_stopped = comparison.has_stopped();
-        Check check = comparison.finish();
-        if (reader.is_incomplete() && !had_stopped) {
-            check.verdict = Verdict::error;
-            check.detail = "the run that made this recording ended without a verdict";
-            check.divergence.reset();
-        }
-        check.measurements.push_back(
+        Report& report = check_run.report();
+        report.checks = comparison.finish();
+        report.checks.front().measurements.push_back(
             {"time resolution", to_seconds(reader.resolution()) * 1e6, "us"});
-        check_run.report().checks.push_back(std::move(check));
+        // A run of validate that saw a difference and gave no verdict found that it was not the
+        // board's.
+        if (reader.is_incomplete() && (!had_stopped || reader.is_of_validate())) {
+            withhold_verdict(report, "the run that made this recording ended without a verdict");
+        } else if (reader.is_of_validate() && !comparison.has_judged_link() &&
+                   report.verdict() == Verdict::pass) {
+            withhold_verdict(report,
+                             "the recording ends before validate has started its test programs");
+        } else if (const auto& wrong = comparison.wrong_exchange()) {
+            report.suspects = diagnosis::diagnose(*wrong, *reference.profile);
+        } else {
+            check_run.diagnose_failure() = std::move(evidence);
+        }
     }
 
     std::string capture_;
     std::vector<std::string> channels_;
     BoardArguments board_;
     ReportArguments reports_;
-    std::optional<validation::ValidationPlan> plan_;
 };
 
 }  // namespace

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "host/io/captures/channel_map.hpp"
-#include "host/model/plan_revision.hpp"
 #include "host/model/recorded_rom.hpp"
 
 namespace kitrig::captures {
@@ -29,13 +29,10 @@ public:
 
     // These are known only for kitrig's own recordings, and the last only at the end.
     bool is_of_validate() const { return (ever_high_ & vcd::validate_wire) != 0; }
-    PlanRevision plan_revision() const {
-        return (ever_high_ & vcd::second_plan_wire) != 0 ? PlanRevision::second
-                                                         : PlanRevision::first;
-    }
     bool is_virtual() const { return (ever_high_ & vcd::virtual_wire) != 0; }
     bool is_incomplete() const { return (ever_high_ & vcd::incomplete_wire) != 0; }
     virtual RecordedRom recorded_rom() const { return {}; }
+    virtual std::optional<bool> had_loopback() const { return std::nullopt; }
 
     // From 0 to 1, and 0 for a pipe.
     virtual double fraction_read() const = 0;

@@ -67,8 +67,8 @@ vcd::Levels wire_named(const std::string& name, const Profile& profile) {
         const emu::Key* key = find_key(name.substr(key_prefix.size()), profile);
         return key != nullptr ? vcd::contact_wire(key->contact) : 0;
     }
-    if (name == vcd::validate_name || name == vcd::second_plan_name) {
-        return name == vcd::validate_name ? vcd::validate_wire : vcd::second_plan_wire;
+    if (name == vcd::validate_name) {
+        return vcd::validate_wire;
     }
     if (name == vcd::virtual_name || name == vcd::incomplete_name) {
         return name == vcd::virtual_name ? vcd::virtual_wire : vcd::incomplete_wire;

@@ -124,6 +124,8 @@ private:
                 tokens_.refuse("capture format " + in_quotes(value) + " needs a newer kitrig");
             } else if (field.starts_with("virtual=")) {
                 header_.is_virtual = value == "yes";
+            } else if (field.starts_with("loopback=")) {
+                header_.had_loopback = value == "yes";
             } else if (field.starts_with("rom=")) {
                 header_.rom = {value};
             } else if (field.starts_with("jitter=")) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,7 @@ struct VcdHeader {
     bool is_virtual = false;
     Time probe_jitter{0};
     RecordedRom rom;
+    std::optional<bool> had_loopback;
 };
 
 // Reads up to and including $enddefinitions. Throws InputError.

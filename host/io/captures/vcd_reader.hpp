@@ -15,6 +15,7 @@ public:
     VcdReader(const std::string& path, const Profile& profile, const ChannelMap& channels = {});
 
     RecordedRom recorded_rom() const override { return header_.rom; }
+    std::optional<bool> had_loopback() const override { return header_.had_loopback; }
     double fraction_read() const override { return tokens_.fraction_read(); }
 
 private:

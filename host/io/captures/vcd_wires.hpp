@@ -16,14 +16,11 @@ constexpr int first_contact_wire = 24;
 static_assert(first_contact_wire + emu::contact_count <= 61);
 
 // What kitrig says about its own recordings is in wires, which survive conversion by sigrok:
-// whether validate made it and with which plan, whether the board was virtual, and at the end
-// whether the run reached no verdict.
-constexpr Levels second_plan_wire = Levels{1} << 7;  // the last free bit: PA7 is not sensed
-static_assert((second_plan_wire & emu::port_lines) == 0);
+// whether validate made it, whether the board was virtual, and at the end whether the run reached
+// no verdict.
 constexpr Levels validate_wire = Levels{1} << 61;
 constexpr Levels virtual_wire = Levels{1} << 62;
 constexpr Levels incomplete_wire = Levels{1} << 63;
-constexpr std::string_view second_plan_name = "KITRIG_PLAN2";
 constexpr std::string_view validate_name = "KITRIG_VALIDATE";
 constexpr std::string_view virtual_name = "KITRIG_VIRTUAL";
 constexpr std::string_view incomplete_name = "KITRIG_INCOMPLETE";
@@ -42,7 +39,7 @@ constexpr Sample to_sample(Time time, Levels levels) {
 }
 
 // The header of our own recordings has a comment: "kitrig-capture format=1 virtual=yes
-// jitter=3500ns rom=SHA-256".
+// jitter=3500ns rom=SHA-256", and from validate also "loopback=no".
 constexpr std::string_view capture_note = "kitrig-capture";
 constexpr int capture_format = 1;
 

@@ -19,13 +19,15 @@ char wire_id(vcd::Levels wires) {
 }  // namespace
 
 VcdWriter::VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& probe,
-                     emu::Lines lines, std::optional<PlanRevision> validate_plan,
+                     emu::Lines lines, std::optional<ValidateRun> validate,
                      const std::string& rom_sha256)
     : file_(file), wires_(lines | vcd::incomplete_wire) {
     const Time rounding = Time(WrittenTick(1)) / 2;
-    file_.write(fmt::format("$comment {} format={} virtual={} jitter={}ns rom={} $end\n",
+    const std::string loopback =
+        validate ? fmt::format(" loopback={}", validate->has_loopback ? "yes" : "no") : "";
+    file_.write(fmt::format("$comment {} format={} virtual={} jitter={}ns rom={}{} $end\n",
                             vcd::capture_note, vcd::capture_format, probe.is_virtual ? "yes" : "no",
-                            (probe.jitter + rounding).count(), rom_sha256));
+                            (probe.jitter + rounding).count(), rom_sha256, loopback));
     if (probe.is_virtual) {
         file_.write("$comment This board was virtual: no hardware was tested. $end\n");
     }
@@ -52,15 +54,10 @@ VcdWriter::VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& 
         file_.write(
             fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::virtual_wire), vcd::virtual_name));
     }
-    if (validate_plan) {
+    if (validate) {
         wires_ |= vcd::validate_wire;
         file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::validate_wire),
                                 vcd::validate_name));
-    }
-    if (validate_plan == PlanRevision::second) {
-        wires_ |= vcd::second_plan_wire;
-        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::second_plan_wire),
-                                vcd::second_plan_name));
     }
     file_.write("$upscope $end\n$enddefinitions $end\n");
 }
@@ -71,9 +68,7 @@ void VcdWriter::write(const Sample& sample) {
         write_pending();
         tick_ = tick;
     }
-    pending_ =
-        (vcd::to_levels(sample) | vcd::validate_wire | vcd::second_plan_wire | vcd::virtual_wire) &
-        wires_;
+    pending_ = (vcd::to_levels(sample) | vcd::validate_wire | vcd::virtual_wire) & wires_;
 }
 
 void VcdWriter::finish(bool is_complete) {

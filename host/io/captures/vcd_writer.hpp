@@ -6,17 +6,21 @@
 
 #include "host/base/output_file.hpp"
 #include "host/io/captures/vcd_wires.hpp"
-#include "host/model/plan_revision.hpp"
 #include "host/model/probe.hpp"
 #include "host/model/profile.hpp"
 
 namespace kitrig::captures {
 
+// What a recording says of the run of validate that made it.
+struct ValidateRun {
+    bool has_loopback = false;
+};
+
 // Streams what a probe saw into a VCD file that sigrok, GTKWave and VcdReader all take.
 class VcdWriter {
 public:
     VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& probe,
-              emu::Lines lines = emu::port_lines, std::optional<PlanRevision> validate_plan = {},
+              emu::Lines lines = emu::port_lines, std::optional<ValidateRun> validate = {},
               const std::string& rom_sha256 = "");
 
     void write(const Sample& sample);

@@ -48,6 +48,17 @@ TEST_CASE_FIXTURE(Workplace, "replay gives each outside capture its verdict") {
     }
 }
 
+TEST_CASE_FIXTURE(Workplace, "the recordings of the first release keep their verdicts") {
+    const auto folder = outside_data("released");
+    if (!folder) {
+        return;
+    }
+    std::filesystem::create_symlink(std::filesystem::absolute(*folder), path("data"));
+    CHECK(run("kitrig replay data/keys.vcd").status == 0);
+    CHECK(run("xz -dc data/validate-pass.vcd.xz | kitrig replay /dev/stdin").status == 0);
+    CHECK(run("xz -dc data/validate-bad-ram.vcd.xz | kitrig replay /dev/stdin").status == 1);
+}
+
 TEST_CASE_FIXTURE(Workplace, "keys reproduces every row of the transcripts") {
     if (!link_outside_data(*this)) {
         return;
