@@ -158,7 +158,7 @@ std::optional<Check> LinkJudge::follow(const Exchange& exchange) {
                     "validate on the board, or record with --loopback";
             }
             if (may_be_missing(region, profile)) {
-                const emu::Fault missing{emu::BrokenChip{static_cast<emu::Chip>(chip), true}};
+                const emu::Fault missing{emu::BrokenChip{static_cast<emu::BusChip>(chip), true}};
                 LinkRun without = run_;
                 without.board().inject({&missing, 1});
                 if (ExchangeSearch other(without, exchange); agrees(other)) {

@@ -224,9 +224,7 @@ LinkedTest prepare_spare_pia_test(TestContext& context, const emu::Chip& pia) {
     test_port(script, b, a);
     test_handshake(script, a, b);
     test_handshake(script, b, a);
-    if (context.revision != PlanRevision::first) {
-        test_user_interrupts(script, context, pia, {a, b});
-    }
+    test_user_interrupts(script, context, pia, {a, b});
     return script.as_test(context, "its registers and all 20 pins work through the plug");
 }
 

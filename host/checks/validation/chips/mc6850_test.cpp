@@ -91,11 +91,11 @@ LinkedTest prepare_acia_test(TestContext& context, const emu::Chip& acia) {
     if (!acia.is_optional) {
         return test;
     }
-    return [test, is_fitted = prepare_socket_test(context, status), revision = context.revision](
+    return [test, is_fitted = prepare_socket_test(context, status)](
                drive::Session& session, keylink::FastLink& link, Observations& observations) {
         Check check = test(session, link, observations);
         if (check.verdict == Verdict::fail) {
-            if (revision == PlanRevision::first || !is_fitted(link, observations)) {
+            if (!is_fitted(link, observations)) {
                 throw Untestable(
                     "none answers, and this board need not have one; --loopback says that it has");
             }
