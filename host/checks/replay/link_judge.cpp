@@ -72,13 +72,14 @@ std::string driven_bus_cause(const std::vector<ExchangeSearch::Choice>& choices,
     return "";
 }
 
-std::string mismatch_cause(const LinkEvent& event, emu::Lines expected) {
+std::string mismatch_cause(const LinkEvent& event, emu::Lines expected, const Profile& profile) {
     if (event.kind == LinkEvent::Kind::end) {
         return "the reference sends more, but the board stays silent";
     }
     std::vector<std::string> levels;
     for (emu::Lines left = expected ^ event.lines; left != 0; left &= left - 1) {
-        levels.push_back(line_name(left) + ((event.lines & left & -left) != 0 ? " high" : " low"));
+        levels.push_back(line_name(left, profile) +
+                         ((event.lines & left & -left) != 0 ? " high" : " low"));
     }
     return levels.empty() ? "the board sends what the reference does, but at another time"
                           : fmt::format("the board sets {}, where the reference does not",
@@ -167,7 +168,8 @@ std::optional<Check> LinkJudge::follow(const Exchange& exchange) {
             }
         }
         const LinkEvent& event = exchange[search.agreed_events()];
-        cause = cause.empty() ? mismatch_cause(event, search.run().expected().lines) : cause;
+        cause =
+            cause.empty() ? mismatch_cause(event, search.run().expected().lines, profile) : cause;
         divergence.time =
             from_seconds(std::min(event.time, search.run().time_at(search.run().expected().cycle)));
         lockstep::name_instruction(divergence, board, *reference_.labels);
