@@ -9,7 +9,6 @@ namespace kitrig::drive {
 namespace {
 
 constexpr Time shortest_read = std::chrono::milliseconds(1);
-constexpr Time longest_read = std::chrono::milliseconds(100);
 // Chosen to be far beyond any delay of USB or of a busy host.
 constexpr Time longest_queueing = std::chrono::seconds(5);
 
@@ -42,7 +41,8 @@ bool Session::wait_for(const std::function<bool()>& is_done, Time deadline, Time
         if (next_unread_ == unread_.size()) {
             unread_.clear();
             next_unread_ = 0;
-            const Time until = std::clamp(not_before, now() + shortest_read, now() + longest_read);
+            const Time until =
+                std::clamp(not_before, now() + shortest_read, now() + probe_.info().longest_read);
             probe_.read_until(std::min(until, deadline), unread_);
         }
         if (unread_.at(next_unread_).time > deadline) {

@@ -28,16 +28,17 @@ StartWatch::StartWatch(const Profile& profile, const Sample& release)
 
 void StartWatch::feed(const Sample& sample) {
     const auto level = levels_.feed(sample.time, sample.lines & emu::port_lines);
-    if (level && !started_) {
+    if (level && !has_started_) {
         lines_in_reset_ = lines_in_reset_.value_or(level->lines);
-        started_ = level->lines != lines_in_reset_ ? std::optional(level->start) : std::nullopt;
+        has_started_ = level->lines != lines_in_reset_;
+        started_ = level->start;
     }
 }
 
 // The lines first change some time after the CPU has left reset, and at most a key gap is allowed.
 Time StartWatch::deadline() const {
-    return started_ ? std::max(released_, *started_ - key_gap_) + start_up_
-                    : released_ + allowed_lag_ + key_gap_;
+    return has_started_ ? std::max(released_, started_ - key_gap_) + start_up_
+                        : released_ + allowed_lag_ + key_gap_;
 }
 
 }  // namespace kitrig::drive

@@ -20,7 +20,9 @@ public:
     void feed(const Sample& sample);
 
     Time released() const { return released_; }
-    std::optional<Time> started() const { return started_; }
+    std::optional<Time> started() const {
+        return has_started_ ? std::optional(started_) : std::nullopt;
+    }
 
     // By when the board should be scanning. It comes nearer once the CPU has started.
     Time deadline() const;
@@ -34,7 +36,8 @@ private:
     Time released_;
     LevelFilter levels_;
     std::optional<emu::Lines> lines_in_reset_;
-    std::optional<Time> started_;
+    bool has_started_ = false;
+    Time started_{0};
 };
 
 }  // namespace kitrig::drive

@@ -71,7 +71,8 @@ void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTi
     const auto press_at = [&](std::size_t index) {
         return schedule_press(actions[index].contact.value(), session.profile(), timing);
     };
-    std::optional<Time> due;  // of the key that is queued and not yet down
+    bool is_queued = false;  // the next key, which is not yet down
+    Time due{0};
     for (std::size_t index = 0; index < actions.size(); ++index) {
         const KeyAction& action = actions[index];
         Time start = session.now();
@@ -84,12 +85,13 @@ void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTi
             press_reset(session);
         } else {
             const TimedPress press = press_at(index);
-            const Time planned = due ? *due : queue_press(session, press, start);
+            const Time planned = is_queued ? due : queue_press(session, press, start);
             start = session.await_contact(press.contact, true, planned);
-            due.reset();
+            is_queued = false;
             const auto queue_next_key = [&](Time at) {
-                if (!due && index + 1 < actions.size() && is_matrix_key(actions[index + 1])) {
+                if (!is_queued && index + 1 < actions.size() && is_matrix_key(actions[index + 1])) {
                     due = queue_press(session, press_at(index + 1), at);
+                    is_queued = true;
                 }
             };
             // A key that is queued behind another is as late as that one. So after a late key the

@@ -14,6 +14,8 @@ struct ProbeInfo {
     bool is_virtual = false;
     Time jitter{0};           // a reported time is never further than this from the true one
     Time shortest_symbol{0};  // the least time between two contact changes
+    // The most that is worth reading at once. While a read lasts, nothing is judged or shown.
+    Time longest_read = std::chrono::milliseconds(100);
 };
 
 // Plays `closed` on one contact, one element every `symbol`. The contact keeps the last state.

@@ -47,18 +47,38 @@ public:
 
     // In short stretches, so that samples end soon after an undefined opcode.
     void read_until(Time until, std::vector<Sample>& samples) override {
-        constexpr Time stretch = std::chrono::milliseconds(1);
+        if (!has_failed_ && until - recorder_.now() >= shortest_leap) {
+            leap_towards(until, samples);
+        }
         do {
             if (!has_failed_) {
                 recorder_.record_until(recorder_.now() + stretch, samples);
-                has_failed_ = refuses_undefined_opcode_ &&
-                              recorder_.board().undefined_opcode_address().has_value();
+                has_failed_ = is_at_refused_opcode();
             }
             throw_if_failed();
         } while (recorder_.now() < until);
     }
 
 private:
+    static constexpr Time stretch = std::chrono::milliseconds(1);
+    static constexpr Time shortest_leap = 8 * stretch;
+
+    bool is_at_refused_opcode() const {
+        return refuses_undefined_opcode_ && recorder_.board().undefined_opcode_address();
+    }
+
+    // Makes all but the last stretch in one call, in which the emulator can skip whole frames.
+    void leap_towards(Time until, std::vector<Sample>& samples) {
+        const BoardRecorder before = recorder_;
+        const std::size_t count = samples.size();
+        recorder_.record_until(before.now() + (until - before.now() - Time(1)) / stretch * stretch,
+                               samples);
+        if (is_at_refused_opcode()) {
+            recorder_ = before;
+            samples.resize(count);
+        }
+    }
+
     void throw_if_failed() const {
         recorder_.board().check_contention();
         if (has_failed_) {
@@ -72,7 +92,8 @@ private:
     ProbeInfo info_{.description = "none",
                     .serial = protocol::virtual_serial,
                     .is_virtual = true,
-                    .shortest_symbol = shortest_probe_symbol};
+                    .shortest_symbol = shortest_probe_symbol,
+                    .longest_read = std::chrono::seconds(2)};
     BoardRecorder recorder_;
     bool refuses_undefined_opcode_;
     Time lateness_{0};
