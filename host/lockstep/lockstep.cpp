@@ -16,6 +16,9 @@ namespace {
 // The reference catches up after this many samples or this long. They affect only the speed.
 constexpr std::size_t samples_in_batch = 256;
 constexpr double seconds_in_batch = 0.25;
+// Once no contact has changed for this long, only the time counts: the emulator skips whole frames
+// of a long batch.
+constexpr double seconds_to_idle = 2;
 
 // Even an exact record places an edge only to within a cycle or so.
 constexpr double least_jitter = 1e-6;
@@ -57,7 +60,11 @@ public:
         }
         observation_.add(sample);
         steps_.observe(sample);
-        if (++unjudged_samples_ >= samples_in_batch ||
+        if (sample.contacts != contacts_) {
+            contacts_ = sample.contacts;
+            idle_from_ = observation_.end() + seconds_to_idle;
+        }
+        if ((++unjudged_samples_ >= samples_in_batch && observation_.end() < idle_from_) ||
             observation_.end() >= judged_until_ + seconds_in_batch) {
             catch_up();
         }
@@ -304,6 +311,8 @@ private:
     Hypothesis hypothesis_;
     std::vector<Sample> predicted_;  // the reference's lines just before the base
     std::size_t unjudged_samples_ = 0;
+    emu::Contacts contacts_ = 0;
+    double idle_from_ = 0;
     double judged_until_ = 0;
     std::optional<Stop> stop_;
     std::optional<LateStart> late_start_;

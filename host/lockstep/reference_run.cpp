@@ -10,10 +10,11 @@
 namespace kitrig::lockstep {
 namespace {
 
-// A stride doubles while no line changes. Its limits affect only the speed, and were found by
-// trial.
+// A stride doubles while no line changes, or while the board has long been left alone and meets no
+// unknown. Its limits affect only the speed, and were found by trial.
 constexpr emu::Cycle shortest_stride = 4096;
 constexpr emu::Cycle longest_stride = 1 << 18;
+constexpr emu::Cycle cycles_to_idle = 1 << 21;
 // In cycles. Either way, this covers every phase of a loop that makes a tape's tone. It is less
 // than the room that a profile leaves between two keys, so it cannot explain a key that was lost.
 constexpr int longest_summed_error = 256;
@@ -28,6 +29,7 @@ public:
     Oracle(ReferenceRun& run, const RunInputs& given) : inputs(given), run_(run) {}
 
     std::uint8_t resolve(const emu::UnknownRead& read) override {
+        was_asked = true;
         if (read.is_opcode && !run_.unknown_code_address_) {
             run_.unknown_code_address_ = read.address;
             run_.unknown_code_cycle_ = read.cycle;
@@ -59,6 +61,7 @@ public:
 
     const RunInputs& inputs;
     std::vector<emu::Edge> edges;
+    bool was_asked = false;
 
 private:
     ReferenceRun& run_;
@@ -248,9 +251,11 @@ double ReferenceRun::earliest_start(double first_activity) const {
 
 void ReferenceRun::run_until(Oracle& oracle, emu::Cycle cycle) {
     oracle.edges.clear();
+    oracle.was_asked = false;
     board_.run_until(cycle, oracle.edges, &oracle);
-    stride_cycles_ =
-        oracle.edges.empty() ? std::min(2 * stride_cycles_, longest_stride) : shortest_stride;
+    const bool is_idle = !oracle.was_asked && board_.now() - contacts_cycle_ > cycles_to_idle;
+    stride_cycles_ = oracle.edges.empty() || is_idle ? std::min(2 * stride_cycles_, longest_stride)
+                                                     : shortest_stride;
     if (!in_reset() && !mismatch_) {
         MatchContext context = context_for(oracle.inputs);
         const bool goes_on = judge(context, oracle.edges);

@@ -17,11 +17,11 @@ DisplayReader::DisplayReader(const emu::BoardSpec& profile)
 
 void DisplayReader::feed(const Sample& sample) {
     now_ = sample.time;
-    if (const std::optional<Slot> slot = slots_.feed(sample)) {
-        for (unsigned digits = digits_of(slot->lines); digits != 0; digits &= digits - 1) {
-            latest_[std::countr_zero(digits)] = *slot;
+    slots_.feed(sample, [this](const Slot& slot) {
+        for (unsigned digits = digits_of(slot.lines); digits != 0; digits &= digits - 1) {
+            latest_[std::countr_zero(digits)] = {slot.lines, slot.start, slot.end};
         }
-    }
+    });
 }
 
 Display DisplayReader::read() const {

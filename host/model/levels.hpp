@@ -34,25 +34,34 @@ void add_level(std::vector<AnyLevel>& levels, const AnyLevel& level,
 class LevelFilter {
 public:
     explicit LevelFilter(Time shortest, Time start = {}, emu::Lines lines = 0)
-        : shortest_(shortest), level_{lines, start} {}
+        : shortest_(shortest), lines_(lines), start_(start) {}
 
     // The lines are like this from `now` on. Gives the level before `now`, if it is long enough.
     std::optional<Level> feed(Time now, emu::Lines lines) {
         std::optional<Level> steady;
-        level_.end = now;
-        if (level_.length() >= shortest_) {
-            steady = level_;
-            level_.is_new = false;
-        }
-        if (lines != level_.lines) {
-            level_ = {lines, now};
-        }
+        feed(now, lines, [&steady](const Level& level) { steady = level; });
         return steady;
+    }
+
+    // The same for the paths that every sample takes, where copying an optional is half the work.
+    template <typename Handler>
+    void feed(Time now, emu::Lines lines, const Handler& on_steady) {
+        if (now - start_ >= shortest_) {
+            on_steady(Level{lines_, start_, now, is_new_});
+            is_new_ = false;
+        }
+        if (lines != lines_) {
+            lines_ = lines;
+            start_ = now;
+            is_new_ = true;
+        }
     }
 
 private:
     Time shortest_;
-    Level level_;
+    emu::Lines lines_;
+    Time start_;
+    bool is_new_ = true;
 };
 
 }  // namespace kitrig::inline model

@@ -31,8 +31,18 @@ public:
 
     // Gives the slot that was on until this sample, if there was one. It may go on.
     std::optional<Slot> feed(const Sample& sample) {
-        const std::optional<Level> level = states_.feed(sample.time, decode_(sample.lines));
-        return level && level->lines != dark ? level : std::nullopt;
+        std::optional<Slot> found;
+        feed(sample, [&found](const Slot& slot) { found = slot; });
+        return found;
+    }
+
+    template <typename Handler>
+    void feed(const Sample& sample, const Handler& on_slot) {
+        states_.feed(sample.time, decode_(sample.lines), [&on_slot](const Level& level) {
+            if (level.lines != dark) {
+                on_slot(level);
+            }
+        });
     }
 
 private:

@@ -48,7 +48,7 @@ void BoardRecorder::record_until(Time end, std::vector<Sample>& samples) {
             record_contacts_before(date, samples);
             latest_.time = date;
             latest_.lines = lines;
-            samples.push_back(latest_);
+            samples.emplace_back() = {date, lines, latest_.contacts};
         }
     }
     record_contacts_before(end + Time(1), samples);

@@ -36,7 +36,8 @@ const ProbeInfo& ModelProbe::info() const {
                                 .serial = protocol::virtual_serial,
                                 .is_virtual = true,
                                 .jitter = Time(sampler::jitter_nanoseconds),
-                                .shortest_symbol = shortest_probe_symbol};
+                                .shortest_symbol = shortest_probe_symbol,
+                                .longest_read = std::chrono::milliseconds(500)};
     return info;
 }
 
@@ -66,7 +67,8 @@ void ModelProbe::read_until(Time until, std::vector<Sample>& samples) {
     while (recorder_.now() < end) {
         send_plays();
         const std::size_t first = samples.size();
-        recorder_.record_until(std::min(end, recorder_.now() + longest_stretch), samples);
+        recorder_.record_until(
+            queue_.empty() ? end : std::min(end, recorder_.now() + longest_stretch), samples);
         check_closures(std::span(samples).subspan(first));
         throw_if_failed();
     }

@@ -6,6 +6,12 @@
 #include "host/model/play_queue.hpp"
 
 namespace kitrig::sim {
+namespace {
+
+// Levels that are past are dropped in bulk. This affects only the speed.
+constexpr std::size_t most_kept = 16;
+
+}  // namespace
 
 SenseWires::SenseWires(emu::Lines lines, const Roughness& roughness)
     : rise_lag_(roughness.rise_lag), driven_{{Time::min(), lines}} {
@@ -32,11 +38,16 @@ void SenseWires::draw_spike() {
 // A line reads high once it has been driven high for a whole rise lag.
 emu::Lines SenseWires::lines_at(Time now) {
     now_ = now;
-    while (driven_.size() > 1 && driven_[1].time + rise_lag_ <= now) {
-        driven_.pop_front();
+    while (oldest_ + 1 < driven_.size() && driven_[oldest_ + 1].time + rise_lag_ <= now) {
+        ++oldest_;
     }
-    emu::Lines lines = driven_.front().lines;
-    for (std::size_t next = 1; next < driven_.size() && driven_[next].time <= now; ++next) {
+    if (oldest_ > most_kept && 2 * oldest_ > driven_.size()) {
+        driven_.erase(driven_.begin(), driven_.begin() + static_cast<long>(oldest_));
+        oldest_ = 0;
+    }
+    emu::Lines lines = driven_[oldest_].lines;
+    for (std::size_t next = oldest_ + 1; next < driven_.size() && driven_[next].time <= now;
+         ++next) {
         lines &= driven_[next].lines;
     }
     while (spike_.end <= now) {
@@ -47,7 +58,7 @@ emu::Lines SenseWires::lines_at(Time now) {
 
 Time SenseWires::next_change() const {
     Time next = spike_.start > now_ ? spike_.start : spike_.end;
-    for (std::size_t index = 1; index < driven_.size(); ++index) {
+    for (std::size_t index = oldest_ + 1; index < driven_.size(); ++index) {
         const Time time = driven_[index].time;
         if (time > now_) {
             return std::min(next, time);

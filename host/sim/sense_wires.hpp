@@ -1,7 +1,7 @@
 #pragma once
 
-#include <deque>
 #include <optional>
+#include <vector>
 
 #include "host/sim/roughness.hpp"
 #include "host/sim/seeded_random.hpp"
@@ -18,7 +18,7 @@ public:
     SenseWires(emu::Lines lines, const Roughness& roughness);
 
     // The board drives these levels from `at` on. Calls come in order of time.
-    void drive(Time at, emu::Lines lines) { driven_.push_back({at, lines}); }
+    void drive(Time at, emu::Lines lines) { driven_.emplace_back() = {at, lines}; }
 
     // `now` never goes back.
     emu::Lines lines_at(Time now);
@@ -26,6 +26,11 @@ public:
     Time next_change() const;
 
 private:
+    struct Drive {
+        Time time{0};
+        emu::Lines lines = 0;
+    };
+
     struct Spike {
         Time start = Time::max();
         Time end = Time::max();
@@ -35,7 +40,8 @@ private:
     void draw_spike();
 
     Time rise_lag_;
-    std::deque<Sample> driven_;  // from the levels that held one rise lag ago
+    std::vector<Drive> driven_;
+    std::size_t oldest_ = 0;  // the levels that held one rise lag ago
     Time now_ = Time::min();
     std::optional<BoardRandom> random_;
     Spike spike_;  // the one that is on, or the next
