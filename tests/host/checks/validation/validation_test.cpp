@@ -23,7 +23,8 @@ TEST_CASE("a healthy board passes every part within 20 s at 2 MHz") {
                 CHECK(report.checks.size() == 14);
                 CHECK(to_seconds(report.board_time) * reference.profile->clock_hz / 2e6 < 20);
                 CHECK(is_untested(report, "LEDs"));
-                CHECK(is_untested(report, "user PIA's pins") == !reference.profile->aux.loopback);
+                CHECK(is_untested(report, "user PIA's pins") ==
+                      !reference.profile->circuit.is_plug_fitted);
             }
         }
     }

@@ -47,7 +47,7 @@ TEST_CASE("Any stuck line of the user PIA fails") {
     const std::string keys = launched("SW=55 SW=AA");
     for (int line = 0; line < 16; ++line) {
         const std::string fault =
-            fmt::format("stuck:{}={}", emu::pin_name(emu::first_user_pin + line), line / 2 % 2);
+            fmt::format("stuck:UP{}{}={}", "AB"[line / 8], line % 8, line / 2 % 2);
         CAPTURE(fault);
         const LabRun run(reference, keys, {.fault = fault, .runs_firmware = line == 10});
         CHECK(run.check.verdict == Verdict::fail);
