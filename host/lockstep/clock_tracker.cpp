@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace kitrig::lockstep {
 namespace {
@@ -64,6 +65,12 @@ void ClockTracker::observe_edge(emu::Cycle cycle, double time, double slack) {
     if (cycle <= cycle_ || (slack > 0 && phase_variance_at(cycle) < noise)) {
         return;
     }
+    if (std::exchange(follows_closure_, false)) {
+        // Cycles that the edges cannot tell apart shift all that follows. Contacts that always open
+        // late would otherwise pass for a slow clock.
+        anchor(cycle, time, slack);
+        return;
+    }
     const double span = nominal_span(cycle);
     const double phase_variance = phase_variance_at(cycle);
     const double covariance = covariance_ + span * (stretch_variance_ + span * wander / 2);
@@ -87,9 +94,9 @@ void ClockTracker::observe_closure(emu::Cycle cycle, double time, double slack) 
         // After a long dark time the closure dates what follows it better than the last edge does.
         anchor(cycle, time, slack);
     } else {
-        // Cycles that the edges cannot tell apart shift all that follows: that is phase, not drift.
         phase_variance_ = std::max(phase_variance_, edge_variance(0));
     }
+    follows_closure_ = true;
 }
 
 void ClockTracker::anchor(emu::Cycle cycle, double time, double slack) {

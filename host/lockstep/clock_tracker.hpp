@@ -62,6 +62,7 @@ private:
     double stretch_variance_;
     double fitted_span_ = 0;
     double stretch_bias_ = 0;
+    bool follows_closure_ = false;
 };
 
 }  // namespace kitrig::lockstep

@@ -15,7 +15,6 @@ namespace {
 
 // This many other values that fit are taken to show all that a byte affects. Chosen by trial.
 constexpr std::size_t fitting_values_wanted = 3;
-constexpr int longest_rare_moment = 8;  // cycles: about an instruction
 
 // Makes the committed run forget what differs under other hypotheses that fit too.
 class Alternatives {
@@ -56,7 +55,7 @@ public:
             alternative.answers[closure.unknown] = offset;
             return forget_if_fits(start, alternative);
         };
-        bool is_rare_moment = true;
+        bool all_fit = true;
         for (const int limit : {closure.earliest, closure.latest}) {
             const int room = std::abs(limit - closure.answer);
             bool fits = true;
@@ -65,11 +64,11 @@ public:
                 distance = std::min(room, 3 * distance + 2);  // 2, 8, 26...: few runs reach far
                 fits = fits_at(closure.answer + (limit < closure.answer ? -distance : distance));
             }
-            is_rare_moment = is_rare_moment && distance <= longest_rare_moment;
+            all_fit = all_fit && fits;
         }
         // The same moment in another round of a loop fits as well, and leaves other values behind.
-        if (is_rare_moment && closure.summed_error > 0) {
-            for (int offset = -closure.summed_error; offset <= closure.summed_error; ++offset) {
+        if (!all_fit && closure.summed_error > 0) {
+            for (const int offset : other_answers(closure.with_summed_error())) {
                 fits_at(offset);
             }
         }

@@ -4,15 +4,17 @@
 #include <cmath>
 #include <iterator>
 #include <limits>
+#include <utility>
 
 // The search for a hypothesis under which the reference shows what the probe saw. The reference
 // runs until the first mismatch, and notes each unknown that it meets: the exact cycle of a contact
 // change, or a byte that was never written. The search then changes one answer at a time, runs the
 // reference again from there, and keeps a change that carries it further. If none does, it tries
-// dearer things in turn: a change that only alters the mismatch, together with later changes; many
-// bytes at once; a spike on an edge; and a press that is off by the errors of earlier ones. When
-// all fail, the board differs, unless some answer altered the mismatch without curing it: then the
-// outcome hangs on an unknown, and nothing can be said.
+// dearer things in turn: a change that only alters the mismatch, together with later changes; what
+// an earlier run of the program would have left in RAM; many bytes at once; a spike on an edge; and
+// a press that is off by the errors of earlier ones. When all fail, the board differs, unless some
+// answer altered the mismatch without curing it: then the outcome hangs on an unknown, and nothing
+// can be said.
 
 namespace kitrig::lockstep {
 namespace {
@@ -35,6 +37,8 @@ constexpr int short_shift = 3;
 constexpr int long_shift = 9;
 // As many runs as every value of one byte takes.
 constexpr std::uint32_t random_hypotheses = 256;
+// Longer than the start-up of a PROM that anyone would wait for.
+constexpr double seconds_of_earlier_run = 2;
 // A spike is believed only if this many further slots then agree.
 constexpr long slots_after_spike = 3;
 
@@ -113,6 +117,32 @@ public:
                            [this](const Branch& branch) { return follow(branch); });
     }
 
+    // The board may have run this program before, and so hold what the program goes on to write,
+    // such as the mark of a warm start. No random choice would hit on that.
+    bool assume_an_earlier_run() {
+        if (std::ranges::none_of(choices_, [](const Choice& choice) {
+                return choice.unknown.kind == Unknown::Kind::ram;
+            })) {
+            return false;
+        }
+        emu::Board later = stuck_.board();
+        std::vector<emu::Edge> edges;
+        later.run_until(later.now() + stuck_.clock().cycles_in(seconds_of_earlier_run), edges);
+        const auto ram = std::as_const(later).ram();
+        Hypothesis hypothesis = hypothesis_;
+        for (std::size_t offset = 0; offset < ram.size(); ++offset) {
+            if (base_.board().is_unknown(offset) && !later.is_unknown(offset)) {
+                hypothesis.answers[{Unknown::Kind::ram, offset}] = ram[offset];
+            }
+        }
+        const ReferenceRun run = run_with(hypothesis);
+        if (reach_of(run) <= reach_of(stuck_) || owes_fit_to_unknown_code(run)) {
+            return false;
+        }
+        hypothesis_.answers = hypothesis.answers;
+        return true;
+    }
+
     // A branch can hang on several bytes at once, as in a comparison of 16-bit values.
     bool change_many_bytes() {
         std::vector<Choice> bytes;
@@ -141,11 +171,8 @@ public:
         if (latest == choices_.end() || stuck_.slots() - latest->slots >= slots_to_show_a_closure) {
             return false;
         }
-        Choice press = *latest;
-        press.earliest -= press.summed_error;
-        press.latest += press.summed_error;
         const bool did_hang = hangs_on_unknowns_;
-        const bool is_better = improve(press);
+        const bool is_better = improve(latest->with_summed_error());
         // Moving a press this far always changes the outcome, so that is no reason for doubt.
         hangs_on_unknowns_ = did_hang;
         if (is_better) {
@@ -263,7 +290,9 @@ private:
         ReferenceRun start = base_;
         start.follow_strides({observation_, hypothesis_}, choice.stride);
         ReferenceRun run = start;
-        if (choice.is_closure() && stuck_.slots() - choice.slots >= slots_to_show_a_closure &&
+        // A press in the dark may have stopped a loop, of which only some rounds and phases fit.
+        if (choice.is_closure() && choice.summed_error == 0 &&
+            stuck_.slots() - choice.slots >= slots_to_show_a_closure &&
             !still_matters(choice, start)) {
             return false;
         }
@@ -365,8 +394,8 @@ Agreement search(const ReferenceRun& base, const Observation& observation, Hypot
             return Agreement::agrees;
         }
         if (attempt.change_one_answer(order) || attempt.take_another_branch() ||
-            attempt.change_many_bytes() || attempt.blame_a_spike() ||
-            attempt.allow_for_summed_errors()) {
+            attempt.assume_an_earlier_run() || attempt.change_many_bytes() ||
+            attempt.blame_a_spike() || attempt.allow_for_summed_errors()) {
             continue;
         }
         if (hypothesis.runaways.contains(attempt.stuck().resets())) {

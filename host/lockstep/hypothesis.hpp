@@ -45,6 +45,13 @@ struct Choice {
 
     bool is_closure() const { return unknown.kind == Unknown::Kind::closure; }
 
+    Choice with_summed_error() const {
+        Choice wider = *this;
+        wider.earliest -= summed_error;
+        wider.latest += summed_error;
+        return wider;
+    }
+
     // The answer with the unknown bits taken from `bits`.
     int with_bits(int bits) const { return (answer & ~unknown_bits) | (bits & unknown_bits); }
 };

@@ -20,6 +20,7 @@ constexpr emu::Cycle cycles_to_idle = 1 << 21;
 constexpr int longest_summed_error = 256;
 // A PROM that changes no line for longer than this is dated by its first slot only.
 constexpr double longest_quiet_start = 0.2;
+constexpr std::size_t flags_byte = 0;  // among the registers of every CPU
 
 }  // namespace
 
@@ -343,7 +344,10 @@ bool ReferenceRun::forget_differences(const ReferenceRun& other) {
     const emu::RegisterBytes bytes = board_.register_bytes();
     const emu::RegisterBytes other_bytes = other.board_.register_bytes();
     for (std::size_t index = 0; index < bytes.size(); ++index) {
-        const int lost_bits = (bytes[index] ^ other_bytes[index]) & ~unknown_register_bits_[index];
+        // Flags stand each for itself. In a number, a bit that is alike here may differ elsewhere.
+        const int differing = bytes[index] ^ other_bytes[index];
+        const int in_doubt = index == flags_byte || differing == 0 ? differing : 0xFF;
+        const int lost_bits = in_doubt & ~unknown_register_bits_[index];
         unknown_register_bits_[index] |= lost_bits;
         has_lost_any = has_lost_any || lost_bits != 0;
     }

@@ -32,7 +32,7 @@ function(add_sources folder)
   target_link_libraries(fuzzer PRIVATE ${name})
 endfunction()
 
-add_sources(emu assembler/* circuit/board_spec)
+add_sources(emu assembler/* chips/* circuit/*)
 add_sources(host/base output_file text_file units words yaml_* zip_archive)
 add_sources(host/model key_script play_queue probe_errors)
 add_sources(host/io captures/capture_reader captures/channel_map captures/sample_period

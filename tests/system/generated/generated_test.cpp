@@ -31,6 +31,23 @@ std::vector<Reference> four_monitors() {
     return references;
 }
 
+Reference d5_with_prom(const std::string& source) {
+    const Reference board = images::load_reference("d5");
+    Reference reference{board.profile, std::vector<std::uint8_t>(board.rom.size(), 0xFF)};
+    for (const auto& [address, byte] : emu::assemble(source, board.profile->cpu).image.bytes) {
+        reference.rom.at(address - 0xF000) = byte;
+    }
+    return reference;
+}
+
+void check_passes(const Reference& reference, const std::string& keys, std::uint64_t seeds) {
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
+        const TrialResult result = try_keys(reference, keys, seed, Bench::rough);
+        INFO(keys << ", seed " << seed << ": " << result.detail);
+        CHECK(result.verdict == Verdict::pass);
+    }
+}
+
 }  // namespace
 
 TEST_CASE("a healthy board passes with any generated PROM") {
@@ -64,8 +81,7 @@ TEST_CASE("random keys never fail a healthy board, and mostly pass it") {
 
 TEST_CASE("a key that interrupts a program at one phase in many passes, however long it was dark") {
     // The port is read nearly all the time, which clears the key's flag before it can be seen.
-    const Reference board = images::load_reference("d5");
-    const emu::Assembly prom = emu::assemble(R"(
+    const Reference reference = d5_with_prom(R"(
  ORG $F000
 START LDX #$E484
  LDAA #$7F
@@ -100,18 +116,51 @@ CLEAR LDAA 2,X
  BRA SHOW
  ORG $F7FE
  FDB START
-)",
-                                             board.profile->cpu);
-    Reference reference{board.profile, std::vector<std::uint8_t>(board.rom.size(), 0xFF)};
-    for (const auto& [address, byte] : prom.image.bytes) {
-        reference.rom.at(address - 0xF000) = byte;
+)");
+    check_passes(reference, "0123456789ABCDEF0123456789ABCDEF", 40);
+}
+
+TEST_CASE("a counter that a key stops in the dark may be in any round of its loop") {
+    // INX; BRA *-1
+    for (const Reference& reference : four_monitors()) {
+        if (reference.profile->name == "d5") {
+            check_passes(reference,
+                         "RS E000 M 08 GO 20 GO 0xFD GO EX E000 GO +0.4s EX RD GO GO GO GO", 14);
+        }
     }
-    for (std::uint64_t seed = 1; seed <= 40; ++seed) {
-        const TrialResult result =
-            try_keys(reference, "0123456789ABCDEF0123456789ABCDEF", seed, Bench::rough);
-        INFO("seed " << seed << ": " << result.detail);
-        CHECK(result.verdict == Verdict::pass);
-    }
+}
+
+TEST_CASE("a PROM that finds its own mark in RAM, and so starts sooner, passes") {
+    const Reference reference = d5_with_prom(R"(
+ ORG $F000
+START LDX #$E484
+ LDAA #$7F
+ STAA 0,X
+ LDAA #$FF
+ STAA 2,X
+ LDAA #6
+ STAA 1,X
+ STAA 3,X
+ CLRB
+ LDX $E020
+ CPX #$5AC3
+ BEQ FRAME
+ LDAB #$24
+ LDX #$5AC3
+ STX $E020
+FRAME STAB $E484
+ LDAA #$20
+DIGIT STAA $E486
+ LDX #100
+HOLD DEX
+ BNE HOLD
+ LSRA
+ BNE DIGIT
+ BRA FRAME
+ ORG $F7FE
+ FDB START
+)");
+    check_passes(reference, "RS +0.2s RS +0.2s", 10);
 }
 
 TEST_CASE("a healthy board passes validate on a rough bench") {

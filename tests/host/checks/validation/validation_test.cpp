@@ -145,7 +145,8 @@ TEST_CASE("a third board is validated from its profile and its monitor alone") {
     validation::validate(*bench::make_virtual_probe(bench_for(plan.reference)), plan, {}, report);
     CHECK(troubles(report) == "");
     CHECK(report.checks.size() == 12);
-    CHECK(is_untested(report, "ACIA"));
+    CHECK(is_untested(report, "user PIA's pins"));
+    CHECK_FALSE(is_untested(report, "ACIA"));  // it has none
     check_fails(plan, "stuck:PA2=0", "scan timing: ");
     check_fails(plan, "open:KEY_SPARE", "keys: with key SPARE down, the board reads no key");
     check_fails(plan, "rom:C3F0.1", "PROM: C3F0 is FD instead of FF");
