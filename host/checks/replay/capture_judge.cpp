@@ -9,6 +9,10 @@
 namespace kitrig::replay {
 namespace {
 
+// Floating lines may settle on one digit, and noise may light a few. Neither makes whole frames.
+constexpr long digits_to_doubt_reset = 2;
+constexpr long frames_to_show_a_scan = 2;
+
 // No key can make the scan run at another speed.
 bool has_wrong_clock(const Check& check) {
     return std::ranges::any_of(check.measurements, [](const Measurement& each) {
@@ -24,7 +28,9 @@ std::string key_wire_name(const emu::Key& key) {
 
 CaptureJudge::CaptureJudge(const Reference& reference, Time jitter, emu::Contacts wired,
                            captures::ChannelMap channels)
-    : reference_(reference), channels_(std::move(channels)), search_(reference, jitter) {
+    : reference_(reference),
+      channels_(std::move(channels)),
+      search_(reference, jitter) {
     for (const emu::Key& key : reference.profile->keys) {
         unwired_ |= emu::contact_bit(key.contact) & ~wired;
     }
@@ -33,13 +39,39 @@ CaptureJudge::CaptureJudge(const Reference& reference, Time jitter, emu::Contact
 Check CaptureJudge::finish() {
     Reading& reading = search_.finish();
     Check check = reading.lockstep.finish();
-    if (std::string doubt = doubt_about(reading, check); !doubt.empty()) {
+    std::string doubt = doubt_about(reading, check);
+    if (doubt.empty() && check.verdict == Verdict::pass) {
+        judge_held_reset(reading, check);
+    }
+    if (!doubt.empty()) {
         check.verdict = Verdict::error;
         check.detail = std::move(doubt);
         check.divergence.reset();
         check.crash.reset();
     }
     return check;
+}
+
+void CaptureJudge::judge_held_reset(const Reading& reading, Check& check) const {
+    const Profile& profile = *reference_.profile;
+    const ResetWatch::Hold& hold = reading.resets.busiest_hold();
+    if (hold.digits_shown < digits_to_doubt_reset) {
+        return;
+    }
+    check.detail = fmt::format(
+        "RESET closes after {} and stays closed for {}, but the board goes on scanning for longer "
+        "than the {} that the profile's reset_timing allows",
+        duration_text(hold.closed), duration_text(hold.length),
+        duration_text(profile.reset_timing.press_delay));
+    // Nobody types with RESET held, or holds it for most of a capture. A loose lead looks like
+    // that.
+    const bool is_wire_doubtful = hold.has_key || hold.length > reading.tally.length() / 2;
+    const bool is_clear =
+        hold.digits_shown >= frames_to_show_a_scan * std::ssize(profile.display.digit_lines);
+    check.verdict = is_clear && !is_wire_doubtful ? Verdict::fail : Verdict::error;
+    check.detail += is_wire_doubtful ? "; check the analyser's lead on KEY_RESET, and record again"
+                    : is_clear       ? "; check the way from the key to the CPU's reset pin"
+                                     : "; record until well after RESET has opened";
 }
 
 // Why the capture cannot bear out this result, or nothing if it can.

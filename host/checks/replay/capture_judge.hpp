@@ -21,6 +21,7 @@ public:
     std::optional<lockstep::Position> position() const { return search_.position(); }
 
 private:
+    void judge_held_reset(const Reading& reading, Check& check) const;
     std::string inverted_cause(emu::Contacts inverted) const;
     std::string unwired_cause(const Reading& reading, const Divergence& divergence) const;
     std::string doubt_about(const Reading& reading, const Check& check) const;

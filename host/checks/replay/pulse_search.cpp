@@ -36,12 +36,16 @@ void Reading::feed(const Sample& sample) {
     lockstep.feed(sample);
     tally.feed(sample);
     pauses.feed(sample);
+    resets.feed(sample);
 }
 
 PulseSearch::PulseSearch(const Reference& reference, Time jitter)
     : longest_pulse_(longest_doubtful_pulse(*reference.profile)),
       reset_lag_(reference.profile->reset_timing.release_delay),
-      older_({lockstep::Lockstep(reference, jitter), {}, PauseWatch(*reference.profile)}),
+      older_({lockstep::Lockstep(reference, jitter),
+              {},
+              PauseWatch(*reference.profile),
+              ResetWatch(*reference.profile, jitter)}),
       newer_(older_),
       current_(older_) {}
 

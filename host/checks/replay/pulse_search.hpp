@@ -5,6 +5,7 @@
 
 #include "host/checks/replay/contact_tally.hpp"
 #include "host/checks/replay/pause_watch.hpp"
+#include "host/checks/replay/reset_watch.hpp"
 #include "host/io/captures/contact_filter.hpp"
 #include "host/lockstep/lockstep.hpp"
 
@@ -18,6 +19,7 @@ struct Reading {
     lockstep::Lockstep lockstep;
     ContactTally tally;
     PauseWatch pauses;
+    ResetWatch resets;
 
     void feed(const Sample& sample);
 };

@@ -192,6 +192,34 @@ TEST_CASE("a wire that is upside down is named, whether or not its key is presse
     CHECK(channels.flipped_pair("KEY_1", *profile_6809()) == "D6=KEY_1");
 }
 
+TEST_CASE("a board that goes on scanning with RESET held does not pass") {
+    for_each_monitor([](const Reference& reference) {
+        const Capture running(reference, "RESET 3 +600ms");
+        const auto held_for = [&](Time length) {
+            return Capture(running)
+                .flip("RESET", running.samples.back().time - length, 1h)
+                .result();
+        };
+        CHECK(held_for(100ms) == Containing{"fail: RESET closes after"});
+        CHECK(held_for(10ms) == Containing{"record until well after RESET has opened"});
+        CHECK(held_for(550ms) == Containing{"check the analyser's lead on KEY_RESET"});
+    });
+}
+
+TEST_CASE("a board that stops with RESET held to the end passes") {
+    for_each_monitor([](const Reference& reference) {
+        Capture capture(reference, "RESET 3 +200ms RESET");
+        const auto last = std::ranges::find_if(
+            capture.samples.rbegin(), capture.samples.rend(),
+            [](const Sample& each) { return lockstep::holds_reset(each.contacts); });
+        capture.samples.erase(last.base(), capture.samples.end());
+        Sample end = capture.samples.back();
+        end.time += 100ms;
+        capture.samples.push_back(end);
+        CHECK(capture.result() == passes);
+    });
+}
+
 TEST_CASE("a dead key that is held for most of the capture is not taken for an inverted one") {
     const RecordingSetup setup{.faults = {"open:KEY_3"}, .shortest_hold = 1, .longest_hold = 1};
     CHECK(Capture(all_references().front(), "RESET 3", setup).result() == fails);
