@@ -74,6 +74,18 @@ void CaptureJudge::judge_held_reset(const Reading& reading, Check& check) const 
                                      : "; record until well after RESET has opened";
 }
 
+std::string CaptureJudge::cut_short_cause(const Reading& reading) const {
+    const Time allowed = reference_.profile->reset_timing.release_delay;
+    if (!reading.lockstep.is_awaiting_start() || reading.resets.open_for() >= allowed) {
+        return "";
+    }
+    return fmt::format(
+        "the capture ends {} after RESET opens, with no digit shown yet, and a healthy board may "
+        "take {} to start; record again for longer, or lower release_delay in the profile's "
+        "reset_timing if this board is known to start sooner",
+        duration_text(reading.resets.open_for()), duration_text(allowed));
+}
+
 // Why the capture cannot bear out this result, or nothing if it can.
 std::string CaptureJudge::doubt_about(const Reading& reading, const Check& check) const {
     const ContactTally& tally = reading.tally;
@@ -89,7 +101,10 @@ std::string CaptureJudge::doubt_about(const Reading& reading, const Check& check
     if (const emu::Contacts inverted = tally.inverted(); inverted != 0) {
         return inverted_cause(inverted);
     }
-    if (check.verdict != Verdict::fail || !check.divergence || has_wrong_clock(check)) {
+    if (check.verdict == Verdict::error) {
+        return cut_short_cause(reading);
+    }
+    if (!check.divergence || has_wrong_clock(check)) {
         return "";
     }
     return unwired_cause(reading, *check.divergence);

@@ -22,6 +22,7 @@ public:
 
 private:
     void judge_held_reset(const Reading& reading, Check& check) const;
+    std::string cut_short_cause(const Reading& reading) const;
     std::string inverted_cause(emu::Contacts inverted) const;
     std::string unwired_cause(const Reading& reading, const Divergence& divergence) const;
     std::string doubt_about(const Reading& reading, const Check& check) const;

@@ -14,6 +14,18 @@ namespace {
 // A board's own edges and an analyser's thresholds are no sharper than this, at any sample rate.
 constexpr Time least_capture_jitter = std::chrono::microseconds(4);
 
+// kitrig 0.1.0 gave a dark board this long to start, and then went on or stopped recording.
+constexpr std::chrono::milliseconds first_release_delay(200);
+
+// The virtual boards of that version all left reset at once, so its allowance is sound for them.
+// For a real board it is not: one that stayed dark may have been about to start.
+void allow_start_as_first_release(Reference& reference) {
+    Profile profile = *reference.profile;
+    auto& delay = profile.reset_timing.release_delay;
+    delay = std::min<std::chrono::microseconds>(delay, first_release_delay);
+    reference.profile = std::make_shared<const Profile>(std::move(profile));
+}
+
 void withhold_verdict(Report& report, const std::string& why) {
     for (Check& check : report.checks) {
         if (check.verdict == Verdict::fail || &check == &report.checks.back()) {
@@ -66,6 +78,9 @@ private:
         source.jitter = std::max(least_capture_jitter, reader.resolution());
         Reference reference = check_run.reference();
         reference.faces_real_board = !source.is_virtual;
+        if (source.is_virtual && reader.recorded_rom().is_of_first_release) {
+            allow_start_as_first_release(reference);
+        }
         if (reader.had_loopback().value_or(board_.loopback) != board_.loopback) {
             throw RigError(board_.loopback
                                ? "the recording was made without --loopback; leave that out"

@@ -152,5 +152,19 @@ TEST_CASE_FIXTURE(
     }
 }
 
+TEST_CASE_FIXTURE(Workplace, "a dead board fails in a recording of kitrig 0.1.0, which is short") {
+    REQUIRE(run("kitrig keys RESET --probe virtual-fast --fault dead:CPU --vcd a.vcd").status == 1);
+    CHECK(run("kitrig replay a.vcd").status == 1);
+    const Outcome cut = run("sed '$s/.*/#260000/' a.vcd >cut.vcd && kitrig replay cut.vcd");
+    CHECK(cut.status == 3);
+    CHECK(cut.err == Containing{"record again for longer"});
+    // That version stated no checksum.
+    CHECK(run("sed 's/ rom=[0-9a-f]*//' cut.vcd >old.vcd && kitrig replay old.vcd").status == 1);
+    // A real board may have been about to start.
+    CHECK(run("sed 's/virtual=yes/virtual=no/; s/KITRIG_VIRTUAL/OTHER/' old.vcd >real.vcd && "
+              "kitrig replay real.vcd")
+              .status == 3);
+}
+
 }  // namespace
 }  // namespace kitrig::test
