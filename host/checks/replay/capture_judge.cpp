@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "host/base/units.hpp"
+#include "host/checks/replay/sample_rate.hpp"
 
 namespace kitrig::replay {
 namespace {
@@ -29,6 +30,7 @@ std::string key_wire_name(const emu::Key& key) {
 CaptureJudge::CaptureJudge(const Reference& reference, Time jitter, emu::Contacts wired,
                            captures::ChannelMap channels)
     : reference_(reference),
+      jitter_(jitter),
       channels_(std::move(channels)),
       search_(reference, jitter) {
     for (const emu::Key& key : reference.profile->keys) {
@@ -42,6 +44,9 @@ Check CaptureJudge::finish() {
     std::string doubt = doubt_about(reading, check);
     if (doubt.empty() && check.verdict == Verdict::pass) {
         judge_held_reset(reading, check);
+    }
+    if (!doubt.empty() || check.verdict == Verdict::error) {
+        doubt = slow_sampling_cause(reference_, jitter_).value_or(doubt);
     }
     if (!doubt.empty()) {
         check.verdict = Verdict::error;

@@ -28,6 +28,7 @@ private:
     std::string doubt_about(const Reading& reading, const Check& check) const;
 
     Reference reference_;
+    Time jitter_;
     emu::Contacts unwired_ = 0;
     captures::ChannelMap channels_;
     PulseSearch search_;

@@ -272,6 +272,19 @@ TEST_CASE("slow sampling neither passes a faulty board nor fails a healthy one")
     });
 }
 
+TEST_CASE("slow sampling is named, and not the unknown memory that it hides") {
+    for_each_monitor([](const Reference& reference) {
+        const Capture healthy(reference, "RESET E 1 0 2 M GO GO");
+        for (const int hertz : {12'000, 8'000, 5'000, 4'000, 2'000, 1'000}) {
+            const std::string result = Capture(healthy).resample(Time(1s) / hertz).result();
+            INFO(hertz, " Hz");
+            if (hertz < 8'000 || !result.starts_with("pass")) {
+                CHECK(result == Containing{"error: sampled too slowly"});
+            }
+        }
+    });
+}
+
 TEST_CASE("the sample period of a short capture is found") {
     Capture capture(all_references().front(), "RESET");
     capture.resample(160us);
