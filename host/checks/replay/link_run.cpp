@@ -139,7 +139,9 @@ int LinkRun::latest_shift() const {
 }
 
 emu::Cycle LinkRun::slack_at(emu::Cycle cycle) const {
-    return polling_slack + latest_shift() + slack_for_unknown_read * unknown_reads_ +
+    // Without a limit, a loop over an empty address would gain slack faster than time passes.
+    const long reads = std::min<long>(unknown_reads_, std::ssize(board_.ram()));
+    return polling_slack + latest_shift() + slack_for_unknown_read * reads +
            std::llround(clock_slack * static_cast<double>(cycle - anchor_.cycle));
 }
 
