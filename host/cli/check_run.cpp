@@ -121,12 +121,12 @@ Reference CheckRun::read_rom(const Reference& stand_in, const ProbeChoice& choic
         return images::with_rom(stand_in, prom.bytes);
     }
     rom_trouble_ = prom.check;
+    bad_rom_bits_ = prom.suspects;
     if (reading.need == RomReading::Need::known && !prom.sound.empty()) {
         return images::with_rom(stand_in, prom.sound);
     }
     stops_at_rom_ = true;
     rom_trouble_->verdict = reading.judges_programs ? Verdict::error : prom.check.verdict;
-    report_.suspects = prom.suspects;
     report_.board_time = prom.board_time;
     return stand_in;
 }
@@ -222,10 +222,7 @@ ExitStatus CheckRun::run(const std::function<void()>& checks) {
         report_.checks.push_back(
             {"rig", Verdict::error, std::string("internal error: ") + error.what()});
     }
-    // Bad bytes that were read once are a fault, even if the checks did not meet them again.
-    if (rom_trouble_ && report_.verdict() != Verdict::fail) {
-        report_.checks.push_back(*rom_trouble_);
-    }
+    add_rom_trouble();
     progress_.clear();
     if (has_begun_) {
         files_.conclude(report_);
@@ -245,7 +242,26 @@ ExitStatus CheckRun::run(const ProbeChoice& choice,
     });
 }
 
+// Bad bytes that were read once are a fault, even if the checks did not meet them again. They come
+// first, since they may be why the rest failed.
+void CheckRun::add_rom_trouble() {
+    if (!rom_trouble_ || has_read_bad_rom_again()) {
+        return;
+    }
+    report_.checks.insert(report_.checks.begin(), *rom_trouble_);
+    report_.suspects.insert(report_.suspects.begin(), bad_rom_bits_.begin(), bad_rom_bits_.end());
+}
+
+bool CheckRun::has_read_bad_rom_again() const {
+    return evidence_ && evidence_->observations.has_link_started &&
+           !evidence_->observations.rom.empty();
+}
+
 void CheckRun::name_suspects() {
+    // The search assumes a single fault and a sound PROM, so it would blame something else.
+    if (!bad_rom_bits_.empty() && !has_read_bad_rom_again()) {
+        return;
+    }
     if (evidence_ && report_.verdict() == Verdict::fail) {
         progress_.show("looking for the fault", 1);
         if (holds_other_prom()) {

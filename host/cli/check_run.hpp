@@ -88,6 +88,8 @@ private:
     void name_source(const ProbeInfo& source);
     diagnosis::PromAdvice advice() const;
     bool holds_other_prom();
+    void add_rom_trouble();
+    bool has_read_bad_rom_again() const;
     void name_suspects();
     void print_report();
 
@@ -96,6 +98,7 @@ private:
     std::vector<std::string> words_;
     std::optional<ProbeChoice> choice_;
     std::optional<Check> rom_trouble_;
+    std::vector<Suspect> bad_rom_bits_;
     bool advises_board_ = true;
     bool stops_at_rom_ = false;
     Reference reference_;

@@ -65,6 +65,15 @@ TEST_CASE_FIXTURE(OtherProms, "a cached PROM does not stand in for the board's o
     CHECK(on_d5("run d5/tp2 --program a.asm --rom auto --fault rom:F6A0.3").status == 3);
 }
 
+TEST_CASE_FIXTURE(OtherProms, "a bad bit that keeps the link from starting is the only suspect") {
+    const Outcome outcome = on_d5("validate --rom auto --fault rom:F283.4");
+    CHECK(outcome.status == 1);
+    CHECK(outcome.out == Containing{"fail   fast link"});
+    CHECK(outcome.out == Containing{"fail   PROM"});
+    CHECK(outcome.out == Containing{"likeliest first:\n  rom:F283.4"});
+    CHECK(outcome.out.find("Evidence:") == outcome.out.rfind("Evidence:"));
+}
+
 TEST_CASE_FIXTURE(OtherProms, "an unknown PROM gives no verdict, and a command that works") {
     const Outcome outcome = on_d5("validate --rom auto --board-rom odd.bin");
     CHECK(outcome.status == 3);
