@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "host/base/errors.hpp"
 #include "host/checks/validation/validation_plan.hpp"
@@ -113,6 +114,22 @@ bool differs_throughout(const std::vector<keylink::ByteDifference>& bytes, std::
     return bits == 0xFF && 2 * in_both_digits > read;
 }
 
+// However the probe is hooked up, what it reads in a digit follows from one digit of the true
+// byte. Another PROM shows unlike digits where the reference has like ones.
+bool could_be_misread(std::span<const std::uint8_t> own, std::span<const std::uint8_t> shown) {
+    const auto follows = [&](int own_shift, int shown_shift) {
+        std::map<int, int> read_as;
+        for (std::size_t index = 0; index < shown.size(); ++index) {
+            const int digit = shown[index] >> shown_shift & 0x0F;
+            if (read_as.emplace(own[index] >> own_shift & 0x0F, digit).first->second != digit) {
+                return false;
+            }
+        }
+        return true;
+    };
+    return (follows(0, 0) || follows(4, 0)) && (follows(0, 4) || follows(4, 4));
+}
+
 // Empty unless the board shows every byte.
 std::vector<std::uint8_t> type_through(emu::AddressRange range, const Reference& reference,
                                        const ReopenProbe& reopen) {
@@ -156,7 +173,7 @@ std::optional<std::string> look_for_other_prom(const Reference& reference,
             only_rom_with(images::group_checksum(shown), row, expected)) {
         return known_prom_sentence(known->name, advice);
     }
-    if (differs_throughout(wrong, shown.size())) {
+    if (differs_throughout(wrong, shown.size()) && !could_be_misread(own, shown)) {
         return unknown_prom_sentence(wrong.size(), shown.size(), profile, advice);
     }
     return std::nullopt;

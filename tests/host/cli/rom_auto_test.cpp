@@ -117,6 +117,15 @@ TEST_CASE_FIXTURE(OtherProms, "another PROM gets one sentence, and no list of bi
     CHECK_MESSAGE(unknown.out.find("rom:F") == std::string::npos, unknown.out);
 }
 
+TEST_CASE_FIXTURE(Workplace, "swapped digit wires are not taken for another PROM") {
+    for (const std::string command : {"validate", "keys RESET 1", "keys RS 1 --board d5"}) {
+        const Outcome outcome =
+            run("kitrig " + command + " --probe virtual-fast --miswire swap:PB0,PB1 2>&1");
+        CHECK(outcome.status == 1);
+        CHECK_MESSAGE(outcome.out.find("another PROM") == std::string::npos, outcome.out);
+    }
+}
+
 TEST_CASE_FIXTURE(OtherProms, "the command that run advises leaves each scenario its own board") {
     write("a.yaml", "board: d5/tp6\nsteps:\n  - press: RS M\n");
     const std::string command = "kitrig run a.yaml d5/tp2 --probe virtual-fast --board-rom old.s19";
