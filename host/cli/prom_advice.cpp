@@ -44,4 +44,10 @@ diagnosis::PromAdvice prom_advice(const std::vector<std::string>& words,
     return advice;
 }
 
+std::string command_for_same_board(const std::vector<std::string>& words,
+                                   const BoardArguments& board, const ProbeArguments& probe) {
+    return prom_advice(words, board, probe).command +
+           (board.rom ? " --rom " + shell_word(*board.rom) : "");
+}
+
 }  // namespace kitrig::cli

@@ -9,4 +9,8 @@ namespace kitrig::cli {
 diagnosis::PromAdvice prom_advice(const std::vector<std::string>& words,
                                   const BoardArguments& board, const ProbeArguments& probe);
 
+// That command in full, with --rom as it was given.
+std::string command_for_same_board(const std::vector<std::string>& words,
+                                   const BoardArguments& board, const ProbeArguments& probe);
+
 }  // namespace kitrig::cli

@@ -49,9 +49,11 @@ public:
         } catch (const RigError& error) {
             show({{"probe", Verdict::error, error.what()}});
         }
-        reports::print(stdout, has_problem_
-                                   ? "\nNot ready. Mend this, and run kitrig doctor again.\n"
-                                   : "\nReady. Next: kitrig validate\n");
+        reports::print(
+            stdout,
+            has_problem_
+                ? "\nNot ready. Mend this, and run kitrig doctor again.\n"
+                : "\nReady. Next: " + command_for_same_board({"validate"}, board_, probe_) + "\n");
         return has_problem_ ? ExitStatus::no_verdict : ExitStatus::pass;
     }
 

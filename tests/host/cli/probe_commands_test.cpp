@@ -38,6 +38,11 @@ TEST_CASE("doctor says which wires a PROM cannot confirm") {
     CHECK(outcome.out == Containing{"DRV0 DRV1 DRV2 DRV3 DRV4 DRV5 RET0 RET1 RET2 RET3"});
 }
 
+TEST_CASE("doctor's next command is for the same board and PROM") {
+    CHECK(Workplace().run("kitrig doctor --board d5 --rom auto --probe virtual-fast").out ==
+          Containing{"Next: kitrig validate --board d5 --probe virtual-fast --rom auto\n"});
+}
+
 TEST_CASE("probes lists each probe with its state") {
     const Workplace here;
     const Outcome two = here.run(
