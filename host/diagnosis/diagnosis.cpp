@@ -98,6 +98,11 @@ Shortlist shortlist_by_lines(const Reference& reference, const std::vector<Check
         (divergence && record.interval_at(*divergence) == record.intervals.size())) {
         return {};
     }
+    // Where all that was typed has worked, a misfit of the healthy board is only power-on RAM.
+    if (!divergence && has_passed(checks, PartKind::exercises) &&
+        has_passed(checks, PartKind::link) && evidence.observations.failed_link_starts == 0) {
+        divergence = Time::max();
+    }
     return search_by_lines(record, reference, divergence, faults);
 }
 

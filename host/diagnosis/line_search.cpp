@@ -57,9 +57,12 @@ public:
     Shortlist run(const std::vector<emu::Fault>& faults) {
         std::vector<Candidate> candidates = candidates_among(faults);
         add_clock(candidates);
-        candidates = prune(candidates, std::min(end_, divergence_ + short_pass_intervals + 1),
-                           short_pass_budget);
-        candidates = prune(candidates, end_, long_pass_budget);
+        const std::size_t short_end = std::min(end_, divergence_ + short_pass_intervals + 1);
+        candidates = prune(candidates, short_end, short_pass_budget);
+        // Over the same intervals, the smaller budget would only drop faults that fit.
+        if (short_end < end_) {
+            candidates = prune(candidates, end_, long_pass_budget);
+        }
         for (const emu::Fault& fault : faults) {
             if (const auto* contact = std::get_if<emu::IntermittentContact>(&fault.kind)) {
                 add_dropouts(*contact, candidates);

@@ -197,9 +197,12 @@ double PartSearch::misfit_in(const Part& part, const emu::Fault& fault) const {
     if (const auto* contact = std::get_if<emu::IntermittentContact>(&fault.kind)) {
         const bool was_seen =
             (observations_.unsteady_keys & emu::contact_bit(contact->contact)) != 0;
-        return has_failed && !was_seen
-                   ? by_chance + misfit_of_run(part, {emu::StuckContact{contact->contact, false}})
-                   : 0;
+        if (!has_failed || was_seen) {
+            return 0;
+        }
+        // A key of the link spoils any part, so only the very same failure speaks for it.
+        const double open = misfit_of_run(part, {emu::StuckContact{contact->contact, false}});
+        return open == 0 ? by_chance : other_verdict;
     }
     return misfit_of_run(part, fault);
 }
