@@ -18,6 +18,8 @@ constexpr double other_failure = 4;
 constexpr double other_readings = 12;  // times the share of wrong readings that differ
 // A difference that chance can make, such as power-on RAM. It costs less than any other.
 constexpr double by_chance = 3;
+// Random readings fit anything, so a fault that gives the very readings must come out ahead.
+constexpr double random_readings = 2;
 // A fault is dropped this far behind the best: by one verdict, but not by a few readings.
 constexpr double furthest_behind = 14;
 // Typing the loader again and again takes far longer than any other part.
@@ -84,6 +86,27 @@ double share_that_differs(const Readings& seen, const Readings& made, const Read
         }
     }
     return differing / wrong;
+}
+
+// For readings that are random on both boards: 1 for each that is right on only one of them.
+double cost_of_luck(const Readings& seen, const Readings& made, const Readings& healthy) {
+    if (seen.empty() || seen.size() != made.size() || seen.size() != healthy.size()) {
+        return other_verdict;
+    }
+    double cost = random_readings;
+    for (std::size_t index = 0; index < seen.size(); ++index) {
+        cost += (seen[index] == healthy[index]) != (made[index] == healthy[index]) ? 1 : 0;
+    }
+    return cost;
+}
+
+// The same chip dead, if the fault leaves it off the bus.
+std::optional<emu::Fault> as_dead_chip(const emu::Fault& fault) {
+    const auto* chip = std::get_if<emu::BrokenChip>(&fault.kind);
+    if (chip == nullptr || !chip->is_missing) {
+        return std::nullopt;
+    }
+    return emu::Fault{emu::BrokenChip{chip->chip, false}};
 }
 
 }  // namespace
@@ -211,21 +234,30 @@ double PartSearch::misfit_of_run(const Part& part, const emu::Fault& fault) cons
     const auto run = snapshots_.from_part(part.index, fault);
     run->validation.run_next_part();
     const Check& made = run->validation.checks().back();
-    if (made.part != part.observed->part || made.verdict != part.observed->verdict) {
+    const Check& seen = *part.observed;
+    if (made.part != seen.part) {
         return other_verdict;
-    }
-    if (made.verdict == Verdict::pass) {
-        return 0;
-    }
-    if (is_same_failure(*part.observed, observations_, made, run->validation.observations())) {
-        return 0;
     }
     const std::vector<Check>& healthy = snapshots_.healthy().checks();
     const auto sound = std::ranges::find(healthy, made.part, &Check::part);
-    return other_failure +
-           other_readings *
-               share_that_differs(part.observed->result.readings, made.result.readings,
-                                  sound == healthy.end() ? Readings{} : sound->result.readings);
+    const Readings right = sound == healthy.end() ? Readings{} : sound->result.readings;
+    double misfit = other_verdict;
+    if (made.verdict == seen.verdict) {
+        if (made.verdict == Verdict::pass ||
+            is_same_failure(seen, observations_, made, run->validation.observations())) {
+            return 0;
+        }
+        misfit = other_failure + other_readings * share_that_differs(seen.result.readings,
+                                                                     made.result.readings, right);
+    }
+    if (std::optional<emu::Fault> dead = as_dead_chip(fault)) {
+        // An empty socket may read as anything, so a dead chip shows best which parts read it.
+        if (made.verdict == Verdict::fail || misfit_of_run(part, *dead) < other_verdict) {
+            return std::min(misfit,
+                            cost_of_luck(seen.result.readings, made.result.readings, right));
+        }
+    }
+    return misfit;
 }
 
 }  // namespace kitrig::diagnosis

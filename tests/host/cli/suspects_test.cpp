@@ -22,5 +22,12 @@ TEST_CASE("a bridge that only the plug shows is named, and no key is") {
     check_named_first("d5", "bridge:UCA1,UCA2", 3);
 }
 
+TEST_CASE("a missing chip is named whatever its socket reads, and is told from a dead one") {
+    for (const int seed : {1, 2, 4}) {
+        check_named_first("d5", "missing:UPIA", seed);
+    }
+    check_named_first("d5", "dead:UPIA", 1);
+}
+
 }  // namespace
 }  // namespace kitrig::test
