@@ -15,6 +15,7 @@ namespace {
 
 // This many other values that fit are taken to show all that a byte affects. Chosen by trial.
 constexpr std::size_t fitting_values_wanted = 3;
+constexpr std::uint32_t values_of_a_byte = 256;
 
 // Makes the committed run forget what differs under other hypotheses that fit too.
 class Alternatives {
@@ -46,6 +47,17 @@ public:
         const auto middle = bytes.begin() + std::ssize(bytes) / 2;
         try_bytes({bytes.begin(), middle});
         try_bytes({middle, bytes.end()});
+    }
+
+    // A flag that a program has worked out from such bytes may differ for only one value of them.
+    void try_all_values_at_once(const std::vector<Choice>& bytes) {
+        if (bytes.empty()) {
+            return;
+        }
+        const ReferenceRun start = start_of(bytes.front());
+        for (std::uint32_t seed = 1; seed <= values_of_a_byte; ++seed) {
+            forget_if_fits(start, randomised(hypothesis_, bytes, seed));
+        }
     }
 
     void try_closure(const Choice& closure) {
@@ -159,6 +171,10 @@ bool commit(ReferenceRun& base, const Observation& observation, const CommitPoin
         }
     }
     alternatives.try_bytes(bytes);
+    if (point.cycles_into_slot) {
+        std::erase_if(bytes, [](const Choice& byte) { return !byte.is_read_by_user_program; });
+        alternatives.try_all_values_at_once(bytes);
+    }
 
     if (std::ranges::any_of(hypothesis.runaways, [&](long resets) {
             return resets < committed.resets() && !known_runaways.contains(resets);

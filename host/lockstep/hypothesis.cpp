@@ -61,7 +61,10 @@ bool can_try_every_answer(const Choice& choice) {
 Hypothesis randomised(Hypothesis hypothesis, const std::vector<Choice>& bytes, std::uint32_t seed) {
     std::uint64_t index = 0;
     for (const Choice& byte : bytes) {
-        hypothesis.answers[byte.unknown] = byte.with_bits(emu::noise_byte(seed, index++));
+        // An odd step visits every value. Its own step for each byte keeps them unrelated.
+        const std::uint32_t step = emu::noise_byte(1, index) | 1U;
+        const std::uint32_t value = emu::noise_byte(0, index++) + seed * step;
+        hypothesis.answers[byte.unknown] = byte.with_bits(static_cast<std::uint8_t>(value));
     }
     return hypothesis;
 }

@@ -39,6 +39,7 @@ struct Choice {
     int earliest = 0;
     int latest = 0;
     bool is_reset = false;
+    bool is_read_by_user_program = false;  // one that runs in RAM
     // If no scan shows between keys, the errors of their times add up in the phase of the running
     // program. A press may then lie this many cycles beyond `earliest` and `latest`.
     int summed_error = 0;
@@ -80,6 +81,7 @@ std::vector<int> other_answers(const Choice& choice);
 // False when there are too many answers to try them all.
 bool can_try_every_answer(const Choice& choice);
 
+// In any 256 seeds in a row, each byte takes every value.
 Hypothesis randomised(Hypothesis hypothesis, const std::vector<Choice>& bytes, std::uint32_t seed);
 
 // Hypotheses that give all of these bytes other values at once. If none of them changes anything,

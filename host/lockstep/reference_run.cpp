@@ -47,6 +47,8 @@ public:
                               run_.floating_reads_++};
         }
         choice.unknown_bits = read.unknown_bits;
+        choice.is_read_by_user_program =
+            run_.board_.spec().ram_offset(run_.board_.pc()).has_value();
         return choice.with_bits(choose(choice));
     }
 

@@ -130,6 +130,13 @@ TEST_CASE("a counter that a key stops in the dark may be in any round of its loo
     }
 }
 
+TEST_CASE("flags that a program has worked out from unwritten RAM are unknown too") {
+    // INC $E050; BRA *-3
+    check_passes(images::load_reference("d5"),
+                 "RS E000 M 7C GO E0 GO 50 GO 20 GO 0xFB GO EX E000 GO +0.02s EX RD GO GO GO GO GO",
+                 12);
+}
+
 TEST_CASE("a PROM that finds its own mark in RAM, and so starts sooner, passes") {
     const Reference reference = d5_with_prom(R"(
  ORG $F000
