@@ -111,9 +111,7 @@ public:
         }
         ReferenceRun run = *base_;
         run.follow_to_end({observation_, hypothesis_});
-        if (run.unknown_code_address()) {
-            return std::nullopt;
-        }
+        // A typed byte that was never shown counts as unknown, but holds the value that was typed.
         return Position{run.board(), run.time(), run.clock().hertz()};
     }
 
