@@ -165,10 +165,17 @@ public:
         return false;
     }
 
+    // Such a press may have stopped a loop, of which only some rounds and phases fit.
+    bool move_a_press_in_the_dark() {
+        return std::ranges::any_of(choices_, [this](const Choice& choice) {
+            return choice.summed_error > 0 && is_old_closure(choice) && improve(choice, true);
+        });
+    }
+
     // The latest press stands in for all those whose errors a program may have summed.
     bool allow_for_summed_errors() {
         const auto latest = std::ranges::find_if(choices_, &Choice::summed_error);
-        if (latest == choices_.end() || stuck_.slots() - latest->slots >= slots_to_show_a_closure) {
+        if (latest == choices_.end() || is_old_closure(*latest)) {
             return false;
         }
         const bool did_hang = hangs_on_unknowns_;
@@ -268,6 +275,10 @@ private:
                run.runaway_time().value_or(-HUGE_VAL) <= stuck_.mismatch().value().time;
     }
 
+    bool is_old_closure(const Choice& choice) const {
+        return choice.is_closure() && stuck_.slots() - choice.slots >= slots_to_show_a_closure;
+    }
+
     bool still_matters(const Choice& closure, const ReferenceRun& start) const {
         const Mismatch& stuck = stuck_.mismatch().value();
         const int room = closure.latest - closure.earliest;
@@ -286,14 +297,11 @@ private:
     }
 
     // Adopts the answer that explains the most, if that is more than before.
-    bool improve(const Choice& choice) {
+    bool improve(const Choice& choice, bool is_thorough = false) {
         ReferenceRun start = base_;
         start.follow_strides({observation_, hypothesis_}, choice.stride);
         ReferenceRun run = start;
-        // A press in the dark may have stopped a loop, of which only some rounds and phases fit.
-        if (choice.is_closure() && choice.summed_error == 0 &&
-            stuck_.slots() - choice.slots >= slots_to_show_a_closure &&
-            !still_matters(choice, start)) {
+        if (!is_thorough && is_old_closure(choice) && !still_matters(choice, start)) {
             return false;
         }
         int best = choice.answer;
@@ -395,7 +403,8 @@ Agreement search(const ReferenceRun& base, const Observation& observation, Hypot
         }
         if (attempt.change_one_answer(order) || attempt.take_another_branch() ||
             attempt.assume_an_earlier_run() || attempt.change_many_bytes() ||
-            attempt.blame_a_spike() || attempt.allow_for_summed_errors()) {
+            attempt.move_a_press_in_the_dark() || attempt.blame_a_spike() ||
+            attempt.allow_for_summed_errors()) {
             continue;
         }
         if (hypothesis.runaways.contains(attempt.stuck().resets())) {
