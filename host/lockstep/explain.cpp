@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
-#include <limits>
 #include <utility>
 
 // The search for a hypothesis under which the reference shows what the probe saw. The reference
@@ -70,8 +68,7 @@ public:
 
     bool change_one_answer(Order order) {
         if (order == Order::closures_first) {
-            std::stable_partition(choices_.begin(), choices_.end(),
-                                  [](const Choice& choice) { return choice.is_closure(); });
+            std::ranges::stable_partition(choices_, &Choice::is_closure);
         }
         std::vector<Choice> older_bytes;
         std::size_t bytes_tried = 0;
@@ -113,8 +110,8 @@ public:
     // The other side of a decision may explain more only together with other answers: the cycle of
     // the release, or a byte that was chosen to suit the wrong side.
     bool take_another_branch() {
-        return std::any_of(branches_.begin(), branches_.end(),
-                           [this](const Branch& branch) { return follow(branch); });
+        return std::ranges::any_of(branches_,
+                                   [this](const Branch& branch) { return follow(branch); });
     }
 
     // The board may have run this program before, and so hold what the program goes on to write,
@@ -146,8 +143,8 @@ public:
     // A branch can hang on several bytes at once, as in a comparison of 16-bit values.
     bool change_many_bytes() {
         std::vector<Choice> bytes;
-        std::copy_if(choices_.begin(), choices_.end(), std::back_inserter(bytes),
-                     [](const Choice& choice) { return !choice.is_closure(); });
+        std::ranges::copy_if(choices_, std::back_inserter(bytes),
+                             [](const Choice& choice) { return !choice.is_closure(); });
         std::vector<Choice> unseen;
         collect_unseen(bytes, unseen);
         for (std::uint32_t seed = 1; seed <= random_hypotheses && !unseen.empty(); ++seed) {
@@ -214,8 +211,7 @@ private:
     }
 
     void keep_choices_after(const Unknown& unknown) {
-        const auto is_it = [&unknown](const Choice& choice) { return choice.unknown == unknown; };
-        const auto branch = std::find_if(choices_.begin(), choices_.end(), is_it);
+        const auto branch = std::ranges::find(choices_, unknown, &Choice::unknown);
         // The other side may light a digit for the first time, whose byte was read before.
         std::vector<Choice> shown;
         if (stuck_.mismatch().value().kind == Mismatch::Kind::wrong_segments) {
@@ -266,13 +262,12 @@ private:
     }
 
     static double reach_of(const ReferenceRun& run) {
-        return run.mismatch() ? run.matched_until() : std::numeric_limits<double>::infinity();
+        return run.mismatch() ? run.matched_until() : HUGE_VAL;
     }
 
     // Unknown code can be made to explain anything, but what came before it is evidence.
     bool owes_fit_to_unknown_code(const ReferenceRun& run) const {
-        return run.unknown_code_address() &&
-               run.runaway_time().value_or(-HUGE_VAL) <= stuck_.mismatch().value().time;
+        return run.has_met_unknown_code_by(stuck_.mismatch().value().time);
     }
 
     bool is_old_closure(const Choice& choice) const {
@@ -308,10 +303,12 @@ private:
         double best_reach = reach_of(stuck_);
         const bool was_answered = hypothesis_.answers.contains(choice.unknown);
         int& answer = hypothesis_.answers[choice.unknown];
+        RunInputs inputs{observation_, hypothesis_};
+        inputs.known_code_until = stuck_.mismatch().value().time;
         for (const int alternative : other_answers(choice)) {
             answer = alternative;
             run = start;
-            run.follow_to_end({observation_, hypothesis_});
+            run.follow_to_end(inputs);
             note_runaway(run, hypothesis_);
             if (reach_of(run) > best_reach && !owes_fit_to_unknown_code(run)) {
                 best = alternative;
@@ -363,12 +360,11 @@ private:
     }
 
     bool matter(const std::vector<Choice>& bytes) const {
-        const std::vector<Hypothesis> hypotheses = scrambled(hypothesis_, bytes);
-        return std::any_of(hypotheses.begin(), hypotheses.end(),
-                           [this](const Hypothesis& hypothesis) {
-                               const ReferenceRun run = run_with(hypothesis);
-                               return reach_of(run) != reach_of(stuck_) || predicts_otherwise(run);
-                           });
+        return std::ranges::any_of(
+            scrambled(hypothesis_, bytes), [this](const Hypothesis& hypothesis) {
+                const ReferenceRun run = run_with(hypothesis);
+                return reach_of(run) != reach_of(stuck_) || predicts_otherwise(run);
+            });
     }
 
     bool improve_one_of(const std::vector<Choice>& bytes) {
@@ -426,9 +422,9 @@ Agreement search(const ReferenceRun& base, const Observation& observation, Hypot
 }
 
 bool has_revised_a_byte(const Hypothesis& hypothesis) {
-    return std::any_of(
-        hypothesis.answers.begin(), hypothesis.answers.end(),
-        [](const auto& answer) { return answer.first.kind != Unknown::Kind::closure; });
+    return std::ranges::any_of(hypothesis.answers, [](const auto& answer) {
+        return answer.first.kind != Unknown::Kind::closure;
+    });
 }
 
 }  // namespace

@@ -267,7 +267,8 @@ void ReferenceRun::run_until(Oracle& oracle, emu::Cycle cycle) {
             board_.now() > contacts_cycle_) {
             mismatch_ = {.kind = Mismatch::Kind::undefined_opcode, .time = time()};
         }
-        stopped_ = mismatch_ ? !oracle.inputs.runs_past_mismatch : !goes_on;
+        stopped_ = mismatch_ ? !oracle.inputs.runs_past_mismatch
+                             : !goes_on || has_met_unknown_code_by(oracle.inputs.known_code_until);
     }
     if (oracle.inputs.predicted != nullptr) {
         for (const emu::Edge& edge : oracle.edges) {
@@ -324,6 +325,10 @@ std::optional<double> ReferenceRun::runaway_time() const {
         unknown_code_address_ ? unknown_code_cycle_ : judges_[display_track].state_since();
     const double time = clock_.time_at(cycle) - clock_.tolerance_at(cycle);
     return mismatch_ && mismatch_->time < time ? std::nullopt : std::optional(time);
+}
+
+bool ReferenceRun::has_met_unknown_code_by(double time) const {
+    return unknown_code_address_ && runaway_time().value_or(-HUGE_VAL) <= time;
 }
 
 void note_runaway(const ReferenceRun& run, Hypothesis& hypothesis) {

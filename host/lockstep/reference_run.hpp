@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <set>
 #include <vector>
@@ -17,6 +18,7 @@ struct RunInputs {
     std::vector<Choice>* choices = nullptr;
     std::vector<Sample>* predicted = nullptr;
     bool runs_past_mismatch = false;
+    double known_code_until = -HUGE_VAL;  // a run that meets unknown code by then stops there
 };
 
 // A moment at which the states of runs with different hypotheses can be compared.
@@ -56,6 +58,7 @@ public:
     std::optional<std::uint16_t> unknown_code_address() const { return unknown_code_address_; }
     // When the program left all that the reference can predict, if the board agreed until then.
     std::optional<double> runaway_time() const;
+    bool has_met_unknown_code_by(double time) const;
     long resets() const { return resets_; }
     bool is_awaiting_start() const { return !in_reset() && judges_[0].is_awaiting_start(); }
     long slots() const { return judges_[display_track].slots(); }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -16,7 +17,6 @@ public:
         first_ = index;
     }
 
-    std::size_t first_index() const { return first_; }
     std::size_t end_index() const { return first_ + items_.size(); }
     bool has(std::size_t index) const { return index < end_index(); }
     const Item& operator[](std::size_t index) const { return items_[index - first_]; }
@@ -25,12 +25,8 @@ public:
     // The last item at or before `time`, or the oldest one.
     template <typename Moment>
     std::size_t index_at(Moment time) const {
-        std::size_t low = 0;
-        for (std::size_t high = items_.size(); high - low > 1;) {
-            const std::size_t middle = (low + high) / 2;
-            (items_[middle].time <= time ? low : high) = middle;
-        }
-        return first_ + low;
+        const auto later = std::ranges::upper_bound(items_, time, {}, &Item::time);
+        return first_ + std::max<std::ptrdiff_t>(later - items_.begin() - 1, 0);
     }
 
 private:
