@@ -1,6 +1,8 @@
 #pragma once
 
+#include <bit>
 #include <cstdint>
+#include <vector>
 
 namespace kitrig::emu::inline base {
 
@@ -9,6 +11,15 @@ using Cycle = std::int64_t;
 
 constexpr bool has_bit(std::uint64_t bits, int bit) {
     return (bits >> bit & 1) != 0;
+}
+
+// The numbers of the bits that are set, lowest first.
+inline std::vector<int> bits_in(std::uint64_t bits) {
+    std::vector<int> numbers;
+    for (; bits != 0; bits &= bits - 1) {
+        numbers.push_back(std::countr_zero(bits));
+    }
+    return numbers;
 }
 
 // Levels of the lines that a probe senses, in three groups: seven in bits 0-6, eight in bits 8-15,

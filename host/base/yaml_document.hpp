@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "host/base/errors.hpp"
 #include "host/base/time.hpp"
 
 namespace kitrig::inline base {
@@ -69,6 +70,16 @@ private:
     std::string text_;
     std::vector<YamlNode> children_;
 };
+
+// Puts the node's file and line before whatever `read` refuses.
+template <typename Read>
+auto at_line_of(const YamlNode& node, const Read& read) {
+    try {
+        return read();
+    } catch (const InputError& error) {
+        node.fail(error.what());
+    }
+}
 
 // Reads the one document of a file. Refuses a repeated key, and sizes, nesting and aliases far
 // beyond what anyone would write. `file` names the text in errors.

@@ -10,9 +10,9 @@ namespace kitrig::drive {
 
 const MonitorKeys& monitor_keys(const Profile& profile) {
     if (!profile.monitor) {
-        throw InputError(profile.name,
-                         "the profile has no 'monitor' section, which gives the keys that reach "
-                         "memory");
+        throw InputError(
+            profile.name,
+            keys_file + " has no 'monitor' section, which gives the keys that reach memory");
     }
     return *profile.monitor;
 }

@@ -9,8 +9,10 @@
 
 namespace kitrig::drive {
 
-// Works the monitor with the keys and displays of the profile. Throws InputError if the profile
-// does not describe the monitor.
+// For messages: where `monitor` and `exercises` are written.
+inline const std::string keys_file = "the keys file (or format 1 profile)";
+
+// Works the monitor by its MonitorKeys. Throws InputError if there are none.
 class MonitorDriver {
 public:
     // `slowness` stretches every press, for a board that has missed keys.

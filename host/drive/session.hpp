@@ -32,6 +32,12 @@ public:
     const Profile& profile() const { return *reference_.profile; }
     const SessionHooks& hooks() const { return hooks_; }
 
+    void show_progress(std::string_view what, double fraction) const {
+        if (hooks_.on_progress) {
+            hooks_.on_progress(what, fraction);
+        }
+    }
+
     Time duration_of(emu::Cycle cycles) const { return model::duration_of(cycles, profile()); }
 
     // What later comparisons may take the board's RAM to hold.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/model/key_schedule.hpp"
+#include "host/model/levels.hpp"
 
 namespace kitrig::drive {
 namespace {
@@ -19,26 +19,30 @@ Time longest_start_up(const Profile& profile) {
            duration_of(profile.key_timing.gap, profile);
 }
 
-StartWatch::StartWatch(const Profile& profile, const Sample& release)
-    : allowed_lag_(profile.reset_timing.release_delay),
-      key_gap_(duration_of(profile.key_timing.gap, profile)),
-      start_up_(longest_start_up(profile)),
-      released_(release.time),
-      levels_(shortest_level, release.time, release.lines & emu::port_lines) {}
+StartUp watch_start(Session& session, Time patience) {
+    StartUp start{session.now()};
+    const auto lines = [&] { return session.latest().lines & emu::port_lines; };
+    LevelFilter levels(shortest_level, start.released, lines());
+    std::optional<emu::Lines> in_reset;
+    const auto has_started = [&] {
+        if (const auto level = levels.feed(session.now(), lines())) {
+            in_reset = in_reset.value_or(level->lines);
+            start.started = level->lines != in_reset ? std::optional(level->start) : std::nullopt;
+        }
+        return start.started.has_value();
+    };
+    session.wait_for(has_started, start.released + patience);
 
-void StartWatch::feed(const Sample& sample) {
-    const auto level = levels_.feed(sample.time, sample.lines & emu::port_lines);
-    if (level && !has_started_) {
-        lines_in_reset_ = lines_in_reset_.value_or(level->lines);
-        has_started_ = level->lines != lines_in_reset_;
-        started_ = level->start;
-    }
-}
-
-// The lines first change some time after the CPU has left reset, and at most a key gap is allowed.
-Time StartWatch::deadline() const {
-    return has_started_ ? std::max(released_, started_ - key_gap_) + start_up_
-                        : released_ + allowed_lag_ + key_gap_;
+    const Profile& profile = session.profile();
+    const Time latest_start = start.released + profile.reset_timing.release_delay;
+    // The lines first change some time after the CPU has left reset, and at most a key gap is
+    // allowed.
+    const Time gap = session.duration_of(profile.key_timing.gap);
+    start.deadline =
+        start.started ? std::max(start.released, *start.started - gap) + longest_start_up(profile)
+                      : latest_start + gap;
+    start.last_deadline = latest_start + longest_start_up(profile);
+    return start;
 }
 
 }  // namespace kitrig::drive

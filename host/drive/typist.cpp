@@ -1,6 +1,6 @@
 #include "host/drive/typist.hpp"
 
-#include <bit>
+#include <algorithm>
 
 #include "host/drive/start_watch.hpp"
 
@@ -18,17 +18,31 @@ Time queue_press(Session& session, const TimedPress& press, Time not_before) {
     return start;
 }
 
-// One at a time, so that lockstep can date each change by its own effect.
-void set_switches(Session& session, const KeyAction& action) {
-    constexpr Time spacing = milliseconds(2);
-    const emu::Contacts changes =
-        (session.latest().contacts ^ action.left_closed) & action.switched;
-    for (emu::Contacts left = changes; left != 0; left &= left - 1) {
-        const emu::Contact contact = std::countr_zero(left);
-        const bool closed = (action.left_closed & emu::contact_bit(contact)) != 0;
-        const Time due = std::max(session.now() + spacing, session.probe().earliest_start());
-        session.probe().set_contact(due, contact, closed);
-        session.await_contact(contact, closed, due);
+// Gives the time of the last change.
+Time queue_bounce(Probe& probe, std::span<const emu::Contact> contacts, bool closed, Time at,
+                  Time bounce) {
+    const Time apart = probe.info().shortest_symbol;
+    Time last = queue_changes(probe, contacts, closed, at, apart);
+    for (int change = 1; bounce > Time{0} && change <= 4; ++change) {
+        last = queue_changes(probe, contacts, closed == (change % 2 == 0),
+                             std::max(at + bounce * change / 4, last + apart), apart);
+    }
+    return last;
+}
+
+// For a RESET that has just been released.
+void await_scan(Session& session) {
+    const Profile& profile = session.profile();
+    const StartUp start = watch_start(
+        session, profile.reset_timing.release_delay + session.duration_of(profile.key_timing.gap));
+    if (start.started) {
+        session.wait_for([&] { return session.display().has_scanned_since(start.released); },
+                         start.deadline);
+    }
+    // Another frame, so that the last digit's slot is whole and the clock is well measured.
+    session.wait_one_frame();
+    if (session.comparison_awaits_start()) {
+        session.wait_until(start.last_deadline);
     }
 }
 
@@ -38,6 +52,24 @@ bool is_matrix_key(const KeyAction& action) {
 
 }  // namespace
 
+Time queue_changes(Probe& probe, std::span<const emu::Contact> contacts, bool closed, Time first,
+                   Time apart) {
+    for (int index = 0; index < std::ssize(contacts); ++index) {
+        probe.set_contact(first + index * apart, contacts[index], closed);
+    }
+    return first + (std::ssize(contacts) - 1) * apart;
+}
+
+// One at a time, so that lockstep can date each change by its own effect.
+void set_switches(Session& session, emu::Contacts switched, emu::Contacts closed) {
+    constexpr Time spacing = milliseconds(2);
+    for (const int contact : emu::bits_in((session.latest().contacts ^ closed) & switched)) {
+        const Time due = std::max(session.now() + spacing, session.probe().earliest_start());
+        session.probe().set_contact(due, contact, emu::has_bit(closed, contact));
+        session.await_contact(contact, emu::has_bit(closed, contact), due);
+    }
+}
+
 PressTimes play_press(Session& session, const TimedPress& press) {
     const Time due = queue_press(session, press, session.now());
     const Time closed = session.await_contact(press.contact, true, due);
@@ -46,24 +78,28 @@ PressTimes play_press(Session& session, const TimedPress& press) {
 
 void press_reset(Session& session) {
     play_press(session, schedule_press(emu::reset_contact, session.profile(), {}));
-    await_start(session);
+    await_scan(session);
 }
 
-void await_start(Session& session) {
-    StartWatch watch(session.profile(), session.latest());
-    const auto has_started = [&] {
-        watch.feed(session.latest());
-        return watch.started().has_value();
-    };
-    if (session.wait_for(has_started, watch.deadline())) {
-        session.wait_for([&] { return session.display().has_scanned_since(watch.released()); },
-                         watch.deadline());
+void touch_keys(Session& session, std::span<const KeyAction> keys, const Touch& touch) {
+    const Profile& profile = session.profile();
+    std::vector<emu::Contact> contacts;
+    Time hold{0};
+    for (const KeyAction& key : keys) {
+        contacts.push_back(key.contact.value());
+        hold = std::max(hold, schedule_press(contacts.back(), profile, profile.key_timing).hold);
     }
-    // Another frame, so that the last digit's slot is whole and the clock is well measured.
-    session.wait_one_frame();
-    if (session.comparison_awaits_start()) {
-        session.wait_until(watch.last_deadline());
+    Probe& probe = session.probe();
+    const Time start = std::max(session.now(), probe.earliest_start());
+    const Time down = queue_bounce(probe, contacts, true, start, touch.bounce);
+    const Time up =
+        queue_bounce(probe, contacts, false, down + touch.hold.value_or(hold), touch.bounce);
+    session.await_contacts();
+    session.wait_until(up);
+    if (std::ranges::count(contacts, emu::reset_contact) != 0) {
+        await_scan(session);
     }
+    session.wait_until(session.now() + session.duration_of(profile.key_timing.gap));
 }
 
 void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTiming& timing,
@@ -77,7 +113,7 @@ void type_keys(Session& session, std::span<const KeyAction> actions, const KeyTi
         const KeyAction& action = actions[index];
         Time start = session.now();
         if (action.switched != 0) {
-            set_switches(session, action);
+            set_switches(session, action.switched, action.left_closed);
             session.wait_until(session.now() + session.duration_of(timing.gap));
         } else if (!action.contact) {
             session.wait_until(start + action.wait);

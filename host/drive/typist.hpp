@@ -24,7 +24,20 @@ PressTimes play_press(Session& session, const TimedPress& press);
 
 // Presses RESET and waits until the board scans its display, or for as long as it may take.
 void press_reset(Session& session);
-// The same wait, for a RESET that has just been released.
-void await_start(Session& session);
+
+// A press that is not the usual clean one.
+struct Touch {
+    std::optional<Time> hold;  // between the bounces
+    Time bounce{0};            // the time in which a contact falls back twice
+};
+// Presses these keys together, and waits until the board is ready for the next.
+void touch_keys(Session& session, std::span<const KeyAction> keys, const Touch& touch);
+
+// Of the contacts in `switched`, leaves `closed` closed and the others open.
+void set_switches(Session& session, emu::Contacts switched, emu::Contacts closed);
+
+// Queues a change of each contact in turn, and does not wait. Gives the time of the last.
+Time queue_changes(Probe& probe, std::span<const emu::Contact> contacts, bool closed, Time first,
+                   Time apart);
 
 }  // namespace kitrig::drive

@@ -56,6 +56,15 @@ struct Profile : emu::BoardSpec {
     // Of the profiles that this one extends, the nearest first.
     std::vector<std::string> base_names;
     std::vector<std::string> base_files;
+
+    // Every exercise, each after RESET.
+    std::string exercise_keys() const {
+        std::string script;
+        for (const Exercise& exercise : exercises) {
+            script += " RESET " + exercise.keys;
+        }
+        return script;
+    }
 };
 
 }  // namespace kitrig::inline model

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <set>
 
 #include "host/drive/start_watch.hpp"
 #include "host/drive/typist.hpp"
@@ -48,32 +47,24 @@ bool may_be_skew(emu::Lines before, const Level& level, emu::Lines after) {
 }
 
 void note_steps(const std::vector<Level>& levels, KeyResponse& response) {
-    std::set<std::pair<emu::Lines, emu::Lines>> steps;
     std::size_t before = 0;
     for (std::size_t now = 0; now < levels.size(); ++now) {
         response.seen_high |= levels[now].lines;
         if (now + 1 < levels.size() &&
             !may_be_skew(levels[before].lines, levels[now], levels[now + 1].lines)) {
-            steps.emplace(levels[before].lines, levels[now].lines);
+            response.steps.emplace(levels[before].lines, levels[now].lines);
             before = now;
         }
     }
-    response.steps.assign(steps.begin(), steps.end());
 }
 
 // Waits until the CPU has left reset and the PROM has had time to start. Gives the time from the
 // release, which is now, to the first change of the lines.
 std::optional<Time> await_start_up(drive::Session& session, Time gap) {
-    drive::StartWatch watch(session.profile(), session.latest());
-    const auto has_started = [&] {
-        watch.feed(session.latest());
-        return watch.started().has_value();
-    };
-    session.wait_for(has_started, watch.released() + longest_reset_lag + gap);
+    const drive::StartUp start = drive::watch_start(session, longest_reset_lag + gap);
     // The deadline holds one gap of the profile's, and `gap` is two.
-    session.wait_until(watch.deadline() + gap / 2);
-    const std::optional<Time> started = watch.started();
-    return started ? std::optional(*started - watch.released()) : std::nullopt;
+    session.wait_until(start.deadline + gap / 2);
+    return start.started ? std::optional(*start.started - start.released) : std::nullopt;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <vector>
 
 #include "host/drive/session.hpp"
@@ -17,7 +18,7 @@ struct KeyResponse {
     // scanned.
     std::vector<emu::Lines> slots;
     // Each pair of consecutive states of the lines from the press on, once.
-    std::vector<std::pair<emu::Lines, emu::Lines>> steps;
+    std::set<std::pair<emu::Lines, emu::Lines>> steps;
     emu::Lines seen_high = 0;
 };
 

@@ -17,12 +17,9 @@ constexpr std::uint64_t power_on_states = 3;
 std::optional<KeyResponse> certain_response(const Reference& reference,
                                             std::optional<emu::Contact> key) {
     const Profile& profile = *reference.profile;
-    sim::BoardSetup setup;
-    setup.profile = reference.profile;
-    setup.rom = reference.rom;
-    setup.skip_loops = reference.skip_loops;
+    sim::BoardSetup setup{reference.profile, reference.rom, {}, 1, reference.skip_loops};
     std::optional<KeyResponse> first;
-    for (setup.seed = 1; setup.seed <= power_on_states; ++setup.seed) {
+    for (; setup.seed <= power_on_states; ++setup.seed) {
         const KeyResponse response =
             KeyObserver(*sim::make_model_probe(setup), reference).observe(key);
         if (!first) {
@@ -202,7 +199,7 @@ WiringResult WiringCheck::explain(const Responses& seen) const {
         }
     }
     for (sim::Wire wire = 0; sim::is_sense_wire(wire); ++wire) {
-        if ((((expected_high & ~seen_high) >> sim::sensed_line(wire)) & 1) != 0) {
+        if (emu::has_bit(expected_high & ~seen_high, sim::sensed_line(wire))) {
             result.always_low.push_back(wire);
         }
     }
@@ -216,21 +213,17 @@ WiringResult WiringCheck::explain(const Responses& seen) const {
         return result;
     }
 
-    std::bitset<sim::wire_count> is_unconfirmed;
+    std::set<sim::Wire> unconfirmed;
     for (const sim::Harness& neighbour : neighbours_of(result.harness)) {
         if (!fit.is_clearly_below(misfit(neighbour, seen))) {
             for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
                 if (neighbour.end_of(wire) != result.harness.end_of(wire)) {
-                    is_unconfirmed.set(wire);
+                    unconfirmed.insert(wire);
                 }
             }
         }
     }
-    for (sim::Wire wire = 0; wire < sim::wire_count; ++wire) {
-        if (is_unconfirmed[wire]) {
-            result.unconfirmed.push_back(wire);
-        }
-    }
+    result.unconfirmed.assign(unconfirmed.begin(), unconfirmed.end());
     return result;
 }
 

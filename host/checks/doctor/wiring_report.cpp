@@ -17,7 +17,7 @@ std::string wire_and_pin(sim::Wire wire) {
 std::string key_names(const std::vector<emu::Contact>& contacts, const Profile& profile) {
     std::vector<std::string> names;
     for (const emu::Key& key : profile.keys) {
-        if (std::find(contacts.begin(), contacts.end(), key.contact) != contacts.end()) {
+        if (std::ranges::count(contacts, key.contact) != 0) {
             names.push_back(key.name);
         }
     }
@@ -96,9 +96,7 @@ Check judge_reset(Time lag, bool are_wires_right, const Profile& profile) {
     using std::chrono::milliseconds;
     // Through wrong wires the first changes of the lines may go unseen.
     const Time doubt =
-        are_wires_right
-            ? milliseconds(1)
-            : from_seconds(static_cast<double>(profile.key_timing.gap) / profile.clock_hz);
+        are_wires_right ? milliseconds(1) : duration_of(profile.key_timing.gap, profile);
     const Time allowed = profile.reset_timing.release_delay;
     const std::string measured =
         "the CPU leaves reset " +
@@ -150,8 +148,7 @@ std::vector<Check> wiring_report(const WiringResult& result, const Profile& prof
     }
     if (!result.unconfirmed.empty()) {
         std::vector<std::string> names;
-        std::transform(result.unconfirmed.begin(), result.unconfirmed.end(),
-                       std::back_inserter(names), sim::wire_name);
+        std::ranges::transform(result.unconfirmed, std::back_inserter(names), sim::wire_name);
         checks.push_back(warning(
             "wires",
             fmt::format("no mistake was found, but some are not confirmed, since another wiring "
@@ -159,11 +156,9 @@ std::vector<Check> wiring_report(const WiringResult& result, const Profile& prof
                         fmt::join(names, " "))));
     }
     if (checks.empty()) {
-        checks.push_back(
-            {"wires", Verdict::pass,
-             std::string(board_leads::all_labels) + fmt::format(" are "
-                                                                "right ({} keys pressed)",
-                                                                result.pressed_keys)});
+        checks.push_back({"wires", Verdict::pass,
+                          fmt::format("{} are right ({} keys pressed)", board_leads::all_labels,
+                                      result.pressed_keys)});
     }
     if (result.reset_lag) {
         checks.push_back(

@@ -1,1 +1,1 @@
-kitrig_library(regress kitrig_sim kitrig_drive)
+kitrig_library(regress kitrig_sim kitrig_keylink)

@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
 #include "host/base/checksums.hpp"
-#include "host/base/errors.hpp"
+#include "host/base/text.hpp"
 #include "host/base/text_file.hpp"
 #include "host/base/yaml_document.hpp"
 
@@ -21,12 +20,9 @@ Example read_example(const YamlNode& node, BoardLayout& layout) {
     if (const YamlNode* aspect = node.find("what")) {
         example.aspect = static_cast<Aspect>(aspect->choice(aspect_names()));
     }
-    const std::string& keys = node.at("keys").text();
-    try {
-        example.keys = layout.alphabet.parse(keys);
-    } catch (const InputError& error) {
-        node.at("keys").fail(error.what());
-    }
+    const YamlNode& keys = node.at("keys");
+    const std::string& text = keys.text();
+    example.keys = at_line_of(keys, [&] { return layout.alphabet.parse(text); });
     return example;
 }
 
@@ -35,11 +31,11 @@ Prom read_prom(const YamlNode& rows, std::size_t size) {
     for (const YamlNode& row : rows.items()) {
         const std::string& text = row.text();
         for (std::size_t at = 0; at < text.size(); at += 2) {
-            const char* end = text.data() + std::min(at + 2, text.size());
-            if (std::from_chars(text.data() + at, end, prom.emplace_back(), 16).ptr !=
-                text.data() + at + 2) {
+            const auto byte = parse_whole_number<std::uint8_t>(text.substr(at, 2), 16);
+            if (!byte || at + 2 > text.size()) {
                 row.fail("a row of the PROM must be pairs of hex digits");
             }
+            prom.push_back(*byte);
         }
     }
     if (prom.size() != size) {
@@ -83,10 +79,9 @@ bool is_same_trial(const Example& one, const Example& other) {
 }
 
 bool is_reported(const Example& example, const std::vector<Difference>& differences) {
-    return std::any_of(differences.begin(), differences.end(), [&](const Difference& each) {
-        return std::any_of(each.examples.begin(), each.examples.end(),
-                           [&](const Example& other) { return is_same_trial(example, other); });
-    });
+    const auto is_same = [&](const Example& other) { return is_same_trial(example, other); };
+    return std::ranges::any_of(
+        differences, [&](auto& each) { return std::ranges::any_of(each.examples, is_same); });
 }
 
 }  // namespace

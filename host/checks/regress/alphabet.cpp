@@ -2,22 +2,21 @@
 
 #include <algorithm>
 
-#include "host/base/words.hpp"
+#include "host/base/text.hpp"
 
 namespace kitrig::regress {
 
 Alphabet::Alphabet(const Profile& profile) : profile_(profile) {
-    constexpr std::string_view hex_digits = "0123456789ABCDEF";
     for (const emu::Key& key : profile.keys) {
         const auto index = static_cast<KeyIndex>(actions_.size());
-        const std::size_t value =
-            key.name.size() == 1 ? hex_digits.find(to_upper(key.name)) : std::string::npos;
+        const auto value =
+            key.name.size() == 1 ? parse_whole_number<int>(key.name, 16) : std::nullopt;
         actions_.push_back({key.name, key.contact});
-        values_.push_back(value == std::string::npos ? -1 : static_cast<int>(value));
+        values_.push_back(value.value_or(-1));
         if (key.contact == emu::reset_contact) {
             reset_ = index;
-        } else if (is_digit(index)) {
-            digits_.at(value) = index;
+        } else if (value) {
+            digits_.at(*value) = index;
         } else {
             commands_.push_back(index);
         }
@@ -27,9 +26,8 @@ Alphabet::Alphabet(const Profile& profile) : profile_(profile) {
 Keys Alphabet::parse(const std::string& text) {
     Keys keys;
     for (const KeyAction& action : parse_keys(text, profile_)) {
-        const auto is_same = [&](const KeyAction& each) { return each.name == action.name; };
-        const auto key = static_cast<KeyIndex>(
-            std::find_if(actions_.begin(), actions_.end(), is_same) - actions_.begin());
+        const KeyIndex key =
+            std::ranges::find(actions_, action.name, &KeyAction::name) - actions_.begin();
         if (key == actions_.size()) {
             actions_.push_back(action);
         }

@@ -80,8 +80,7 @@ BoardAnswer try_on_board(Probe& probe, const drive::SessionHooks& hooks, const B
 
 std::string board_summary(const std::vector<BoardAnswer>& answers) {
     const auto count = [&](Likeness likeness) {
-        return std::count_if(answers.begin(), answers.end(),
-                             [&](const BoardAnswer& each) { return each.likeness == likeness; });
+        return std::ranges::count(answers, likeness, &BoardAnswer::likeness);
     };
     const auto like_old = count(Likeness::old_prom);
     const auto like_new = count(Likeness::new_prom);

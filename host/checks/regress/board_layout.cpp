@@ -1,7 +1,5 @@
 #include "host/checks/regress/board_layout.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace kitrig::regress {
@@ -30,14 +28,11 @@ BoardLayout::BoardLayout(std::shared_ptr<const Profile> board)
         }
     }
     for (std::size_t offset = 0; offset < is_work_ram.size(); ++offset) {
-        if (is_work_ram[offset]) {
-            continue;
+        if (!is_work_ram[offset]) {
+            user_ram.push_back({static_cast<std::uint16_t>(offset), 1});
         }
-        if (offset == 0 || is_work_ram[offset - 1]) {
-            user_ram.push_back({static_cast<std::uint16_t>(offset), 0});
-        }
-        ++user_ram.back().size;
     }
+    user_ram = keylink::address_set(user_ram);
 }
 
 std::vector<Hunk> find_hunks(const Prom& first, const Prom& second) {
@@ -63,15 +58,11 @@ Prom patched(Prom base, const Prom& source, std::span<const Hunk> hunks) {
     return base;
 }
 
-std::string addresses_text(std::span<const Hunk> hunks, const Profile& profile) {
-    std::vector<std::string> parts;
-    for (const Hunk& hunk : hunks) {
-        const unsigned first = profile.monitor_rom.first + hunk.first;
-        parts.push_back(hunk.size == 1
-                            ? fmt::format("{:04X}", first)
-                            : fmt::format("{:04X}-{:04X}", first, first + hunk.size - 1));
+std::string addresses_text(std::vector<Hunk> hunks, const Profile& profile) {
+    for (Hunk& hunk : hunks) {
+        hunk.first += profile.monitor_rom.first;
     }
-    return fmt::format("{}", fmt::join(parts, ", "));
+    return keylink::ranges_text(hunks);
 }
 
 }  // namespace kitrig::regress

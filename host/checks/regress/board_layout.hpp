@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "host/checks/regress/alphabet.hpp"
+#include "host/drive/keylink/address_set.hpp"
 #include "host/model/display_pattern.hpp"
-#include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 
@@ -51,6 +51,6 @@ std::vector<Hunk> find_hunks(const Prom& first, const Prom& second);
 Prom patched(Prom base, const Prom& source, std::span<const Hunk> hunks);
 
 // "F954, FA00-FA07"
-std::string addresses_text(std::span<const Hunk> hunks, const Profile& profile);
+std::string addresses_text(std::vector<Hunk> hunks, const Profile& profile);
 
 }  // namespace kitrig::regress

@@ -27,10 +27,6 @@ std::uint64_t shape_of(const TypedBoard& board, bool with_tag) {
     return hash;
 }
 
-bool holds(const std::vector<std::uint16_t>& addresses, std::uint16_t address) {
-    return std::find(addresses.begin(), addresses.end(), address) != addresses.end();
-}
-
 bool is_operand(std::uint16_t instruction, std::uint16_t address) {
     return address > instruction &&
            std::cmp_less(address - instruction, emu::longest_instruction_bytes);
@@ -78,13 +74,12 @@ void BoardPair::judge(KeyIndex key, std::optional<std::uint16_t> shown_before) {
     const auto shown = boards_[old_side].shown_address();
     const bool is_digit = layout.alphabet.is_digit(key);
     for (const auto& address : {shown_before, shown}) {
-        if (address && !is_digit && layout.area(*address) == Area::prom &&
-            !holds(named_in_prom_, *address)) {
-            named_in_prom_.push_back(*address);
+        if (address && !is_digit && layout.area(*address) == Area::prom) {
+            named_in_prom_.insert(*address);
         }
     }
     if (is_digit && shown && shown == shown_before && layout.area(*shown) == Area::work_ram) {
-        edited_in_work_ram_.push_back(*shown);
+        edited_in_work_ram_.insert(*shown);
     }
     for (const KeyActivity& activity : state_->activities) {
         state_->work += work_of_a_press + static_cast<Work>(activity.reads.size()) +
@@ -128,7 +123,7 @@ void BoardPair::follow(std::size_t which) {
             const bool is_users_jump = runs_in_ram || users_word == read.address;
             if (runs_empty_memory(layout, read) ||
                 (is_users_jump && is_unknown_entry(read.address)) ||
-                was_named_by_user(read.address)) {
+                named_in_prom_.contains(read.address)) {
                 has_crashed_[which] = true;
                 return;
             }
@@ -156,11 +151,6 @@ void BoardPair::follow(std::size_t which) {
     has_crashed_[which] = boards_[which].result().stopped_at.has_value();
 }
 
-// An address in the PROM that the keys have put on the display. To run it is no use of the monitor.
-bool BoardPair::was_named_by_user(std::uint16_t address) const {
-    return holds(named_in_prom_, address);
-}
-
 bool BoardPair::is_changed_prom_byte(std::uint16_t address) const {
     const std::uint16_t offset = state_->layout.offset(address);
     return state_->layout.area(address) == Area::prom &&
@@ -177,7 +167,7 @@ bool BoardPair::is_aimed_by_user(std::size_t which, std::uint16_t instruction,
     }
     ReadKind& kind = state_->read_kinds[which][layout.offset(instruction)];
     if (state_->is_learning) {
-        if (area == Area::prom && !was_named_by_user(address)) {
+        if (area == Area::prom && !named_in_prom_.contains(address)) {
             kind = ReadKind::reads_tables;
         } else if (area == Area::user_ram && kind == ReadKind::unknown) {
             kind = ReadKind::reads_user_memory;
@@ -205,25 +195,25 @@ bool BoardPair::looks_into_prom() const {
     }
     const BoardLayout& layout = state_->layout;
     std::vector<std::uint16_t> named_readers;
-    std::vector<std::uint16_t> change_readers;
+    std::set<std::uint16_t> change_readers;
     std::uint16_t instruction = 0;
     for (const emu::BusRead& read : state_->activities[old_side].reads) {
         instruction = read.is_opcode ? read.address : instruction;
         if (layout.area(read.address) != Area::prom || is_operand(instruction, read.address)) {
             continue;
         }
-        if (was_named_by_user(read.address)) {
+        if (named_in_prom_.contains(read.address)) {
             if (read.is_opcode) {
                 return true;
             }
             named_readers.push_back(instruction);
         }
         if (!read.is_opcode && read.data != state_->proms[new_side][layout.offset(read.address)]) {
-            change_readers.push_back(instruction);
+            change_readers.insert(instruction);
         }
     }
     return std::any_of(named_readers.begin(), named_readers.end(),
-                       [&](std::uint16_t reader) { return holds(change_readers, reader); });
+                       [&](std::uint16_t reader) { return change_readers.contains(reader); });
 }
 
 // Each monitor lays out its variables and its stack as it likes.
@@ -231,7 +221,7 @@ bool BoardPair::shows_work_ram() const {
     const auto address = boards_[old_side].shown_address();
     return address && address == boards_[new_side].shown_address() &&
            state_->layout.area(*address) == Area::work_ram && boards_[old_side].shows_byte() &&
-           boards_[new_side].shows_byte() && !holds(edited_in_work_ram_, *address);
+           boards_[new_side].shows_byte() && !edited_in_work_ram_.contains(*address);
 }
 
 std::optional<std::uint16_t> BoardPair::differing_user_byte() const {

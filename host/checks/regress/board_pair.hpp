@@ -65,7 +65,6 @@ private:
     void judge(KeyIndex key, std::optional<std::uint16_t> shown_before);
     void follow(std::size_t which);
     bool is_unknown_entry(std::uint16_t address);
-    bool was_named_by_user(std::uint16_t address) const;
     bool is_changed_prom_byte(std::uint16_t address) const;
     bool is_aimed_by_user(std::size_t which, std::uint16_t instruction, std::uint16_t address);
     bool looks_into_prom() const;
@@ -77,8 +76,10 @@ private:
     std::array<TypedBoard, 2> boards_;
     KeyIndex latest_;
     std::array<bool, 2> has_crashed_{};
-    std::vector<std::uint16_t> named_in_prom_;
-    std::vector<std::uint16_t> edited_in_work_ram_;
+    // Addresses in the PROM that the keys have put on the display. To run one is no use of the
+    // monitor.
+    std::set<std::uint16_t> named_in_prom_;
+    std::set<std::uint16_t> edited_in_work_ram_;
     std::optional<Signature> ram_difference_;  // of the key since which the user's RAM has differed
     bool shows_private_byte_ = false;
     bool was_in_step_ = true;

@@ -68,8 +68,7 @@ Collector::Features Collector::features_of(const Signature& signature) const {
 }
 
 bool Collector::has_new_feature(const Signature& signature, const Features& known) const {
-    const Features features = features_of(signature);
-    return !std::includes(known.begin(), known.end(), features.begin(), features.end());
+    return !std::ranges::includes(known, features_of(signature));
 }
 
 std::optional<Example> Collector::confirm(const Keys& keys, bool has_crashed) {
@@ -92,8 +91,7 @@ void Collector::watch_display(const Keys& keys, const BoardPair& boards) {
         ++refusals;
         return;
     }
-    const bool is_pinned =
-        std::find(rules_.pinned.begin(), rules_.pinned.end(), keys) != rules_.pinned.end();
+    const bool is_pinned = std::ranges::count(rules_.pinned, keys) != 0;
     if (!is_pinned) {
         // A scenario must not shrink into an example of some other fault.
         const auto keeps_its_point = [&](const Signature& found) {
@@ -129,11 +127,9 @@ void Collector::watch_display(const Keys& keys, const BoardPair& boards) {
 
 std::vector<CollectedExample> Collector::examples() const {
     std::vector<CollectedExample> sorted = examples_;
-    std::stable_sort(sorted.begin(), sorted.end(),
-                     [](const CollectedExample& one, const CollectedExample& other) {
-                         return std::pair(!one.is_from_scenario, one.example.keys.size()) <
-                                std::pair(!other.is_from_scenario, other.example.keys.size());
-                     });
+    std::ranges::stable_sort(sorted, {}, [](const CollectedExample& each) {
+        return std::pair(!each.is_from_scenario, each.example.keys.size());
+    });
     std::vector<CollectedExample> kept;
     Features covered;
     for (CollectedExample& collected : sorted) {

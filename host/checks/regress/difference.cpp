@@ -11,19 +11,14 @@
 namespace kitrig::regress {
 namespace {
 
-struct Transcript {
-    std::vector<Step> steps;  // without the waits
-    bool is_whole = false;
-};
-
-Transcript transcribe(const Reference& reference, const std::vector<KeyAction>& actions) {
+// It has a step for each action but the waits, and passes if all were made.
+Check transcribe(const Reference& reference, const std::vector<KeyAction>& actions) {
     const auto probe = sim::make_ideal_probe({reference.profile, reference.rom});
-    Check check = drive::press_keys(*probe, reference, actions, false, {});
-    return {std::move(check.steps), check.verdict == Verdict::pass};
+    return drive::press_keys(*probe, reference, actions, false, {});
 }
 
-std::string result_text(const Transcript& transcript, const Profile& profile) {
-    if (!transcript.is_whole) {
+std::string result_text(const Check& transcript, const Profile& profile) {
+    if (transcript.verdict != Verdict::pass) {
         return "stops at an undefined opcode";
     }
     const Display& display = transcript.steps.back().observed;
@@ -95,8 +90,8 @@ std::optional<Example> Revisions::compare(Aspect aspect, const Keys& keys) const
     Example example{aspect, keys};
     if (aspect == Aspect::display || aspect == Aspect::key_rate) {
         const auto actions = parse_keys(layout_.alphabet.text(keys), profile);
-        const Transcript before = transcribe(references_[old_side], actions);
-        const Transcript after = transcribe(references_[new_side], actions);
+        const Check before = transcribe(references_[old_side], actions);
+        const Check after = transcribe(references_[new_side], actions);
         example.results = {result_text(before, profile), result_text(after, profile)};
         for (std::size_t index = 0; index < std::min(before.steps.size(), after.steps.size());
              ++index) {
@@ -138,8 +133,7 @@ std::string Revisions::routine_at(std::size_t side, const Keys& keys,
         const auto is_read = [&](const Hunk& hunk) {
             return hunk.contains(layout_.offset(read.address));
         };
-        if (layout_.area(read.address) != Area::prom ||
-            std::none_of(bytes.begin(), bytes.end(), is_read)) {
+        if (layout_.area(read.address) != Area::prom || std::ranges::none_of(bytes, is_read)) {
             continue;
         }
         if (!instruction || is_vector(read.address)) {

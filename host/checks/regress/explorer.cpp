@@ -1,5 +1,4 @@
 #include "host/checks/regress/explorer.hpp"
-#include "host/model/profile.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,5 +1,4 @@
 #include "host/checks/regress/mutator.hpp"
-#include "host/model/profile.hpp"
 
 #include <algorithm>
 

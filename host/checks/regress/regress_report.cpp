@@ -9,18 +9,17 @@ namespace {
 
 std::string meaning_of(const Example& example) {
     switch (example.aspect) {
-        case Aspect::key_rate: return "at the profile's key rate, but not with slower keys";
-        case Aspect::response: return "from the last key's release to the first digit";
-        case Aspect::frame: return "for one scan of the display";
-        case Aspect::slot: return "for which a digit is lit";
+        case Aspect::key_rate: return " at the usual key rate, but not with slower keys";
+        case Aspect::response: return " from the last key's release to the first digit";
+        case Aspect::frame: return " for one scan of the display";
+        case Aspect::slot: return " for which a digit is lit";
         case Aspect::display: break;
     }
     return "";
 }
 
 std::string remarks_on(const Example& example) {
-    const std::string meaning = meaning_of(example);
-    return (meaning.empty() ? "" : " " + meaning) + (example.is_slight ? " (within 2 %)" : "");
+    return meaning_of(example) + (example.is_slight ? " (within 2 %)" : "");
 }
 
 Check check_of(const Difference& difference, const BoardLayout& layout) {
@@ -68,10 +67,7 @@ void add_to_report(Report& report, const BoardLayout& layout, SearchResult& resu
                                  result.changed_bytes == 0 ? "there is no change to explore"
                                                            : "no difference was found"});
     }
-    std::size_t unreached = 0;
-    for (const Hunk& run : result.unreached) {
-        unreached += run.size;
-    }
+    const std::size_t unreached = keylink::size_of(result.unreached);
     report.facts.push_back({"Changed bytes", fmt::format("{}, of which {} never reached",
                                                          result.changed_bytes, unreached)});
     report.facts.push_back({"Keys explored", std::to_string(result.presses)});

@@ -57,11 +57,10 @@ constexpr std::array<std::string_view, 5> small_programs = {
     " BSR SUB\n SWI\nSUB INCA\n RTS\n",
 };
 
-std::vector<std::string> program_scenarios(const BoardLayout& layout) {
+void add_small_programs(const BoardLayout& layout, std::vector<std::string>& scripts) {
     const Profile& profile = *layout.profile;
-    std::vector<std::string> scripts;
     if (!profile.monitor || layout.user_ram.empty()) {
-        return scripts;
+        return;
     }
     const MonitorKeys& keys = *profile.monitor;
     const std::uint16_t start = profile.ram_address(layout.user_ram.front().first);
@@ -74,7 +73,6 @@ std::vector<std::string> program_scenarios(const BoardLayout& layout) {
             scripts.push_back(with_address(typing + launch, start));
         }
     }
-    return scripts;
 }
 
 }  // namespace
@@ -99,13 +97,8 @@ std::vector<std::string> board_scenarios(const BoardLayout& layout, const std::s
         // A variant may keep the name of a built-in board and rename its keys.
         scripts = parse_scenarios({bytes->begin(), bytes->end()}, builtin, profile, Misfit::skip);
     }
-    std::string in_order;
-    for (const Exercise& exercise : profile.exercises) {
-        in_order += " RESET " + exercise.keys;
-    }
-    scripts.push_back(in_order);
-    const std::vector<std::string> programs = program_scenarios(layout);
-    scripts.insert(scripts.end(), programs.begin(), programs.end());
+    scripts.push_back(profile.exercise_keys());
+    add_small_programs(layout, scripts);
     return scripts;
 }
 

@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "host/checks/regress/board_layout.hpp"
-#include "host/model/profile.hpp"
 
 namespace kitrig::regress {
 

@@ -143,13 +143,9 @@ private:
 
     std::vector<Hunk> add_with_cause(const Prom& base, const Example& example) {
         Difference found{{example}, cause_of(base, example)};
-        const auto is_same_hunk = [](const Hunk& one, const Hunk& other) {
-            return one.first == other.first;
-        };
         for (Difference& known : result_.differences) {
             if (known.is_timing() == found.is_timing() &&
-                std::equal(known.cause.begin(), known.cause.end(), found.cause.begin(),
-                           found.cause.end(), is_same_hunk)) {
+                std::ranges::equal(known.cause, found.cause, {}, &Hunk::first, &Hunk::first)) {
                 const auto is_same = [&](const Example& each) {
                     return each.aspect == example.aspect &&
                            (each.keys == example.keys || found.is_timing());
@@ -174,10 +170,8 @@ private:
         for (const std::size_t side : both_sides) {
             const std::vector<std::uint16_t>& code = collected.signature.code[side];
             // The code that the fewest keys run is the most particular to this one.
-            const auto rarest =
-                std::min_element(code.begin(), code.end(), [&](auto one, auto other) {
-                    return explorer.uses(side, one) < explorer.uses(side, other);
-                });
+            const auto rarest = std::ranges::min_element(
+                code, {}, [&](auto at) { return explorer.uses(side, at); });
             kind.code[side] = rarest == code.end() ? 0 : *rarest;
         }
         for (std::size_t index = 0; index < kinds_.size() && !collected.is_from_scenario; ++index) {
@@ -200,16 +194,12 @@ private:
     }
 
     void list_unreached() {
-        std::vector<Hunk>& runs = result_.unreached;
         for (std::size_t offset = 0; offset < target_.size(); ++offset) {
-            if (baseline_[offset] == target_[offset] || reached_[offset]) {
-                continue;
+            if (baseline_[offset] != target_[offset] && !reached_[offset]) {
+                result_.unreached.push_back({static_cast<std::uint16_t>(offset), 1});
             }
-            if (runs.empty() || runs.back().first + runs.back().size != offset) {
-                runs.push_back({static_cast<std::uint16_t>(offset), 0});
-            }
-            ++runs.back().size;
         }
+        result_.unreached = keylink::address_set(result_.unreached);
     }
 
     const BoardLayout& layout_;

@@ -59,7 +59,7 @@ void TypedBoard::play(emu::Contact contact, KeyActivity& activity) {
     measure(activity, released, contact == emu::reset_contact);
 }
 
-// As drive::await_start does, but an emulated CPU leaves reset at once.
+// As drive::press_reset does, but an emulated CPU leaves reset at once.
 void TypedBoard::await_scan(KeyActivity& activity) {
     const Time released = board_.clock.start_of(now_);
     const emu::Cycle deadline = now_ + whole_cycles_in(drive::longest_start_up(*layout_->profile));

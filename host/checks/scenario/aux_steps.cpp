@@ -22,9 +22,7 @@ constexpr Time usual_patience = std::chrono::seconds(1);
 std::vector<emu::Indicator> watchable_lines(const Profile& profile) {
     std::vector<emu::Indicator> all = profile.lab.indicators;
     emu::Indicator header{"AUX"};
-    for (emu::Lines wired = profile.wired_aux_lines(); wired != 0; wired &= wired - 1) {
-        header.lines.push_back(std::countr_zero(wired));
-    }
+    header.lines = emu::bits_in(profile.wired_aux_lines());
     if (!header.lines.empty()) {
         all.push_back(header);
     }
@@ -114,9 +112,7 @@ struct LinePattern {
             if (latest.size() > values.size()) {
                 latest.pop_front();
             }
-            if (std::equal(
-                    values.begin(), values.end(), latest.begin(), latest.end(),
-                    [](unsigned value, const Level& level) { return level.value == value; })) {
+            if (std::ranges::equal(values, latest, {}, {}, &Level::value)) {
                 return latest;
             }
             if (seen.size() <= most_shown) {
@@ -250,10 +246,7 @@ void read_notes(const StepNode& node, ScenarioBuilder& builder) {
     builder.add(
         node, [lines, names, over, each = read_each_limits(node)](ScenarioContext& context) {
             const std::vector<Note> notes = listen(context, lines, over);
-            if (!std::equal(names.begin(), names.end(), notes.begin(), notes.end(),
-                            [](const std::string& name, const Note& note) {
-                                return note.name() == name;
-                            })) {
+            if (!std::ranges::equal(names, notes, {}, {}, &Note::name)) {
                 throw StepFailure(fmt::format("expected the notes {}, but heard {}",
                                               fmt::join(names, " "), notes_summary(notes)));
             }

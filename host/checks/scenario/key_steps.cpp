@@ -12,18 +12,13 @@
 namespace kitrig::scenario {
 namespace {
 
+using drive::Touch;
 using std::chrono::milliseconds;
 
 // The probe opens a key by itself after a minute.
 constexpr Time longest_hold = std::chrono::seconds(50);
 constexpr std::size_t most_keys_in_step = 10'000;
 constexpr std::size_t most_keys_together = 4;
-
-// A press that is not the profile's clean one.
-struct Touch {
-    std::optional<Time> hold;
-    Time bounce{0};
-};
 
 Touch read_touch(const StepNode& node) {
     const Touch touch{node.time("for"), node.time("bounce").value_or(Time{0})};
@@ -36,42 +31,6 @@ Touch read_touch(const StepNode& node) {
         node.whole.at("bounce").fail("'bounce' must be from 1 ms to 50 ms");
     }
     return touch;
-}
-
-// Gives the time of the last change. A bouncing contact falls back twice.
-Time queue_switch(Probe& probe, std::span<const KeyAction> keys, bool closed, Time at,
-                  Time bounce) {
-    const int changes = bounce > Time{0} ? 5 : 1;
-    Time last = at;
-    for (int change = 0; change < changes; ++change) {
-        Time due = std::max(at + bounce * change / 4, last);
-        for (const KeyAction& key : keys) {
-            probe.set_contact(due, key.contact.value(), closed == (change % 2 == 0));
-            last = due += probe.info().shortest_symbol;
-        }
-    }
-    return last - probe.info().shortest_symbol;
-}
-
-// The hold is the time between the bounces.
-void touch_keys(ScenarioContext& context, std::span<const KeyAction> keys, const Touch& touch) {
-    drive::Session& session = context.session;
-    const Profile& profile = session.profile();
-    const bool resets = std::any_of(keys.begin(), keys.end(), [](const KeyAction& key) {
-        return key.contact == emu::reset_contact;
-    });
-    const Time usual_hold = session.duration_of(profile.key_timing.hold) +
-                            (resets ? profile.reset_timing.press_delay : Time{0});
-    const Time start = std::max(session.now(), session.probe().earliest_start());
-    const Time down = queue_switch(session.probe(), keys, true, start, touch.bounce);
-    const Time up = queue_switch(session.probe(), keys, false,
-                                 down + touch.hold.value_or(usual_hold), touch.bounce);
-    session.await_contacts();
-    session.wait_until(up);
-    if (resets) {
-        drive::await_start(session);
-    }
-    session.wait_until(session.now() + session.duration_of(profile.key_timing.gap));
 }
 
 std::vector<KeyAction> read_step_keys(const YamlNode& node, const Profile& profile) {
@@ -112,7 +71,7 @@ void add_presses(const StepNode& node, ScenarioBuilder& builder, const std::vect
                 return;
             }
             if (key.contact) {
-                touch_keys(context, {&key, 1}, touch);
+                drive::touch_keys(session, {&key, 1}, touch);
             } else {
                 drive::type_keys(session, {&key, 1}, session.profile().key_timing);
             }
@@ -136,7 +95,7 @@ void read_press(const StepNode& node, ScenarioBuilder& builder) {
     check_chord(node.value, keys);
     builder.add(node, [keys, touch](ScenarioContext& context) {
         context.watch_from_now();
-        touch_keys(context, keys, touch);
+        drive::touch_keys(context.session, keys, touch);
     });
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "host/base/errors.hpp"
 #include "host/checks/scenario/dac_plot.hpp"
 #include "host/checks/scenario/notes.hpp"
@@ -15,6 +17,10 @@ namespace {
 using Shown = emu::Indicator::Kind;
 
 constexpr double lab_sound_rate = 44100;
+
+std::string wav_of(const tapes::LevelTrace& trace) {
+    return tapes::encode_wav(tapes::render_sound(trace, lab_sound_rate));
+}
 
 }  // namespace
 
@@ -60,21 +66,18 @@ std::vector<OutputFile*> LabFiles::finish(Report& report) {
             ready.push_back(&*file);
         }
     };
-    for (const Fact& fact : log_.facts()) {
-        report.facts.push_back(fact);
-    }
+    std::ranges::copy(log_.facts(), std::back_inserter(report.facts));
     fill(plot_, [&] { return dac_plot(*log_.find(Shown::dac), report.is_virtual); });
     fill(csv_, [&] { return log_.csv(); });
     if (sound_ || notes_) {
         const tapes::LevelTrace drive = speaker_drive(*log_.find(Shown::speaker));
         const std::vector<Note> notes = measure_notes(drive);
         report.facts.push_back({"Notes", notes_summary(notes)});
-        fill(sound_, [&] { return tapes::encode_wav(tapes::render_sound(drive, lab_sound_rate)); });
+        fill(sound_, [&] { return wav_of(drive); });
         fill(notes_, [&] { return notes_csv(notes); });
     }
     if (paths_.punch && tapes::is_wav_path(*paths_.punch)) {
-        fill(punch_,
-             [&] { return tapes::encode_wav(tapes::render_sound(punched_, lab_sound_rate)); });
+        fill(punch_, [&] { return wav_of(punched_); });
     } else if (punch_) {
         report.checks.push_back(decode_punch());
         if (report.checks.back().verdict == Verdict::pass) {

@@ -27,9 +27,8 @@ void LabLog::feed(const Sample& sample) {
 }
 
 const LabLog::Channel* LabLog::find(IndicatorKind kind) const {
-    const auto found = std::find_if(channels_.begin(), channels_.end(), [&](const Channel& each) {
-        return each.indicator.kind == kind;
-    });
+    const auto found =
+        std::ranges::find(channels_, kind, [](auto& each) { return each.indicator.kind; });
     return found == channels_.end() ? nullptr : &*found;
 }
 

@@ -1,13 +1,8 @@
-#include <fmt/core.h>
 
-#include <algorithm>
 
 #include "host/base/builtin.hpp"
-#include "host/base/units.hpp"
-#include "host/base/words.hpp"
 #include "host/checks/scenario/memory_steps.hpp"
 #include "host/drive/keylink/transfer.hpp"
-#include "host/drive/monitor_driver.hpp"
 #include "host/io/images/assembly_file.hpp"
 
 namespace kitrig::scenario {
@@ -17,7 +12,7 @@ namespace {
 emu::MemoryImage part_in_user_ram(emu::MemoryImage image, const Profile& profile, bool is_inside) {
     const keylink::AddressSet ram = keylink::user_ram(profile);
     std::erase_if(image.bytes, [&](const auto& cell) {
-        return keylink::common({{cell.first, 1}}, ram).empty() == is_inside;
+        return keylink::contains(ram, cell.first) != is_inside;
     });
     return image;
 }
@@ -78,26 +73,26 @@ std::optional<std::uint16_t> read_load_address(const YamlNode* node,
                            : std::nullopt;
 }
 
-emu::Assembly read_loadable(const std::string& path, std::optional<std::uint16_t> address,
-                            ScenarioBuilder& builder) {
-    emu::Assembly program = images::read_program(path, builder.profile.cpu, address);
+emu::Assembly read_loadable(const std::string& path, bool is_builtin,
+                            std::optional<std::uint16_t> address, ScenarioBuilder& builder) {
+    emu::Assembly program;
+    if (is_builtin) {
+        const auto source = builtin_file(path).value();
+        program = images::assemble_text(std::string(source.begin(), source.end()),
+                                        builder.profile.cpu, path);
+    } else {
+        program = images::read_program(path, builder.profile.cpu, address);
+        builder.scenario.input_files.push_back(path);
+    }
     keylink::check_loadable(builder.profile, program.image, path);
-    builder.scenario.input_files.push_back(path);
     return program;
 }
 
 emu::Assembly read_named_program(const YamlNode& name, std::optional<std::uint16_t> address,
                                  ScenarioBuilder& builder) {
-    const std::string path = builder.file.path_of(name.text());
     return at_line_of(name, [&] {
-        if (!builder.file.is_builtin) {
-            return read_loadable(path, address, builder);
-        }
-        const auto source = builtin_file(path).value();
-        emu::Assembly program = images::assemble_text(std::string(source.begin(), source.end()),
-                                                      builder.profile.cpu, path);
-        keylink::check_loadable(builder.profile, program.image, path);
-        return program;
+        const std::string path = builder.file.path_of(name.text());
+        return read_loadable(path, builder.file.is_builtin, address, builder);
     });
 }
 
@@ -133,7 +128,7 @@ void read_main_program(const std::optional<std::string>& stand_in, ScenarioBuild
     const StepNode node{root, *own, "program"};
     require_monitor(node, builder);
     add_load(node,
-             stand_in ? read_loadable(*stand_in, address, builder)
+             stand_in ? read_loadable(*stand_in, false, address, builder)
                       : read_named_program(*own, address, builder),
              builder);
 }

@@ -4,8 +4,6 @@
 
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
-#include "host/drive/keylink/transfer.hpp"
-#include "host/drive/monitor_driver.hpp"
 
 namespace kitrig::scenario {
 namespace {
@@ -53,8 +51,7 @@ void expect_block(ScenarioContext& context, const emu::MemoryBlock& expected) {
     }
     constexpr std::size_t most_shown = 8;
     const std::size_t wrong =
-        std::mismatch(found.bytes.begin(), found.bytes.end(), expected.bytes.begin()).first -
-        found.bytes.begin();
+        std::ranges::mismatch(found.bytes, expected.bytes).in1 - found.bytes.begin();
     const std::size_t first = wrong - wrong % most_shown;
     const std::size_t count = std::min(most_shown, found.bytes.size() - first);
     throw StepFailure(fmt::format("expected {:02X} at {:04X}, but memory holds {:02X}",
@@ -72,7 +69,7 @@ struct ExpectedRegister {
 const RegisterKeys& require_registers(const StepNode& node, const ScenarioBuilder& builder) {
     const RegisterKeys& keys = require_monitor(node, builder).registers;
     if (keys.displays.empty()) {
-        node.value.fail("the profile's 'monitor' has no 'registers', which this step needs");
+        node.value.fail(drive::keys_file + " has no 'registers', which this step needs");
     }
     return keys;
 }
@@ -144,7 +141,8 @@ std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
 const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder) {
     const auto& monitor = builder.profile.monitor;
     if (!monitor || monitor->prompt.empty()) {
-        node.value.fail(in_quotes(node.kind) + " needs a profile with 'monitor' and its 'prompt'");
+        node.value.fail(in_quotes(node.kind) + " needs 'monitor' and its 'prompt' in " +
+                        drive::keys_file);
     }
     return *monitor;
 }

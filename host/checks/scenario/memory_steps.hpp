@@ -9,7 +9,7 @@ namespace kitrig::scenario {
 std::uint16_t read_step_address(const YamlNode& node, const std::string& text,
                                 const ScenarioBuilder& builder);
 
-// Refuses the step unless the profile tells how to reach the monitor's prompt.
+// Refuses the step unless the keys file tells how to reach the monitor's prompt.
 const MonitorKeys& require_monitor(const StepNode& node, const ScenarioBuilder& builder);
 
 // Throws StepFailure if the monitor does not answer.

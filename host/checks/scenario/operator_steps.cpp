@@ -21,7 +21,7 @@ std::vector<TriedKey> read_tried_keys(const StepNode& node, const ScenarioBuilde
         }
     }
     if (all.empty()) {
-        node.value.fail("the profile's 'monitor' has no 'key_trials', which this step needs");
+        node.value.fail(drive::keys_file + " has no 'key_trials', which this step needs");
     }
     const std::string text = fmt::format("{}", fmt::join(read_step_words(node.value), " "));
     if (text == "all") {
@@ -30,11 +30,10 @@ std::vector<TriedKey> read_tried_keys(const StepNode& node, const ScenarioBuilde
     std::vector<TriedKey> chosen;
     for (const KeyAction& key :
          at_line_of(node.value, [&] { return parse_keys(text, builder.profile); })) {
-        const auto found = std::find_if(all.begin(), all.end(), [&](const TriedKey& each) {
-            return each.key.contact == key.contact;
-        });
+        const auto found =
+            std::ranges::find(all, key.contact, [](auto& each) { return each.key.contact; });
         if (found == all.end()) {
-            node.value.fail("the profile's 'key_trials' has no key " + key.name);
+            node.value.fail(drive::keys_file + " has no key " + key.name + " in 'key_trials'");
         }
         chosen.push_back(*found);
     }
@@ -45,9 +44,8 @@ void learn_key_effect(ScenarioContext& context, const TriedKey& tried) {
     const Display before = context.monitor().display_after("RESET " + tried.after);
     context.monitor().display_after(tried.key.name);
     if (context.display() == before && !context.session.comparison_has_stopped()) {
-        throw RigError(
-            fmt::format("{} changes nothing after {}; correct the profile's 'key_trials'",
-                        tried.key.name, tried.after));
+        throw RigError(fmt::format("{} changes nothing after {}; correct 'key_trials' in {}",
+                                   tried.key.name, tried.after, drive::keys_file));
     }
     context.key_effects[tried.key.name] = context.display();
 }

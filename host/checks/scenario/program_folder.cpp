@@ -1,6 +1,5 @@
 #include "host/checks/scenario/program_folder.hpp"
 
-#include <algorithm>
 #include <filesystem>
 #include <set>
 

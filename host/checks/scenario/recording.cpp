@@ -26,21 +26,17 @@ void open_unsure_digits(std::vector<Display>& displays, const Reference& referen
     keylink::DryRun dry_run(reference, seed);
     drive::Session& session = dry_run.session();
     std::size_t index = 0;
-    const auto compare = [&] {
-        const Display other = session.display().read();
-        for (std::size_t digit = 0; digit < other.size(); ++digit) {
-            std::uint8_t& kept = displays.at(index)[digit];
-            kept = kept == other[digit] ? kept : open_digit;
-        }
-    };
     try {
         drive::press_reset(session);
         for (const KeyAction& action : actions) {
             drive::type_keys(session, {&action, 1}, session.profile().key_timing);
             if (!is_a_wait(action)) {
                 session.wait_one_frame();
-                compare();
-                ++index;
+                const Display other = session.display().read();
+                Display& kept = displays.at(index++);
+                for (std::size_t digit = 0; digit < other.size(); ++digit) {
+                    kept[digit] = kept[digit] == other[digit] ? kept[digit] : open_digit;
+                }
             }
         }
     } catch (const RigError&) {
@@ -77,8 +73,7 @@ std::string recorded_scenario(const std::string& name, const std::string& board,
                               const Reference& reference, const std::vector<KeyAction>& actions,
                               const std::vector<Step>& shown) {
     std::vector<Display> displays;
-    std::transform(shown.begin(), shown.end(), std::back_inserter(displays),
-                   [](const Step& step) { return step.observed; });
+    std::ranges::transform(shown, std::back_inserter(displays), &Step::observed);
     for (std::uint64_t seed = 1; seed <= other_boards; ++seed) {
         // Far from the seeds that people give a virtual board.
         open_unsure_digits(displays, reference, actions, ~seed);

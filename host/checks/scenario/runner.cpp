@@ -63,18 +63,9 @@ public:
 private:
     // An earlier scenario may have left a switch closed, or have ended with a key down.
     void open_contacts() {
-        Probe& probe = session_.probe();
-        session_.wait_until(probe.earliest_start());
+        session_.wait_until(session_.probe().earliest_start());
         session_.await_contacts();
-        for (emu::Contact contact = emu::first_spare_contact; contact < emu::contact_count;
-             ++contact) {
-            if ((session_.latest().contacts & emu::contact_bit(contact)) != 0) {
-                const Time due = probe.earliest_start();
-                probe.set_contact(due, contact, false);
-                session_.await_contacts();
-                session_.wait_until(due);
-            }
-        }
+        drive::set_switches(session_, ~(emu::contact_bit(emu::first_spare_contact) - 1), 0);
     }
 
     ScenarioStep::Kind next_kind() const {
@@ -94,10 +85,8 @@ private:
     }
 
     void perform_next() {
-        if (const auto& show = session_.hooks().on_progress) {
-            show(scenario_.name,
-                 static_cast<double>(next_) / static_cast<double>(scenario_.sequence.size()));
-        }
+        session_.show_progress(scenario_.name, static_cast<double>(next_) /
+                                                   static_cast<double>(scenario_.sequence.size()));
         context_.place = place_of(next_);
         starts_.push_back(session_.now());
         scenario_.steps[scenario_.sequence[next_++].step].perform(context_);
@@ -130,12 +119,8 @@ private:
     void look_for_board_fault() {
         const Profile& profile = session_.profile();
         Check compared = session_.compare(scenario_.name, [&] {
-            for (const Exercise& exercise : profile.exercises) {
-                if (!session_.comparison_has_stopped()) {
-                    drive::type_keys(session_, parse_keys("RESET " + exercise.keys, profile),
-                                     profile.key_timing);
-                }
-            }
+            drive::type_keys(session_, parse_keys(profile.exercise_keys(), profile),
+                             profile.key_timing);
         });
         if (compared.verdict == Verdict::fail) {
             take_records(compared);
@@ -154,10 +139,8 @@ private:
             const auto begun = std::upper_bound(starts_.begin(), starts_.end(), time);
             context_.place = begun == starts_.begin() ? "" : place_of(begun - starts_.begin() - 1);
         }
-        std::merge(
-            compared.steps.begin(), compared.steps.end(), expectations.begin(), expectations.end(),
-            std::back_inserter(check_.steps),
-            [](const Step& first, const Step& second) { return first.start < second.start; });
+        std::ranges::merge(compared.steps, expectations, std::back_inserter(check_.steps), {},
+                           &Step::start, &Step::start);
         expectations.clear();
         if (!compared.measurements.empty()) {
             check_.measurements = compared.measurements;
@@ -205,14 +188,10 @@ private:
 
 ScenarioRunner::ScenarioRunner(Probe& probe, const Reference& reference, drive::SessionHooks hooks,
                                Operator* person)
-    : history_(std::make_unique<AuxHistory>()),
-      session_(probe, reference, feeding(*history_, std::move(hooks))),
-      person_(person) {}
-
-ScenarioRunner::~ScenarioRunner() = default;
+    : session_(probe, reference, feeding(history_, std::move(hooks))), person_(person) {}
 
 Check ScenarioRunner::run(const Scenario& scenario) {
-    ScenarioContext context(scenario, session_, *history_, person_);
+    ScenarioContext context(scenario, session_, history_, person_);
     return ScenarioSequencer(context).run();
 }
 

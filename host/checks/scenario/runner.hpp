@@ -1,14 +1,11 @@
 #pragma once
 
-#include <memory>
-
+#include "host/checks/scenario/aux_history.hpp"
 #include "host/checks/scenario/operator.hpp"
 #include "host/checks/scenario/scenario.hpp"
 #include "host/drive/session.hpp"
 
 namespace kitrig::scenario {
-
-class AuxHistory;
 
 // Runs scenarios on one probe, one after another, in lockstep.
 class ScenarioRunner {
@@ -16,7 +13,7 @@ public:
     // Without `person`, a step that asks the operator gives the verdict `error`.
     ScenarioRunner(Probe& probe, const Reference& reference, drive::SessionHooks hooks = {},
                    Operator* person = nullptr);
-    ~ScenarioRunner();
+    ScenarioRunner(const ScenarioRunner&) = delete;
 
     // The scenario must have been checked against the reference's profile. Trouble with the rig
     // gives the verdict `error`, and is not thrown.
@@ -26,7 +23,7 @@ public:
     bool has_lost_probe();
 
 private:
-    std::unique_ptr<AuxHistory> history_;
+    AuxHistory history_;
     drive::Session session_;
     Operator* person_;
 };

@@ -48,8 +48,7 @@ const std::vector<StepKind>& step_kinds() {
 }
 
 const StepKind* find_step_kind(const std::string& name) {
-    const auto found = std::find_if(step_kinds().begin(), step_kinds().end(),
-                                    [&](const StepKind& kind) { return kind.name == name; });
+    const auto found = std::ranges::find(step_kinds(), name, &StepKind::name);
     return found == step_kinds().end() ? nullptr : &*found;
 }
 

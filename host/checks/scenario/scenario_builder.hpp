@@ -4,7 +4,6 @@
 #include <memory>
 
 #include "emu/base/memory_image.hpp"
-#include "host/base/errors.hpp"
 #include "host/checks/scenario/scenario.hpp"
 #include "host/drive/keylink/address_set.hpp"
 
@@ -42,16 +41,6 @@ struct ScenarioBuilder {
 Time read_step_time(const YamlNode& node);
 // "01 02" and [01, 02] give the same words. There is at least one.
 std::vector<std::string> read_step_words(const YamlNode& node);
-
-// Puts the node's file and line before whatever `read` refuses.
-template <typename Read>
-auto at_line_of(const YamlNode& node, const Read& read) {
-    try {
-        return read();
-    } catch (const InputError& error) {
-        node.fail(error.what());
-    }
-}
 
 // One reader for each kind of step. They throw InputError.
 void read_press(const StepNode& node, ScenarioBuilder& builder);

@@ -34,11 +34,7 @@ std::string read_board(const YamlNode& node, const ScenarioFile& file) {
                             (std::filesystem::is_directory(beside, ignored) &&
                              !std::filesystem::exists(beside + "/profile.yaml", ignored));
     std::string board = is_builtin ? node.text() : beside;
-    try {
-        profiles::load_profile(board);
-    } catch (const InputError& error) {
-        node.fail(error.what());
-    }
+    at_line_of(node, [&] { return profiles::load_profile(board); });
     return board;
 }
 

@@ -20,6 +20,9 @@ struct LineTrial {
     int line;
 
     std::uint16_t neighbour() const { return cell ^ 1U << line; }
+    bool is_mirrored(const Profile& profile) const {
+        return profile.ram_offset(neighbour()) == profile.ram_offset(cell);
+    }
 };
 
 // Lines that are joined can show at only one of their levels, so a far RAM chip is used too.
@@ -46,10 +49,10 @@ std::vector<LineTrial> line_trials(const Profile& profile, std::uint16_t cell) {
 // unless the profile makes it a mirror. Only the cell is written, so a bus extension is safe.
 LinkedTest prepare_bus_test(TestContext& context) {
     const Profile& profile = context.profile();
-    keylink::AddressSet free = context.free_ram();
-    const std::uint16_t cell = context.link.code().footprint().first - 1;
+    const std::uint16_t cell = context.link_code().footprint().first - 1;
     const std::vector<LineTrial> trials = line_trials(profile, cell);
-    free = keylink::without(keylink::without(free, {{cell, 1}}), {{trials.back().cell, 1}});
+    context.free =
+        keylink::without(context.free, keylink::address_set({{cell, 1}, {trials.back().cell, 1}}));
     RegisterScript script;
     for (const std::uint8_t marker : markers) {
         script.write(cell, marker);
@@ -62,9 +65,8 @@ LinkedTest prepare_bus_test(TestContext& context) {
         script.write(cell, 1U << line);
         script.read(cell, {});
     }
-    return [=, program = script.assemble(context, free)](
-               drive::Session& session, keylink::FastLink& link, Observations& observations) {
-        const std::vector<std::uint8_t> bytes = program.run(link, observations);
+    return [=, program = script.assemble(context)](LinkedBoard& board) {
+        const std::vector<std::uint8_t> bytes = program.run(board).bytes;
         std::vector<std::uint8_t> readings;
         std::vector<std::string> complaints;
         for (std::size_t index = 0; index < trials.size(); ++index) {
@@ -74,8 +76,7 @@ LinkedTest prepare_bus_test(TestContext& context) {
                 follows = follows && bytes[round * trials.size() + index] == markers[round];
             }
             readings.push_back(follows ? 1 : 0);
-            const Profile& board = session.profile();
-            if (follows != (board.ram_offset(trial.neighbour()) == board.ram_offset(trial.cell))) {
+            if (follows != trial.is_mirrored(board.session.profile())) {
                 complaints.push_back(fmt::format(
                     "{:04X} {} {:04X}, so A{} is {}", trial.neighbour(),
                     follows ? "repeats" : "does not repeat", trial.cell, trial.line,

@@ -93,12 +93,10 @@ struct Batch {
     std::vector<std::string> names;
     std::vector<std::uint8_t> signatures;  // the reference's
 
-    std::vector<std::uint8_t> run(keylink::FastLink& link, std::uint16_t harness,
-                                  Observations& observations) const {
-        load_block(link, table, observations);
-        return link
-            .call({harness, table.range(), cycles_an_entry * std::ssize(names), names.size()})
-            .bytes;
+    std::vector<std::uint8_t> run(LinkedBoard& board, std::uint16_t harness) const {
+        board.load(table);
+        const emu::Cycle cycles = cycles_an_entry * std::ssize(names);
+        return board.link.call({harness, table.range(), cycles, names.size()}).bytes;
     }
 };
 
@@ -126,20 +124,17 @@ std::vector<Batch> make_batches(const std::vector<Entry>& entries, const keylink
 
 LinkedTest prepare_cpu_test(TestContext& context) {
     const emu::CpuType cpu = context.profile().cpu;
-    keylink::AddressSet free = context.free_ram();
-    const std::uint16_t area = take_area(free);
-    const keylink::BoardProgram harness =
-        place_program(context.link.code(), keylink::program_source("cpu"), free,
-                      {{"AREA", area}, {"NOPCODE", emu::opcodes_named(cpu, "NOP")[0].code}});
+    const std::uint16_t area = take_area(context.free);
+    const keylink::BoardProgram harness = context.place_program(
+        keylink::program_source("cpu"),
+        {{"AREA", area}, {"NOPCODE", emu::opcodes_named(cpu, "NOP")[0].code}});
     const bool has_direct_page = cpu == emu::CpuType::m6809 || area < 0x100;
     const std::vector<Entry> entries = cpu_entries(cpu, has_direct_page);
     std::vector<Batch> batches =
-        make_batches(entries, context.link.code(), harness,
-                     place_data(std::vector<std::uint8_t>(bytes_in_table), free).address);
-    Observations unused;
-    load_block(context.link, harness.code, unused);
+        make_batches(entries, context.link_code(), harness, context.take_place(bytes_in_table));
+    context.dry_run.load(harness.code);
     for (Batch& batch : batches) {
-        batch.signatures = batch.run(context.link, harness.code.address, unused);
+        batch.signatures = batch.run(context.dry_run, harness.code.address);
     }
     context.not_tested.push_back(
         {"the CPU's software interrupts and waits, beyond what the exercises use",
@@ -148,17 +143,13 @@ LinkedTest prepare_cpu_test(TestContext& context) {
         context.not_tested.push_back(
             {"the CPU's direct addressing", "the board has no RAM in its first page"});
     }
-    return [=, code = harness.code, count = entries.size()](
-               drive::Session&, keylink::FastLink& link, Observations& observations) {
-        load_block(link, code, observations);
+    return [=, code = harness.code, count = entries.size()](LinkedBoard& board) {
+        board.load(code);
         std::vector<std::uint8_t> readings;
         for (const Batch& batch : batches) {
-            const std::vector<std::uint8_t> signatures =
-                batch.run(link, code.address, observations);
+            const std::vector<std::uint8_t> signatures = batch.run(board, code.address);
             readings.insert(readings.end(), signatures.begin(), signatures.end());
-            const auto wrong = std::mismatch(batch.signatures.begin(), batch.signatures.end(),
-                                             signatures.begin(), signatures.end())
-                                   .first;
+            const auto wrong = std::ranges::mismatch(batch.signatures, signatures).in1;
             if (wrong != batch.signatures.end()) {
                 return failed("the results first differ from the reference's at " +
                                   batch.names.at(wrong - batch.signatures.begin()),

@@ -31,31 +31,34 @@ Check part_check(PartKind kind, Verdict verdict, std::string detail = {});
 Check passed(std::string detail, std::vector<std::uint8_t> readings = {});
 Check failed(std::string detail, std::vector<std::uint8_t> readings = {});
 
-// A part of validate that runs over the fast link. It may be run again after a lost link.
-using LinkedTest = std::function<Check(drive::Session&, keylink::FastLink&, Observations&)>;
-
-// What a test is prepared with: the link's last place, and the reference running that link.
-struct TestContext {
-    const Reference& reference;
+// A board, or the reference, that runs the fast link.
+struct LinkedBoard {
     drive::Session& session;
     keylink::FastLink& link;
-    std::vector<NotTested>& not_tested;
+    Observations& observations;
 
-    keylink::ScanPorts ports() const { return keylink::find_scan_ports(profile()).value(); }
-    const Profile& profile() const { return *reference.profile; }
-    keylink::AddressSet free_ram() const {
-        return keylink::without(keylink::all_ram(profile()), {link.code().footprint()});
-    }
+    // Throws BadRam, and notes the bytes, if RAM does not hold the block.
+    void load(const emu::MemoryBlock& block);
 };
 
-// Assembles a program for the lowest place in `free` that holds it, and takes that out of `free`.
-keylink::BoardProgram place_program(const keylink::LinkCode& code, std::string_view source,
-                                    keylink::AddressSet& free,
-                                    const keylink::Symbols& symbols = {});
-emu::MemoryBlock place_data(std::vector<std::uint8_t> bytes, keylink::AddressSet& free);
+// A part of validate that runs over the fast link. It may be run again after a lost link.
+using LinkedTest = std::function<Check(LinkedBoard&)>;
 
-// Throws BadRam, and notes the bytes, if RAM does not hold the block.
-void load_block(keylink::FastLink& link, const emu::MemoryBlock& block, Observations& observations);
+// What one test is prepared with.
+struct TestContext {
+    LinkedBoard& dry_run;  // the reference, with the link at its last place
+    std::vector<NotTested>& not_tested;
+    keylink::AddressSet free;  // the RAM that the test has not yet taken
+
+    const Profile& profile() const { return dry_run.session.profile(); }
+    const keylink::LinkCode& link_code() const { return dry_run.link.code(); }
+    keylink::ScanPorts ports() const { return keylink::find_scan_ports(profile()).value(); }
+
+    // Each takes the lowest free place that is large enough, or throws Untestable.
+    std::uint16_t take_place(std::size_t size);
+    keylink::BoardProgram place_program(std::string_view source,
+                                        const keylink::Symbols& symbols = {});
+};
 
 // Each may throw Untestable.
 LinkedTest prepare_line_test(TestContext& context);
@@ -66,12 +69,8 @@ LinkedTest prepare_bridge_test(TestContext& context);
 
 // These work wherever the link is. The RAM tests move it between the given places.
 LinkedTest prepare_prom_test(const Reference& reference);
-LinkedTest prepare_ram_test(const Reference& reference,
+LinkedTest prepare_ram_test(const Profile& profile,
                             const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
-                            const std::shared_ptr<const keylink::LinkCode>& last,
                             std::vector<NotTested>& not_tested);
-
-// Names each cell once.
-std::string ram_failure_text(const std::vector<keylink::ByteDifference>& failures);
 
 }  // namespace kitrig::validation

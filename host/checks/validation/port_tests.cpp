@@ -6,6 +6,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/checks/validation/part.hpp"
+#include "host/drive/typist.hpp"
 
 namespace kitrig::validation {
 namespace {
@@ -17,8 +18,8 @@ std::vector<emu::Lines> walking_levels(const keylink::ScanPorts& ports) {
     const emu::Lines dark = ports.dark;
     const emu::Lines quiet = emu::Lines{ports.quiet} << emu::first_scan_line;
     std::vector<emu::Lines> levels;
-    for (emu::Lines rest = emu::port_lines; rest != 0; rest &= rest - 1) {
-        const emu::Lines line = rest & -rest;
+    for (const int bit : emu::bits_in(emu::port_lines)) {
+        const emu::Lines line = 1U << bit;
         const emu::Lines port = emu::port_lines & (line <= 0xFF ? 0x00FF : 0xFF00);
         const emu::Lines other_port = line <= 0xFF ? quiet : dark;
         levels.push_back(line | other_port);
@@ -68,35 +69,29 @@ public:
     // By the closed contacts. A scan has the "any key" flag above one bit a pressed crosspoint.
     using Scans = std::map<emu::Contacts, std::vector<std::uint32_t>>;
 
-    KeyScanner(const TestContext& context)
-        : profile_(context.reference.profile),
-          ports_(context.ports()),
-          presses_(key_presses(*profile_)) {
-        keylink::AddressSet free = context.free_ram();
-        program_ = place_program(context.link.code(), keylink::program_source("keys"), free,
-                                 {{"SCANS", scans_in_call}})
-                       .code;
-        std::vector<std::uint8_t> values;
-        for (emu::Contact contact = emu::reset_contact - 1; contact >= 0; --contact) {
-            values.push_back(ports_.reading.at(contact));
-        }
-        table_ = place_data(values, free);
-    }
+    explicit KeyScanner(TestContext& context)
+        : ports_(context.ports()),
+          presses_(key_presses(context.profile())),
+          program_(
+              context.place_program(keylink::program_source("keys"), {{"SCANS", scans_in_call}})
+                  .code),
+          table_{context.take_place(ports_.reading.size()),
+                 {ports_.reading.rbegin(), ports_.reading.rend()}} {}
 
-    Scans run(drive::Session& session, keylink::FastLink& link, Observations& observations) const {
-        load_block(link, program_, observations);
-        load_block(link, table_, observations);
+    Scans run(LinkedBoard& board) const {
+        board.load(program_);
+        board.load(table_);
         // One call has no room for all keys, and a host that stalls can make presses miss it.
         Scans scans;
         for (int round = 0; round < most_key_rounds; ++round) {
             const keylink::Reply reply =
-                link.call({program_.address,
-                           table_.range(),
-                           scans_in_call * scan_cycles,
-                           scans_in_call * bytes_in_scan,
-                           {},
-                           [&](Time sent) { press_each_key(session, sent, scans); }});
-            session.await_contacts();
+                board.link.call({program_.address,
+                                 table_.range(),
+                                 scans_in_call * scan_cycles,
+                                 scans_in_call * bytes_in_scan,
+                                 {},
+                                 [&](Time sent) { press_each_key(board.session, sent, scans); }});
+            board.session.await_contacts();
             Scans more = steady_scans(reply);
             std::erase_if(more, [this](const auto& seen) {
                 return seen.first != 0 && std::ranges::none_of(presses_, [&](KeyPress press) {
@@ -132,20 +127,17 @@ private:
     }
 
     void press_each_key(drive::Session& session, Time sent, const Scans& done) const {
-        const keylink::LinkTiming timing(profile_->clock_hz);
+        const keylink::LinkTiming timing(session.profile().clock_hz);
         const Time scan = session.duration_of(2 * scan_cycles) + 2 * bytes_in_scan * timing.nibble;
-        const auto switch_all = [&](Time from, emu::Contacts contacts, bool closed) {
-            for (; contacts != 0; contacts &= contacts - 1) {
-                session.probe().set_contact(from, std::countr_zero(contacts), closed);
-                from += scan / emu::matrix_return_lines;
-            }
-        };
+        const Time apart = scan / emu::matrix_return_lines;
         Time at = sent + scans_before_presses * scan;
         int room = scans_for_presses;
         for (const KeyPress& press : presses_) {
             if (!done.contains(press.contacts) && press.scans <= room) {
-                switch_all(at, press.contacts, true);
-                switch_all(at + (press.scans - 1) * scan, press.contacts, false);
+                const std::vector<emu::Contact> keys = emu::bits_in(press.contacts);
+                drive::queue_changes(session.probe(), keys, true, at, apart);
+                drive::queue_changes(session.probe(), keys, false, at + (press.scans - 1) * scan,
+                                     apart);
                 at += press.scans * scan;
                 room -= press.scans;
             }
@@ -155,9 +147,7 @@ private:
     Scans steady_scans(const keylink::Reply& reply) const {
         const int flag_bit = std::countr_zero(ports_.any_key.type().mask);
         const auto changes_by = [&](Time time) {
-            return std::partition_point(
-                reply.contact_changes.begin(), reply.contact_changes.end(),
-                [time](const Sample& change) { return change.time <= time; });
+            return std::ranges::upper_bound(reply.contact_changes, time, {}, &Sample::time);
         };
         Scans scans;
         for (std::size_t at = bytes_in_scan; at + bytes_in_scan <= reply.bytes.size();
@@ -175,7 +165,6 @@ private:
         return scans;
     }
 
-    std::shared_ptr<const Profile> profile_;
     keylink::ScanPorts ports_;
     std::vector<KeyPress> presses_;
     emu::MemoryBlock program_;
@@ -184,8 +173,8 @@ private:
 
 std::string keys_text(const Profile& profile, emu::Contacts contacts) {
     std::vector<std::string> names;
-    for (contacts &= crosspoint_bits; contacts != 0; contacts &= contacts - 1) {
-        names.push_back(profile.contact_name(std::countr_zero(contacts)));
+    for (const emu::Contact contact : emu::bits_in(contacts & crosspoint_bits)) {
+        names.push_back(profile.contact_name(contact));
     }
     return names.empty() ? "no key" : fmt::format("key {}", fmt::join(names, " and "));
 }
@@ -210,23 +199,22 @@ LinkedTest prepare_line_test(TestContext& context) {
         pairs.push_back(level);
         pairs.push_back(level >> emu::first_scan_line);
     }
-    keylink::AddressSet free = context.free_ram();
-    const keylink::BoardProgram program =
-        place_program(context.link.code(), keylink::program_source("lines"), free);
-    const emu::MemoryBlock table = place_data(pairs, free);
-    return [=](drive::Session& session, keylink::FastLink& link, Observations& observations) {
-        const emu::Circuit& circuit = session.profile().circuit;
-        load_block(link, program.code, observations);
-        load_block(link, table, observations);
+    const keylink::BoardProgram program = context.place_program(keylink::program_source("lines"));
+    const emu::MemoryBlock table{context.take_place(pairs.size()), pairs};
+    return [=](LinkedBoard& board) {
+        const emu::Circuit& circuit = board.session.profile().circuit;
+        board.load(program.code);
+        board.load(table);
         const keylink::LinkCall walk{program.code.address, table.range(), 0, levels.size()};
         // A level that noise has chopped up is not a fault; one that never comes is.
         std::vector<emu::Lines> missing = levels;
         for (int round = 0; round < 2 && !missing.empty(); ++round) {
-            for (const emu::Lines seen : link.call(walk).levels) {
+            for (const emu::Lines seen : board.link.call(walk).levels) {
                 std::erase(missing, seen);
             }
         }
         std::vector<std::uint8_t> readings;
+        readings.reserve(levels.size());
         for (const emu::Lines level : levels) {
             readings.push_back(std::count(missing.begin(), missing.end(), level));
         }
@@ -244,22 +232,21 @@ LinkedTest prepare_line_test(TestContext& context) {
 }
 
 LinkedTest prepare_key_test(TestContext& context) {
-    return [scanner = KeyScanner(context)](drive::Session& session, keylink::FastLink& link,
-                                           Observations& observations) {
-        const Profile& profile = session.profile();
+    return [scanner = KeyScanner(context)](LinkedBoard& board) {
+        const Profile& profile = board.session.profile();
         std::vector<std::string> complaints;
         std::vector<std::uint8_t> readings;
-        for (const auto& [closed, scans] : scanner.run(session, link, observations)) {
+        for (const auto& [closed, scans] : scanner.run(board)) {
             const std::uint32_t right = closed | (closed != 0 ? crosspoint_bits + 1 : 0);
-            const auto wrong = std::find_if(scans.begin(), scans.end(),
-                                            [right](std::uint32_t scan) { return scan != right; });
+            const auto wrong =
+                std::ranges::find_if(scans, [right](auto scan) { return scan != right; });
             const std::uint32_t scan = wrong == scans.end() ? right : *wrong;
             for (int shift = 0; shift < 32; shift += 8) {
                 readings.push_back(scan >> shift);
             }
             if (scan != right) {
                 const bool is_always = std::count(scans.begin(), scans.end(), right) == 0;
-                observations.unsteady_keys |= is_always ? 0 : closed;
+                board.observations.unsteady_keys |= is_always ? 0 : closed;
                 complaints.push_back(wrong_scan_text(profile, closed, scan) +
                                      (is_always ? "" : " at times"));
             }

@@ -5,12 +5,12 @@
 namespace kitrig::validation {
 
 LinkedTest prepare_prom_test(const Reference& reference) {
-    const emu::AddressRange range = reference.profile->monitor_rom;
-    return [range, expected = emu::MemoryBlock{range.first, reference.rom}](
-               drive::Session&, keylink::FastLink& link, Observations& observations) {
-        observations.rom = keylink::differences(expected, link.read(range));
-        if (!observations.rom.empty()) {
-            return failed(keylink::differences_text(observations.rom));
+    return [expected = emu::MemoryBlock{reference.profile->monitor_rom.first, reference.rom}](
+               LinkedBoard& board) {
+        const emu::AddressRange range = board.session.profile().monitor_rom;
+        board.observations.rom = keylink::differences(expected, board.link.read(range));
+        if (!board.observations.rom.empty()) {
+            return failed(keylink::differences_text(board.observations.rom));
         }
         return passed(fmt::format("all {} bytes agree", range.size));
     };

@@ -116,45 +116,46 @@ keylink::AddressSet tested_only_once(const keylink::AddressSet& ram,
 }
 
 // A bad cell among those that the program changes would make it blame sound ones.
-void check_changed_cells(const MarchRun& run, keylink::FastLink& link, Observations& observations) {
+void check_changed_cells(const MarchRun& run, LinkedBoard& board) {
     const std::uint16_t step = run.program.symbols.at("STEP");
     for (const std::uint8_t value : {0x00, 0xFF}) {
-        load_block(link, {step, std::vector(run.tables.first - step, value)}, observations);
+        board.load({step, std::vector(run.tables.first - step, value)});
     }
 }
 
 void call_march(const MarchRun& run, const std::string& entry, emu::AddressRange table,
-                keylink::FastLink& link, Observations& observations) {
+                LinkedBoard& board) {
     const int halves = entry == "MIXED" ? mixed_backgrounds : 1;
     const std::vector<std::uint8_t> bytes =
-        link.call({static_cast<std::uint16_t>(run.program.symbols.at(entry)), table,
+        board.link
+            .call({static_cast<std::uint16_t>(run.program.symbols.at(entry)), table,
                    halves * half_march_cycles_a_byte * keylink::size_of(run.tested),
                    failure_size * failures_in_half_march * halves})
             .bytes;
     for (std::size_t at = 0; at + failure_size <= bytes.size(); at += failure_size) {
-        observations.ram.push_back({static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]),
-                                    bytes[at + 2], bytes[at + 3]});
+        board.observations.ram.push_back(
+            {static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]), bytes[at + 2],
+             bytes[at + 3]});
     }
 }
 
 // The mixed backgrounds are for the bits within one byte, so each byte needs them only once.
-void march_with(const MarchRun& run, const keylink::AddressSet& unmixed, keylink::FastLink& link,
-                Observations& observations) {
-    load_block(link, run.program.code, observations);
-    call_march(run, "UP", run.table(false), link, observations);
-    call_march(run, "DOWN", run.table(true), link, observations);
+void march_with(const MarchRun& run, const keylink::AddressSet& unmixed, LinkedBoard& board) {
+    board.load(run.program.code);
+    call_march(run, "UP", run.table(false), board);
+    call_march(run, "DOWN", run.table(true), board);
     const keylink::AddressSet due = keylink::common(unmixed, run.tested);
-    if (due.empty() || !observations.ram.empty()) {
+    if (due.empty() || !board.observations.ram.empty()) {
         return;
     }
     emu::AddressRange table = run.table(false);
     const emu::MemoryBlock shorter{table.first, march_table(due, false)};
     if (keylink::size_of(due) < keylink::size_of(run.tested) &&
         shorter.bytes.size() <= run.tables.size) {
-        load_block(link, shorter, observations);
+        board.load(shorter);
         table = shorter.range();
     }
-    call_march(run, "MIXED", table, link, observations);
+    call_march(run, "MIXED", table, board);
 }
 
 bool writing_changes(const keylink::AddressSet& written, const keylink::AddressSet& watched,
@@ -193,49 +194,44 @@ std::vector<MarchRun> in_safe_order(std::vector<MarchRun> runs, keylink::FastLin
     return runs;
 }
 
-}  // namespace
-
+// Names each cell once.
 std::string ram_failure_text(const std::vector<keylink::ByteDifference>& failures) {
     std::vector<keylink::ByteDifference> cells;
     for (const keylink::ByteDifference& failure : failures) {
-        const auto is_same = [&](const keylink::ByteDifference& cell) {
-            return cell.address == failure.address;
-        };
-        if (std::none_of(cells.begin(), cells.end(), is_same)) {
+        if (std::ranges::count(cells, failure.address, &keylink::ByteDifference::address) == 0) {
             cells.push_back(failure);
         }
     }
     return (cells.size() > 1 ? "at least " : "") + keylink::differences_text(cells);
 }
 
-LinkedTest prepare_ram_test(const Reference& reference,
+}  // namespace
+
+LinkedTest prepare_ram_test(const Profile& profile,
                             const std::vector<std::shared_ptr<const keylink::LinkCode>>& places,
-                            const std::shared_ptr<const keylink::LinkCode>& last,
                             std::vector<NotTested>& not_tested) {
-    const keylink::AddressSet ram = keylink::all_ram(*reference.profile);
-    std::vector<std::shared_ptr<const keylink::LinkCode>> links = places;
-    links.push_back(last);
-    const std::vector<MarchRun> planned = plan_march_runs(ram, links);
+    const keylink::AddressSet ram = keylink::all_ram(profile);
+    const std::vector<MarchRun> planned = plan_march_runs(ram, places);
     if (const keylink::AddressSet rare = tested_only_once(ram, planned); !rare.empty()) {
         not_tested.push_back(
             {"some aliases and couplings of the RAM at " + keylink::ranges_text(rare),
              "the board has too little RAM to move the test clear of every pair"});
     }
-    return [=](drive::Session&, keylink::FastLink& link, Observations& observations) {
-        const std::vector<MarchRun> runs = in_safe_order(planned, link);
-        check_changed_cells(runs.front(), link, observations);
+    return [=](LinkedBoard& board) {
+        const std::vector<MarchRun> runs = in_safe_order(planned, board.link);
+        check_changed_cells(runs.front(), board);
         keylink::AddressSet unmixed = ram;
         for (const MarchRun& run : runs) {
-            if (observations.ram.empty() && run.link.get() != &link.code()) {
-                observations.ram = link.move_to(run.link);
+            if (board.observations.ram.empty() && run.link.get() != &board.link.code()) {
+                board.observations.ram = board.link.move_to(run.link);
             }
-            if (observations.ram.empty()) {
-                march_with(run, unmixed, link, observations);
+            if (board.observations.ram.empty()) {
+                march_with(run, unmixed, board);
             }
             unmixed = keylink::without(unmixed, run.tested);
         }
-        if (!observations.ram.empty()) {
-            return failed(ram_failure_text(observations.ram));
+        if (!board.observations.ram.empty()) {
+            return failed(ram_failure_text(board.observations.ram));
         }
         return passed(
             fmt::format("{} bytes pass March C- with four backgrounds", keylink::size_of(ram)));

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <bit>
 
 #include "emu/board/fault_effects.hpp"
 
@@ -19,8 +18,7 @@ emu::Fault stuck_net(emu::NetId net, bool level) {
 }
 
 void add_bridges(emu::NetId net, emu::Nets others, Faults& faults) {
-    for (; others != 0; others &= others - 1) {
-        const emu::NetId other = std::countr_zero(others);
+    for (const emu::NetId other : emu::bits_in(others)) {
         faults.push_back({emu::BridgedNets{{Net::Group::circuit, std::min(net, other)},
                                            {Net::Group::circuit, std::max(net, other)}}});
     }
@@ -37,8 +35,8 @@ emu::Nets spare_port_nets(const emu::Circuit& circuit) {
 // The interrupt lines that edges on these nets can pull low.
 emu::Nets interrupts_from(emu::Nets edges, const emu::Circuit& circuit) {
     emu::Nets lines = 0;
-    for (; edges != 0; edges &= edges - 1) {
-        for (const emu::PartPin& pin : circuit.pins_on(std::countr_zero(edges))) {
+    for (const emu::NetId net : emu::bits_in(edges)) {
+        for (const emu::PartPin& pin : circuit.pins_on(net)) {
             lines |= pin.type().senses_edges() ? emu::net_bit(pin.interrupt_net()) : 0;
         }
     }
@@ -80,6 +78,12 @@ const char* why_spare_ports_are_left_alone(const Profile& profile) {
                : nullptr;
 }
 
+std::string loopback_option(const Profile& profile) {
+    return why_spare_ports_are_left_alone(profile) == nullptr
+               ? "--loopback"
+               : "--loopback (only on the bare board)";
+}
+
 emu::Nets nets_with_edges(const emu::Circuit& circuit) {
     emu::Nets nets = 0;
     for (const emu::Part* part : circuit.parts()) {
@@ -102,7 +106,7 @@ emu::Nets nets_with_edges(const emu::Circuit& circuit) {
 Reach::Reach(const Profile& profile) {
     for (const emu::Chip& chip : profile.circuit.chips) {
         if (has_spare_ports(chip, profile.circuit)) {
-            add_spare_ports(chip, profile.circuit);
+            add_spare_ports(chip, profile);
         } else {
             add_edge_inputs(chip, profile);
         }
@@ -148,13 +152,16 @@ void Reach::add_plug(const emu::Circuit& circuit) {
 
 // An output reads its own latch, and an open input floats. Its flag proves nothing either, since
 // the pin picks up its neighbours.
-void Reach::add_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit) {
+void Reach::add_spare_ports(const emu::Chip& chip, const Profile& profile) {
+    const emu::Circuit& circuit = profile.circuit;
     const emu::Nets open = ~nets_with_edges(circuit) & chip.nets_where([](const emu::PinType& pin) {
         return pin.reg >= 0 && pin.kind != emu::PinKind::pulled_up_port;
     });
+    const std::string why = why_spare_ports_are_left_alone(profile) == nullptr
+                                ? "nothing is wired to them, and the chip cannot read them back"
+                                : "no test drives this chip while lab equipment is attached";
     Limit limit{{fmt::format("the {}'s pins {}", chip.title, circuit.names_of(open)),
-                 "nothing is wired to them, and the chip cannot read them back; fit the plug and "
-                 "give --loopback"}};
+                 why + "; fit the plug and give " + loopback_option(profile)}};
     for (std::size_t pin = 0; pin < chip.nets.size(); ++pin) {
         if (const emu::NetId net = chip.nets[pin]; (open & emu::net_bit(net)) != 0) {
             limit.faults.insert(limit.faults.end(), {stuck_net(net, false), stuck_net(net, true)});

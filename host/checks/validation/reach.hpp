@@ -15,6 +15,9 @@ bool has_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit);
 // Why no test may drive such ports, or null.
 const char* why_spare_ports_are_left_alone(const Profile& profile);
 
+// How advice names --loopback, which is refused beside lab equipment.
+std::string loopback_option(const Profile& profile);
+
 // The nets on which something makes edges that a program can ask for.
 emu::Nets nets_with_edges(const emu::Circuit& circuit);
 
@@ -38,7 +41,7 @@ private:
 
     void add(Limit limit);
     void add_edge_inputs(const emu::Chip& chip, const Profile& profile);
-    void add_spare_ports(const emu::Chip& chip, const emu::Circuit& circuit);
+    void add_spare_ports(const emu::Chip& chip, const Profile& profile);
     void add_plug(const emu::Circuit& circuit);
     void add_cpu_inputs(const emu::Circuit& circuit);
     void add_address_lines(const Profile& profile);

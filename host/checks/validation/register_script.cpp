@@ -15,8 +15,7 @@ constexpr emu::Cycle cycles_in_wait_loop = 8;
 }  // namespace
 
 void RegisterScript::write_pair(std::uint16_t address, std::uint8_t first, std::uint8_t second) {
-    source_ += fmt::format(" LDX #{}\n STX >{}\n", first << 8 | second, address);
-    cycles_ += cycles_in_access;
+    add_source(fmt::format(" LDX #{}\n STX >{}\n", first << 8 | second, address), cycles_in_access);
 }
 
 void RegisterScript::keep(std::uint16_t address, Reading reading) {
@@ -51,17 +50,19 @@ void RegisterScript::show(const TestContext& context, emu::Lines levels, std::st
 }
 
 void RegisterScript::write(std::uint16_t address, std::uint8_t value) {
-    source_ += fmt::format(" LDAA #{}\n STAA >{}\n", value, address);
-    cycles_ += cycles_in_access;
+    add_source(fmt::format(" LDAA #{}\n STAA >{}\n", value, address), cycles_in_access);
 }
 
 void RegisterScript::touch(std::uint16_t address) {
-    source_ += fmt::format(" LDAA >{}\n", address);
-    cycles_ += cycles_in_access;
+    add_source(fmt::format(" LDAA >{}\n", address), cycles_in_access);
 }
 
 void RegisterScript::read(std::uint16_t address, Reading reading) {
     touch(address);
+    send_accumulator(std::move(reading));
+}
+
+void RegisterScript::send_accumulator(Reading reading) {
     source_ += " JSR SEND\n";
     readings_.push_back(std::move(reading));
 }
@@ -77,48 +78,37 @@ void RegisterScript::open_interrupts(emu::CpuType cpu, bool only_fast) {
 
 void RegisterScript::idle(int nops) {
     for (int count = 0; count < nops; ++count) {
-        source_ += " NOP\n";
+        add_source(" NOP\n", 2);
     }
-    cycles_ += 2 * nops;
 }
 
 void RegisterScript::wait(emu::Cycle at_least) {
     const emu::Cycle rounds = std::min<emu::Cycle>(at_least / cycles_in_wait_loop + 1, 0xFFFF);
-    source_ += fmt::format(" LDX #{0}\nW{1} DEX\n BNE W{1}\n", rounds, source_.size());
-    cycles_ += rounds * cycles_in_wait_loop;
+    add_source(fmt::format(" LDX #{0}\nW{1} DEX\n BNE W{1}\n", rounds, source_.size()),
+               rounds * cycles_in_wait_loop);
 }
 
-RegisterScript::Loaded RegisterScript::assemble(const TestContext& context,
-                                                keylink::AddressSet free) const {
-    const emu::MemoryBlock code =
-        place_program(context.link.code(), source_ + ending_ + " RTS\n", free).code;
+RegisterScript::Loaded RegisterScript::assemble(TestContext context) const {
+    const emu::MemoryBlock code = context.place_program(source_ + ending_ + " RTS\n").code;
     return {code, {code.address, {}, cycles_, readings_.size() + kept_.size(), pulses_}};
 }
 
-keylink::Reply RegisterScript::Loaded::reply(keylink::FastLink& link,
-                                             Observations& observations) const {
-    load_block(link, code, observations);
-    keylink::Reply answer = link.call(call);
+keylink::Reply RegisterScript::Loaded::run(LinkedBoard& board) const {
+    board.load(code);
+    keylink::Reply answer = board.link.call(call);
     if (answer.bytes.size() != call.reply_bytes) {
         throw keylink::LinkLost();
     }
     return answer;
 }
 
-std::vector<std::uint8_t> RegisterScript::Loaded::run(keylink::FastLink& link,
-                                                      Observations& observations) const {
-    return reply(link, observations).bytes;
-}
-
 LinkedTest RegisterScript::as_test(TestContext& context, const std::string& detail) const {
-    const Loaded program = assemble(context, context.free_ram());
-    Observations unused;
-    const std::vector<std::uint8_t> expected = program.run(context.link, unused);
+    const Loaded program = assemble(context);
+    const std::vector<std::uint8_t> expected = program.run(context.dry_run).bytes;
     std::vector<Reading> readings = readings_;
     readings.insert(readings.end(), kept_.begin(), kept_.end());
-    return [=, patterns = shown_](drive::Session&, keylink::FastLink& link,
-                                  Observations& observations) {
-        const keylink::Reply reply = program.reply(link, observations);
+    return [=, patterns = shown_](LinkedBoard& board) {
+        const keylink::Reply reply = program.run(board);
         std::vector<std::uint8_t> bytes = reply.bytes;
         std::string first_wrong;
         int wrong = 0;

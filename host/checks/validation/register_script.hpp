@@ -20,7 +20,9 @@ public:
     void read(std::uint16_t address, Reading reading);
     // The same, for when the link cannot send: the byte is sent at the end.
     void keep(std::uint16_t address, Reading reading);
-    void keep_accumulator(Reading reading);                  // A, as added source has left it
+    // These two take A, as added source has left it.
+    void send_accumulator(Reading reading);
+    void keep_accumulator(Reading reading);
     void touch(std::uint16_t address);                       // a read for its side effect
     void open_interrupts(emu::CpuType cpu, bool only_fast);  // for a few cycles
     void idle(int nops);
@@ -38,10 +40,10 @@ public:
         emu::MemoryBlock code;
         keylink::LinkCall call;
 
-        keylink::Reply reply(keylink::FastLink& link, Observations& observations) const;
-        std::vector<std::uint8_t> run(keylink::FastLink& link, Observations& observations) const;
+        keylink::Reply run(LinkedBoard& board) const;
     };
-    Loaded assemble(const TestContext& context, keylink::AddressSet free) const;
+    // The RAM stays free, since each run loads the program anew.
+    Loaded assemble(TestContext context) const;
 
     // Passes, with this detail, if the board reads what the reference does.
     LinkedTest as_test(TestContext& context, const std::string& detail) const;

@@ -11,8 +11,6 @@
 namespace kitrig::validation {
 namespace {
 
-using Place = ValidationPlan::LinkedPart::Place;
-
 enum TypedPart : std::size_t { scan_part, exercise_part, link_part, first_linked_part };
 // The share of a run's time that has passed when each of those begins.
 constexpr std::array<double, 5> progress_marks{0, 0.01, 0.23, 0.58, 1};
@@ -214,11 +212,6 @@ void Validation::type_prom() {
     }
 }
 
-bool Validation::place_link(Place place) {
-    const bool is_last = &link_->code() == plan_.last_place.get();
-    return place != Place::last || is_last || link_->move_to(plan_.last_place).empty();
-}
-
 void Validation::run_linked(const ValidationPlan::LinkedPart& part) {
     show_progress(part.name, static_cast<double>(next_part_ - first_linked_part) /
                                  static_cast<double>(plan_.linked_parts.size()));
@@ -226,7 +219,7 @@ void Validation::run_linked(const ValidationPlan::LinkedPart& part) {
         not_tested_.push_back({part.name, "the fast link was lost"});
         return;
     }
-    if (part.place == Place::last && !observations_.ram.empty()) {
+    if (part.needs_last_place && !observations_.ram.empty()) {
         not_tested_.push_back({part.name, "its program needs sound RAM"});
         return;
     }
@@ -238,10 +231,12 @@ void Validation::run_linked(const ValidationPlan::LinkedPart& part) {
     };
     do {
         try {
-            if (!place_link(part.place)) {
+            if (part.needs_last_place && &link_->code() != plan_.last_place.get() &&
+                !link_->move_to(plan_.last_place).empty()) {
                 throw keylink::LinkLost();
             }
-            add(part.test(session_, *link_, observations_), PartResult::Ending::finished);
+            LinkedBoard board{session_, *link_, observations_};
+            add(part.test(board), PartResult::Ending::finished);
             return;
         } catch (const Untestable& reason) {
             not_tested_.push_back({part.name, reason.what()});
@@ -266,17 +261,13 @@ drive::StepHandler Validation::progress_by_keys(const std::string& name, std::si
 }
 
 void Validation::show_progress(const std::string& name, double within_part) const {
-    if (session_.hooks().on_progress) {
-        const std::size_t stage = std::min<std::size_t>(next_part_, first_linked_part);
-        const double from = progress_marks.at(stage);
-        session_.hooks().on_progress(name,
-                                     from + within_part * (progress_marks.at(stage + 1) - from));
-    }
+    const std::size_t stage = std::min<std::size_t>(next_part_, first_linked_part);
+    const double from = progress_marks.at(stage);
+    session_.show_progress(name, from + within_part * (progress_marks.at(stage + 1) - from));
 }
 
 bool Validation::has(Verdict verdict) const {
-    return std::any_of(checks_.begin(), checks_.end(),
-                       [verdict](const Check& check) { return check.verdict == verdict; });
+    return std::ranges::count(checks_, verdict, &Check::verdict) != 0;
 }
 
 }  // namespace kitrig::validation

@@ -42,7 +42,6 @@ private:
     Check compare(PartKind kind, const std::function<void()>& actions,
                   drive::Session::AfterDivergence after = drive::Session::AfterDivergence::stop);
     bool start_link();
-    bool place_link(ValidationPlan::LinkedPart::Place place);
     drive::StepHandler progress_by_keys(const std::string& name, std::size_t keys);
     void show_progress(const std::string& name, double within_part) const;
     bool has(Verdict verdict) const;

@@ -11,42 +11,6 @@
 namespace kitrig::validation {
 namespace {
 
-// A part that runs with the link at its last place.
-struct Recipe {
-    PartId id;
-    std::string name;
-    std::function<LinkedTest(TestContext&)> prepare;
-};
-
-// In the order in which they run.
-std::vector<Recipe> recipes_for(const Profile& profile) {
-    std::vector<Recipe> recipes;
-    const auto add = [&](PartKind kind, auto prepare) {
-        recipes.push_back({{kind}, part_name(kind), prepare});
-    };
-    const auto add_chips = [&](SelfTest::Turn turn) {
-        for (std::size_t index = 0; index < profile.circuit.chips.size(); ++index) {
-            const emu::Chip& chip = profile.circuit.chips[index];
-            if (const auto test = self_test_of(chip, profile); test && test->turn == turn) {
-                recipes.push_back({{PartKind::chip, index},
-                                   chip.title,
-                                   [&chip, prepare = test->prepare](TestContext& context) {
-                                       return prepare(context, chip);
-                                   }});
-            }
-        }
-    };
-    add(PartKind::bus, prepare_bus_test);
-    add(PartKind::lines, prepare_line_test);
-    add(PartKind::keys, prepare_key_test);
-    add_chips(SelfTest::Turn::before_cpu);
-    add(PartKind::cpu, prepare_cpu_test);
-    add_chips(SelfTest::Turn::before_bridges);
-    add(PartKind::bridges, prepare_bridge_test);
-    add_chips(SelfTest::Turn::last);
-    return recipes;
-}
-
 bool shows_memory(const Reference& reference) {
     constexpr std::uint32_t tried = 2;
     keylink::DryRun dry_run(reference, 1);
@@ -64,13 +28,9 @@ bool shows_memory(const Reference& reference) {
 
 ValidationPlan::ValidationPlan(Reference board) : reference(std::move(board)) {
     const Profile& profile = *reference.profile;
-    std::string keys;
-    for (const Exercise& exercise : profile.exercises) {
-        keys += " RESET " + exercise.keys;
-    }
-    exercises = parse_keys(keys, profile);
+    exercises = parse_keys(profile.exercise_keys(), profile);
     if (exercises.empty()) {
-        not_tested.push_back({"the monitor's commands", "the profile has no exercises"});
+        not_tested.push_back({"the monitor's commands", drive::keys_file + " has no 'exercises'"});
     }
 
     why_no_link = find_link();
@@ -98,7 +58,7 @@ ValidationPlan::ValidationPlan(Reference board) : reference(std::move(board)) {
 std::string ValidationPlan::find_link() {
     const Profile& profile = *reference.profile;
     if (!profile.monitor) {
-        return "the profile has no 'monitor' section, which the fast link needs";
+        return drive::keys_file + " has no 'monitor' section, which the fast link needs";
     }
     if (!keylink::find_scan_ports(profile)) {
         return "the fast link cannot use a keypad or display that is wired like this one";
@@ -124,29 +84,54 @@ std::string ValidationPlan::find_link() {
 }
 
 void ValidationPlan::prepare_linked_parts() {
-    const auto add = [this](PartId id, const std::string& name, LinkedPart::Place place,
+    const Profile& profile = *reference.profile;
+    const auto add = [this](PartId id, const std::string& name, bool needs_last_place,
                             const auto& prepare) {
         try {
-            linked_parts.push_back({id, name, prepare(), place});
+            linked_parts.push_back({id, name, prepare(), needs_last_place});
         } catch (const Untestable& reason) {
             not_tested.push_back({name, reason.what()});
         } catch (const keylink::LinkLost&) {
             not_tested.push_back({name, "its program does not run to its end with this PROM"});
         }
     };
-    add({PartKind::prom}, part_name(PartKind::prom), LinkedPart::Place::any,
+    add({PartKind::prom}, part_name(PartKind::prom), false,
         [&] { return prepare_prom_test(reference); });
-    add({PartKind::ram}, part_name(PartKind::ram), LinkedPart::Place::first,
-        [&] { return prepare_ram_test(reference, first_places, last_place, not_tested); });
+    auto places = first_places;
+    places.push_back(last_place);
+    add({PartKind::ram}, part_name(PartKind::ram), false,
+        [&] { return prepare_ram_test(profile, places, not_tested); });
 
     keylink::DryRun dry_run(reference, 1);
     const auto link = dry_run.start_link(first_places.front(), launch.value());
     link->move_to(last_place);
-    TestContext context{reference, dry_run.session(), *link, not_tested};
-    for (const Recipe& recipe : recipes_for(*reference.profile)) {
-        add(recipe.id, recipe.name, LinkedPart::Place::last,
-            [&] { return recipe.prepare(context); });
-    }
+    Observations unused;
+    LinkedBoard linked{dry_run.session(), *link, unused};
+    const TestContext fresh{linked, not_tested,
+                            keylink::without(keylink::all_ram(profile), {last_place->footprint()})};
+    const auto add_part = [&](PartKind kind, LinkedTest (*prepare)(TestContext&)) {
+        TestContext context = fresh;
+        add({kind}, part_name(kind), true, [&] { return prepare(context); });
+    };
+    const auto add_chips = [&](SelfTest::Turn turn) {
+        for (std::size_t index = 0; index < profile.circuit.chips.size(); ++index) {
+            const emu::Chip& chip = profile.circuit.chips[index];
+            if (const auto test = self_test_of(chip, profile); test && test->turn == turn) {
+                TestContext context = fresh;
+                add({PartKind::chip, index}, chip.title, true,
+                    [&, prepare = test->prepare] { return prepare(context, chip); });
+            }
+        }
+    };
+    // In the order in which they run.
+    add_part(PartKind::bus, prepare_bus_test);
+    add_part(PartKind::lines, prepare_line_test);
+    add_part(PartKind::keys, prepare_key_test);
+    add_chips(SelfTest::Turn::before_cpu);
+    add_part(PartKind::cpu, prepare_cpu_test);
+    add_chips(SelfTest::Turn::before_bridges);
+    add_part(PartKind::bridges, prepare_bridge_test);
+    add_chips(SelfTest::Turn::last);
 }
 
 }  // namespace kitrig::validation

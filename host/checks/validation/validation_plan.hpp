@@ -15,7 +15,7 @@ struct ValidationPlan {
         PartId id;
         std::string name;
         LinkedTest test;
-        enum class Place { any, first, last } place;  // where the link must be
+        bool needs_last_place;  // for the link
     };
 
     Reference reference;

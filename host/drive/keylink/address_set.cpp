@@ -20,9 +20,7 @@ void add_span(AddressSet& set, std::uint32_t first, std::uint32_t end) {
 }  // namespace
 
 AddressSet address_set(std::vector<emu::AddressRange> ranges) {
-    std::sort(ranges.begin(), ranges.end(), [](emu::AddressRange left, emu::AddressRange right) {
-        return left.first < right.first;
-    });
+    std::ranges::sort(ranges, {}, &emu::AddressRange::first);
     AddressSet set;
     for (const emu::AddressRange range : ranges) {
         if (set.empty() || end_of(set.back()) < range.first) {
@@ -62,6 +60,10 @@ AddressSet without(const AddressSet& set, const AddressSet& removed) {
 
 AddressSet common(const AddressSet& first, const AddressSet& second) {
     return without(first, without(first, second));
+}
+
+bool contains(const AddressSet& set, std::uint16_t address) {
+    return std::ranges::any_of(set, [&](auto range) { return range.contains(address); });
 }
 
 std::uint32_t size_of(const AddressSet& set) {

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "emu/base/memory_image.hpp"
@@ -18,6 +17,7 @@ AddressSet addresses_of(const emu::MemoryImage& image);
 AddressSet joined_sets(AddressSet first, const AddressSet& second);
 AddressSet without(const AddressSet& set, const AddressSet& removed);
 AddressSet common(const AddressSet& first, const AddressSet& second);
+bool contains(const AddressSet& set, std::uint16_t address);
 std::uint32_t size_of(const AddressSet& set);
 
 AddressSet all_ram(const Profile& profile);

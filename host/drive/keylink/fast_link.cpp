@@ -64,7 +64,7 @@ FastLink::FastLink(drive::Session& session, std::shared_ptr<const LinkCode> code
     : session_(session), code_(std::move(code)), timing_(session.profile().clock_hz) {}
 
 FastLink::FastLink(const FastLink& other, drive::Session& session)
-    : session_(session), code_(other.code_), timing_(other.timing_), retries_(other.retries_) {}
+    : session_(session), code_(other.code_), timing_(other.timing_) {}
 
 std::unique_ptr<FastLink> FastLink::start(drive::Session& session,
                                           std::shared_ptr<const LinkCode> code,
@@ -130,7 +130,7 @@ std::optional<Reply> FastLink::try_call(const LinkCall& call) {
 }
 
 Reply FastLink::call(const LinkCall& call) {
-    for (int tries = 0; tries < most_tries; ++tries, ++retries_) {
+    for (int tries = 0; tries < most_tries; ++tries) {
         if (std::optional<Reply> reply = try_call(call)) {
             return std::move(*reply);
         }
@@ -156,7 +156,7 @@ std::vector<std::uint8_t> FastLink::read(emu::AddressRange range) {
 // Noise spoils other bytes each time, and a bad cell the same ones.
 std::vector<ByteDifference> FastLink::write_part(const emu::MemoryBlock& part) {
     std::vector<ByteDifference> before;
-    for (int tries = 0; tries < 2 * most_tries; ++tries, ++retries_) {
+    for (int tries = 0; tries < 2 * most_tries; ++tries) {
         const Reply echo =
             call({code_->address_of("WRITE"), part.range(), 0, part.bytes.size(), part.bytes});
         std::vector<ByteDifference> wrong = differences(part, echo.bytes);

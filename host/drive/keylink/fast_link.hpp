@@ -51,7 +51,6 @@ public:
     FastLink(const FastLink& other, drive::Session& session);
 
     const LinkCode& code() const { return *code_; }
-    long retries() const { return retries_; }
 
     Reply call(const LinkCall& call);
     std::vector<std::uint8_t> read(emu::AddressRange range);
@@ -70,7 +69,6 @@ private:
     drive::Session& session_;
     std::shared_ptr<const LinkCode> code_;
     LinkTiming timing_;
-    long retries_ = 0;
 };
 
 }  // namespace kitrig::keylink

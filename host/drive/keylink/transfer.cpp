@@ -90,6 +90,10 @@ public:
         return rest;
     }
 
+    AddressSet read_by_link(FastLink& link, const AddressSet& set, emu::MemoryImage& image) {
+        return in_pieces(set, [&](auto piece) { image.add({piece.first, link.read(piece)}); });
+    }
+
     // The link may have failed for a slow clock, and such a board misses keys at the usual rate.
     int slowness_that_reads(emu::AddressRange range) {
         const emu::AddressRange trial{range.first, std::min(range.size, 2U)};
@@ -149,9 +153,7 @@ public:
 private:
     void show_progress(std::uint32_t more) {
         done_ += more;
-        if (session_.hooks().on_progress) {
-            session_.hooks().on_progress(name_, std::min(1.0, static_cast<double>(done_) / size_));
-        }
+        session_.show_progress(name_, std::min(1.0, static_cast<double>(done_) / size_));
     }
 
     drive::Session& session_;
@@ -208,9 +210,7 @@ Check load_memory(drive::Session& session, const emu::MemoryImage& image,
         const AddressSet unsent = transfer.in_pieces(
             sent, [&](emu::AddressRange piece) { link->write(part_of(image, piece)); });
         // Read only now, since a later byte may have landed on an earlier one.
-        transfer.in_pieces(without(sent, unsent), [&](emu::AddressRange piece) {
-            on_board.add({piece.first, link->read(piece)});
-        });
+        transfer.read_by_link(*link, without(sent, unsent), on_board);
     }
     drive::press_reset(session);
     const AddressSet typed = without(wanted, addresses_of(on_board));
@@ -229,7 +229,7 @@ Check load_memory(drive::Session& session, const emu::MemoryImage& image,
     if (!wrong.empty()) {
         check.verdict = Verdict::fail;
         check.detail = differences_text(wrong);
-        if (common({{wrong.front().address, 1}}, user_ram(profile)).empty()) {
+        if (!contains(user_ram(profile), wrong.front().address)) {
             check.detail += "; the monitor keeps that address for itself";
         }
     } else {
@@ -245,9 +245,7 @@ Check dump_memory(drive::Session& session, emu::AddressRange range, emu::MemoryI
     AddressSet rest = without({range}, addresses_of(dumped));
     const std::unique_ptr<FastLink> link = transfer.start_link();
     if (link) {
-        rest = transfer.in_pieces(rest, [&](emu::AddressRange piece) {
-            dumped.add({piece.first, link->read(piece)});
-        });
+        rest = transfer.read_by_link(*link, rest, dumped);
     }
     const int slowness = link || rest.empty() ? 1 : transfer.slowness_that_reads(rest.front());
     drive::press_reset(session);

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <optional>
 
 #include "host/checks/validation/chips/mc6821_script.hpp"
@@ -111,14 +110,13 @@ void test_user_interrupts(RegisterScript& script, TestContext& context, const em
     if (sides.empty()) {
         return;
     }
-    const keylink::LinkCode& link = context.link.code();
-    const std::optional<std::uint16_t> vector = user_irq_vector(context.reference);
+    const keylink::LinkCode& link = context.link_code();
+    const std::optional<std::uint16_t> vector =
+        user_irq_vector(context.dry_run.session.reference());
     const auto is_in_use = [&](int address) {
         // The link's variables and stack are at its end, and a script is in the user's RAM.
         return (address >= link.address_of("ROUTINE") && address <= link.address_of("STACK")) ||
-               !keylink::common(keylink::user_ram(context.profile()),
-                                {{static_cast<std::uint16_t>(address), 1}})
-                    .empty();
+               keylink::contains(keylink::user_ram(context.profile()), address);
     };
     if (!vector || is_in_use(*vector) || is_in_use(*vector + 1)) {
         context.not_tested.push_back({"the " + pia.title + "'s interrupt",

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/checks/validation/chips/self_tests.hpp"
+#include "host/checks/validation/reach.hpp"
 #include "host/checks/validation/register_script.hpp"
 
 namespace kitrig::validation {
@@ -12,8 +13,8 @@ namespace {
 // Whether something holds the data bus steady at `address`. With nothing there the bus is noise,
 // or FF, or whatever it is at any empty address. It may also keep its last byte, so the reads
 // are indexed, with FF as their last byte.
-std::function<bool(keylink::FastLink&, Observations&)> prepare_socket_test(
-    const TestContext& context, std::uint16_t address) {
+std::function<bool(LinkedBoard&)> prepare_socket_test(const TestContext& context,
+                                                      std::uint16_t address) {
     constexpr std::size_t reads = 5;
     const Profile& profile = context.profile();
     std::uint16_t empty = address;
@@ -23,18 +24,16 @@ std::function<bool(keylink::FastLink&, Observations&)> prepare_socket_test(
             throw Untestable("no address is empty, so an empty socket cannot be recognised");
         }
     }
-    std::string source = " ORG ORIGIN\n";
+    RegisterScript script;
     for (const std::uint16_t read : {address, empty}) {
-        source += fmt::format(" LDX #{}\n", static_cast<std::uint16_t>(read - 0xFF));
+        script.add_source(fmt::format(" LDX #{}\n", static_cast<std::uint16_t>(read - 0xFF)));
         for (std::size_t count = 0; count < reads; ++count) {
-            source += " LDAA $FF,X\n JSR SEND\n";
+            script.add_source(" LDAA $FF,X\n");
+            script.send_accumulator({});
         }
     }
-    keylink::AddressSet free = context.free_ram();
-    const emu::MemoryBlock code = place_program(context.link.code(), source + " RTS\n", free).code;
-    const RegisterScript::Loaded program{code, {code.address, {}, 0, 2 * reads}};
-    return [program](keylink::FastLink& link, Observations& observations) {
-        const std::vector<std::uint8_t> bytes = program.run(link, observations);
+    return [program = script.assemble(context)](LinkedBoard& board) {
+        const std::vector<std::uint8_t> bytes = program.run(board).bytes;
         const auto is_first = [&](std::uint8_t byte) { return byte == bytes.front(); };
         return bytes.front() != 0xFF &&
                std::all_of(bytes.begin(), bytes.begin() + reads, is_first) &&
@@ -82,7 +81,7 @@ LinkedTest prepare_acia_test(TestContext& context, const emu::Chip& acia) {
     } else {
         context.not_tested.push_back(
             {"the " + acia.title + "'s pins, and its sending and receiving",
-             "that needs a baud clock, and a plug declared with --loopback"});
+             "that needs a baud clock, and a plug declared with " + loopback_option(profile)});
     }
     script.write(status, master_reset);
     LinkedTest test =
@@ -91,13 +90,12 @@ LinkedTest prepare_acia_test(TestContext& context, const emu::Chip& acia) {
     if (!acia.is_optional) {
         return test;
     }
-    return [test, is_fitted = prepare_socket_test(context, status)](
-               drive::Session& session, keylink::FastLink& link, Observations& observations) {
-        Check check = test(session, link, observations);
+    return [test, is_fitted = prepare_socket_test(context, status)](LinkedBoard& board) {
+        Check check = test(board);
         if (check.verdict == Verdict::fail) {
-            if (!is_fitted(link, observations)) {
-                throw Untestable(
-                    "none answers, and this board need not have one; --loopback says that it has");
+            if (!is_fitted(board)) {
+                throw Untestable("none answers, and this board need not have one; " +
+                                 loopback_option(board.session.profile()) + " says that it has");
             }
             check.detail = "the socket is not empty, but " + check.detail;
         }

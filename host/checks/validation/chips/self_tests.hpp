@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "host/checks/validation/part.hpp"
 
 // This folder is the other half of the chip models: what a program on the board does to test each.

@@ -137,6 +137,19 @@ TEST_CASE("a slower scan or a longer debounce is a change of timing only") {
     }
 }
 
+TEST_CASE("accepted differences of format 1 are still read") {
+    const Revising place;
+    place.write("ok.yaml", file_content("tests/released/accepted.yaml"));
+    std::string prom = place.read("scan.bin");
+    prom.at(prom.find("\x3F\x06\x5B")) = 0x7F;
+    place.write("eight.bin", prom);
+    CHECK(place.regress("scan.bin eight.bin").status == 1);
+    const Outcome outcome = place.regress("scan.bin eight.bin --accepted ok.yaml");
+    CHECK(outcome.status == 0);
+    CHECK(outcome.out == Containing{"accepted: yes"});
+    CHECK(outcome.out == Containing{"Changed bytes: 0,"});
+}
+
 TEST_CASE("accepted differences stay accepted beside a later change") {
     const Revising place;
     place.patch("new.bin", {greeting, error_message});

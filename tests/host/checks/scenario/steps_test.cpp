@@ -86,12 +86,22 @@ TEST_CASE("A display is awaited, and must hold") {
                      "still running at F1"});
 }
 
+TEST_CASE("A scenario of format 1 still runs") {
+    Stage stage("enp6809");
+    const scenario::ScenarioFile file = scenario::open_scenario("tests/released/scenario.yaml");
+    CHECK(file.board == "enp6809");
+    const Check check = stage.run(file);
+    CHECK(check.name == "Store and recall");
+    CHECK(Stage::outcome_of(check) == "pass");
+}
+
 TEST_CASE("Keys are pressed for a time, with bounce, and together") {
     Stage stage("enp6809");
     CHECK(stage.outcome("{press: 1 2, for: 2s}, expect: '0012__'") == "pass");
     CHECK(stage.outcome("{press: 1, for: 1ms}, expect: '0001__'") ==
           Containing{"fail: line 1, expect"});
     CHECK(stage.outcome("{press: 3 4, bounce: 5ms}, expect: '0034__'") == "pass");
+    CHECK(stage.outcome("press: 1, {press: RESET, bounce: 5ms}, expect: oooooo") == "pass");
     CHECK(stage.outcome("press: 1, {press: RESET, for: 1s}, expect: oooooo") == "pass");
     // Two keys make one entry.
     CHECK(stage.outcome("{press: 1 5, together: yes}, expect: '000?__'") == "pass");

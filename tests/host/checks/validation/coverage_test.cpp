@@ -90,6 +90,27 @@ TEST_CASE("what a fault beyond reach leaves untested is in the report") {
     }
 }
 
+TEST_CASE("pins with lab equipment are not called unwired, nor is a refused option advised") {
+    const Report report =
+        validated(validation::ValidationPlan(images::load_reference("d5/tp6")), {});
+    CHECK(is_untested(report, "pins UPB0-UPB7"));
+    for (const NotTested& item : report.not_tested) {
+        INFO(item.why);
+        CHECK(item.why.find("nothing is wired") == std::string::npos);
+        CHECK(item.why.find("--loopback") == item.why.find("--loopback (only on the bare board)"));
+    }
+}
+
+TEST_CASE("what the monitor's keys lack is looked for in the keys file") {
+    const validation::ValidationPlan plan(
+        with_profile(images::load_reference("d5"), [](Profile& profile) {
+            profile.monitor.reset();
+            profile.exercises.clear();
+        }));
+    CHECK(plan.not_tested.front().why == "the keys file (or format 1 profile) has no 'exercises'");
+    CHECK(plan.why_no_link.starts_with("the keys file (or format 1 profile) has no 'monitor'"));
+}
+
 TEST_CASE("no board passes unless each main part has run") {
     const validation::ValidationPlan whole(images::load_reference("d5"));
     for (const PartKind kind :
