@@ -28,6 +28,7 @@ struct PartId {
     PartKind kind = PartKind::none;
     std::size_t chip = 0;  // which chip, for the kind `chip`
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
     auto operator<=>(const PartId&) const = default;
 };
 
