@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 // The search for a hypothesis under which the reference shows what the probe saw. The reference
@@ -68,7 +69,8 @@ public:
 
     bool change_one_answer(Order order) {
         if (order == Order::closures_first) {
-            std::ranges::stable_partition(choices_, &Choice::is_closure);
+            std::stable_partition(choices_.begin(), choices_.end(),
+                                  std::mem_fn(&Choice::is_closure));
         }
         std::vector<Choice> older_bytes;
         std::size_t bytes_tried = 0;

@@ -144,9 +144,11 @@ public:
         }
         if (last.clock().frequency_margin() < clock_tolerance) {
             const double nominal = reference_.profile->clock_hz;
-            check.measurements.push_back({"clock", last.clock().hertz(), "Hz",
-                                          nominal * (1 - clock_tolerance),
-                                          nominal * (1 + clock_tolerance)});
+            check.measurements.push_back(
+                {"clock",
+                 last.clock().hertz(),
+                 "Hz",
+                 {nominal * (1 - clock_tolerance), nominal * (1 + clock_tolerance)}});
         }
         return check;
     }

@@ -4,13 +4,11 @@
 #include <cmath>
 #include <utility>
 
-#include "host/drive/keylink/line_code.hpp"
 #include "host/lockstep/resolution.hpp"
 
 namespace kitrig::replay {
 namespace {
 
-constexpr emu::Contacts data_bit = emu::contact_bit(keylink::data_contact);
 // In units: halfway between the closures of a 1 and a 0, and either side of a break's 6.
 constexpr double shortest_zero = 2;
 constexpr double shortest_break = 4.5;

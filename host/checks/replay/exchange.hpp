@@ -3,10 +3,13 @@
 #include <optional>
 #include <vector>
 
+#include "host/drive/keylink/line_code.hpp"
 #include "host/model/reference.hpp"
 #include "host/model/sample.hpp"
 
 namespace kitrig::replay {
+
+constexpr emu::Contacts data_bit = emu::contact_bit(keylink::data_contact);
 
 // How finely a recording shows the link's traffic, in seconds.
 struct LinkResolution {

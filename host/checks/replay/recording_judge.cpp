@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "host/drive/keylink/line_code.hpp"
-
 namespace kitrig::replay {
 namespace {
 
@@ -40,7 +38,6 @@ void RecordingJudge::feed(const captures::FilteredSample& sample) {
 }
 
 void RecordingJudge::watch_for_link(const captures::FilteredSample& sample) {
-    constexpr emu::Contacts data_bit = emu::contact_bit(keylink::data_contact);
     const Sample& now = sample.without_spikes;
     const emu::Contacts changed = now.contacts ^ latest_.contacts;
     if (!held_.empty() &&

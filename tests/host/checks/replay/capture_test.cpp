@@ -1,4 +1,5 @@
 #include <doctest/doctest.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -183,7 +184,7 @@ TEST_CASE("a wire that is upside down is named, whether or not its key is presse
     for_each_monitor([](const Reference& reference) {
         for (const std::string key : {"RESET", "3", "GO"}) {
             CHECK(Capture(reference, "RESET 3 A").invert(key).result() ==
-                  Containing{"--channels KEY_" + key + "=/KEY_" + key});
+                  Containing{fmt::format("--channels KEY_{0}=/KEY_{0}", key)});
         }
     });
     captures::ChannelMap channels;
