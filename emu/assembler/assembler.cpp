@@ -162,7 +162,7 @@ private:
     }
 
     void define(const std::string& label, int value, bool may_change) {
-        const std::string name = upper_case(label);
+        const std::string name = to_upper(label);
         if (result.symbols.contains(name) && !(may_change && variables_.contains(name))) {
             complain(quoted(label) + " is defined a second time");
             return;

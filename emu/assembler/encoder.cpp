@@ -33,7 +33,7 @@ bool fits_signed(const Value& value, int bits) {
 }
 
 unsigned register_number(const std::string& name, std::span<const std::string_view> registers) {
-    const auto found = std::find(registers.begin(), registers.end(), upper_case(name));
+    const auto found = std::find(registers.begin(), registers.end(), to_upper(name));
     if (name.empty() || found == registers.end()) {
         throw SourceError(quoted(name) + " is not a register that can stand here");
     }
@@ -71,9 +71,7 @@ public:
 
 private:
     const Opcode* find(Mode mode) const {
-        const auto found = std::find_if(modes_.begin(), modes_.end(), [mode](const Opcode& opcode) {
-            return opcode.mode == mode;
-        });
+        const auto found = std::ranges::find(modes_, mode, &Opcode::mode);
         return found == modes_.end() ? nullptr : &*found;
     }
 
@@ -140,7 +138,7 @@ private:
         }
         unsigned bits = 0;
         for (const std::string& name : parts_) {
-            bits |= upper_case(name) == "D"
+            bits |= to_upper(name) == "D"
                         ? 0x06U
                         : 1U << register_number(name, stacked_registers(statement_.operation));
         }
@@ -153,7 +151,7 @@ private:
             const bool is_word = find(Mode::immediate16) != nullptr;
             start(is_word ? Mode::immediate16 : Mode::immediate8, "immediate");
             encoding_.put(value_of(only_part().substr(1)), is_word ? 2 : 1);
-        } else if (!is_6809 && (parts_.size() > 1 || upper_case(parts_[0]) == "X")) {
+        } else if (!is_6809 && (parts_.size() > 1 || to_upper(parts_[0]) == "X")) {
             indexed_6800();
         } else if (is_6809 && (parts_.size() > 1 || parts_[0].starts_with('['))) {
             indexed_6809();
@@ -180,7 +178,7 @@ private:
 
     void indexed_6800() {
         start(Mode::indexed, "indexed");
-        if (parts_.size() > 2 || upper_case(parts_.back()) != "X") {
+        if (parts_.size() > 2 || to_upper(parts_.back()) != "X") {
             throw SourceError("the 6800 indexes only by X, as in 5,X");
         }
         const Value offset = parts_.size() == 1 || parts_[0].empty() ? 0 : value_of(parts_[0]);
@@ -204,7 +202,7 @@ private:
             force = force == Force::none ? take_force(parts_[0]) : force;
         }
         const unsigned indirect = is_indirect ? indirect_bit : 0;
-        const std::string base = upper_case(parts_.back());
+        const std::string base = to_upper(parts_.back());
         if (parts_.size() == 1) {
             encoding_.put(0x9F, 1);
             encoding_.put(value_of(parts_[0]), 2);
@@ -239,7 +237,7 @@ private:
     void offset_from(unsigned base, unsigned indirect, Force force) {
         static const std::map<std::string, unsigned> forms{
             {"", 0x84}, {"B", 0x85}, {"A", 0x86}, {"D", 0x8B}};
-        if (const auto form = forms.find(upper_case(parts_[0])); form != forms.end()) {
+        if (const auto form = forms.find(to_upper(parts_[0])); form != forms.end()) {
             encoding_.put(form->second | base | indirect, 1);
             return;
         }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 
 namespace kitrig::emu::inline assembler {
 namespace {
@@ -80,8 +79,8 @@ private:
     Value binary(int least_precedence, int depth) {
         Value left = unary(depth);
         for (;;) {
-            const auto* const next = std::find_if(
-                binary_operators.begin(), binary_operators.end(),
+            const auto* const next = std::ranges::find_if(
+                binary_operators,
                 [this](const BinaryOperator& each) { return rest_.starts_with(each.text); });
             if (next == binary_operators.end() || next->precedence < least_precedence) {
                 return left;
@@ -128,18 +127,17 @@ private:
                               std::find_if_not(rest_.begin(), rest_.end(), is_symbol_character));
         rest_.remove_prefix(word.size());
         if (base == 10 && is_symbol_name(word)) {
-            return scope_.symbol(upper_case(word));
+            return scope_.symbol(to_upper(word));
         }
         if (base == 10 && (word.ends_with('H') || word.ends_with('h'))) {
             base = 16;
             word.remove_suffix(1);
         }
-        std::int32_t number = 0;
-        const auto parsed = std::from_chars(word.data(), word.data() + word.size(), number, base);
-        if (parsed.ec != std::errc() || parsed.ptr != word.data() + word.size()) {
+        const auto number = parse_whole_number<std::int32_t>(word, base);
+        if (!number) {
             refuse();
         }
-        return number;
+        return *number;
     }
 
     std::string_view whole_;
@@ -158,14 +156,6 @@ bool is_symbol_name(std::string_view text) {
            std::all_of(text.begin(), text.end(), is_symbol_character);
 }
 
-std::string upper_case(std::string_view text) {
-    std::string upper(text);
-    for (char& character : upper) {
-        character = static_cast<char>(std::toupper(static_cast<unsigned char>(character)));
-    }
-    return upper;
-}
-
 std::string quoted(std::string_view text) {
     constexpr std::size_t longest = 40;
     std::string shown(text.substr(0, longest));
@@ -173,14 +163,6 @@ std::string quoted(std::string_view text) {
         shown.begin(), shown.end(), [](unsigned char byte) { return byte < ' ' || byte > '~'; },
         '?');
     return "'" + shown + (text.size() > longest ? "...'" : "'");
-}
-
-std::string hex_text(unsigned value, int digits) {
-    std::string text;
-    while (digits-- > 0) {
-        text += "0123456789ABCDEF"[value >> (4 * digits) & 0xF];
-    }
-    return text;
 }
 
 }  // namespace kitrig::emu::inline assembler

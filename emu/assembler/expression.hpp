@@ -7,6 +7,8 @@
 #include <string>
 #include <string_view>
 
+#include "emu/base/text.hpp"
+
 namespace kitrig::emu::inline assembler {
 
 // A mistake in the line being assembled.
@@ -27,9 +29,7 @@ struct Scope {
 Value evaluate(std::string_view expression, const Scope& scope);
 
 bool is_symbol_name(std::string_view text);
-std::string upper_case(std::string_view text);
 // Source text for a message: cut short, and without control bytes.
 std::string quoted(std::string_view text);
-std::string hex_text(unsigned value, int digits);
 
 }  // namespace kitrig::emu::inline assembler

@@ -25,14 +25,11 @@ public:
 
     // Four rows, one for each way to reach the operand. A store or a call has no immediate form.
     void add_operand_rows(unsigned first, Mode immediate, const std::string& names) {
-        const std::size_t before = by_name_.size();
         add_row(first, immediate, names);
-        const auto needs_address = [](const Opcode& opcode) {
-            return opcode.mnemonic.starts_with("ST") || opcode.mnemonic == "JSR";
-        };
-        by_name_.erase(std::remove_if(by_name_.begin() + static_cast<long>(before), by_name_.end(),
-                                      needs_address),
-                       by_name_.end());
+        std::erase_if(by_name_, [immediate](const Opcode& opcode) {
+            return opcode.mode == immediate &&
+                   (opcode.mnemonic.starts_with("ST") || opcode.mnemonic == "JSR");
+        });
         add_row(first + 0x10, Mode::direct, names);
         add_row(first + 0x20, Mode::indexed, names);
         add_row(first + 0x30, Mode::extended, names);

@@ -1,7 +1,6 @@
 #include "emu/assembler/statement.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "emu/assembler/expression.hpp"
 #include "emu/assembler/opcodes.hpp"
@@ -29,14 +28,14 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
 }
 
 bool is_operation(std::string_view word, CpuType cpu) {
-    const std::string upper = upper_case(word);
+    const std::string upper = to_upper(word);
     return is_instruction(upper, cpu) || is_listing_directive(upper) ||
            is_among(upper, {"ORG", "EQU", "=", "SET", "RMB", "FCB", "FDB", "FCC", "BSZ", "SETDP",
                             "END", "IFEQ", "IFNE", "ELSE", "ENDC", "ENDIF"});
 }
 
 bool is_jump(std::string_view word, CpuType cpu) {
-    const std::span<const Opcode> modes = opcodes_named(cpu, upper_case(word));
+    const std::span<const Opcode> modes = opcodes_named(cpu, to_upper(word));
     return !modes.empty() &&
            (modes[0].mode == Mode::relative8 || modes[0].mode == Mode::relative16 ||
             is_among(modes[0].mnemonic, {"JMP", "JSR"}));
@@ -44,9 +43,9 @@ bool is_jump(std::string_view word, CpuType cpu) {
 
 // The 6800's accumulator may stand apart, as in LDA A.
 std::string take_operation(std::string_view& text, CpuType cpu) {
-    std::string operation = upper_case(take_word(text));
+    std::string operation = to_upper(take_word(text));
     std::string_view rest = text;
-    const std::string accumulator = upper_case(take_word(rest));
+    const std::string accumulator = to_upper(take_word(rest));
     if (cpu == CpuType::m6800 && (accumulator == "A" || accumulator == "B") &&
         is_instruction(operation + accumulator, cpu)) {
         operation += accumulator;

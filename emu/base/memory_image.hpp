@@ -39,11 +39,12 @@ struct MemoryImage {
         }
     }
 
-    // Each unbroken run of bytes, lowest first.
-    std::vector<MemoryBlock> blocks() const {
+    // Each unbroken run of bytes, lowest first, in pieces of up to `longest`.
+    std::vector<MemoryBlock> blocks(std::size_t longest = 0x10000) const {
         std::vector<MemoryBlock> runs;
         for (const auto& [address, byte] : bytes) {
-            if (runs.empty() || runs.back().address + runs.back().bytes.size() != address) {
+            if (runs.empty() || runs.back().bytes.size() == longest ||
+                runs.back().address + runs.back().bytes.size() != address) {
                 runs.push_back({address, {}});
             }
             runs.back().bytes.push_back(byte);

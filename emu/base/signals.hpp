@@ -2,12 +2,15 @@
 
 #include <bit>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 namespace kitrig::emu::inline base {
 
 // A count of E cycles. Wall and probe time are std::chrono types, so the two cannot be mixed.
 using Cycle = std::int64_t;
+// The time of an event that is not coming.
+constexpr Cycle never = std::numeric_limits<Cycle>::max();
 
 constexpr bool has_bit(std::uint64_t bits, int bit) {
     return (bits >> bit & 1) != 0;

@@ -80,8 +80,7 @@ void AddressMap::replace_chip(const BoardSpec& spec, BusChip chip, Route route) 
 
 void AddressMap::mark_slow_paths(const BoardSpec& spec, const FaultEffects& faults,
                                  bool is_watched) {
-    const std::vector<std::size_t> unsound = faults.unsound_ram();
-    if (!is_watched && !faults.changes_every_access() && unsound.empty()) {
+    if (!is_watched && !faults.changes_every_access() && faults.unsound_ram.empty()) {
         return;
     }
     direct_ = routes_;
@@ -96,7 +95,7 @@ void AddressMap::mark_slow_paths(const BoardSpec& spec, const FaultEffects& faul
         }
         return;
     }
-    for (const std::size_t offset : unsound) {
+    for (const std::size_t offset : faults.unsound_ram) {
         if (faults.address.empty() && faults.aliases.empty()) {
             // The short way matters when thousands of faults are tried.
             const std::uint16_t address = spec.ram_address(offset);

@@ -124,38 +124,10 @@ void Board::set_register_bytes(const RegisterBytes& bytes) {
     std::visit([&](auto& cpu) { cpu.set_register_bytes(bytes); }, cpu_);
 }
 
-std::uint8_t Board::peek(std::uint16_t address) const {
-    return bus_.peek(address);
-}
-
 void Board::poke(std::uint16_t address, std::uint8_t data) {
     if (const auto offset = spec().ram_offset(address)) {
         bus_.ram().store(*offset, data);
     }
-}
-
-std::span<std::uint8_t> Board::ram() {
-    return bus_.ram().bytes();
-}
-
-std::span<const std::uint8_t> Board::ram() const {
-    return bus_.ram().bytes();
-}
-
-void Board::mark_unknown(std::size_t ram_offset) {
-    bus_.ram().mark_unknown(ram_offset);
-}
-
-void Board::mark_all_ram_unknown() {
-    bus_.ram().mark_all_unknown();
-}
-
-bool Board::is_unknown(std::size_t ram_offset) const {
-    return bus_.ram().is_unknown(ram_offset);
-}
-
-std::optional<Cycle> Board::first_contention() const {
-    return bus_.circuit().first_contention();
 }
 
 }  // namespace kitrig::emu::inline board

@@ -58,17 +58,17 @@ public:
     RegisterBytes register_bytes() const;
     void set_register_bytes(const RegisterBytes& bytes);
 
-    std::uint8_t peek(std::uint16_t address) const;       // has no side effect
+    std::uint8_t peek(std::uint16_t address) const { return bus_.peek(address); }  // no side effect
     void poke(std::uint16_t address, std::uint8_t data);  // RAM only; the byte becomes known
-    std::span<std::uint8_t> ram();                        // all RAM chips, end to end
-    std::span<const std::uint8_t> ram() const;
+    std::span<std::uint8_t> ram() { return bus_.ram().bytes(); }  // all RAM chips, end to end
+    std::span<const std::uint8_t> ram() const { return bus_.ram().bytes(); }
 
-    void mark_unknown(std::size_t ram_offset);
-    void mark_all_ram_unknown();
-    bool is_unknown(std::size_t ram_offset) const;
+    void mark_unknown(std::size_t ram_offset) { bus_.ram().mark_unknown(ram_offset); }
+    void mark_all_ram_unknown() { bus_.ram().mark_all_unknown(); }
+    bool is_unknown(std::size_t ram_offset) const { return bus_.ram().is_unknown(ram_offset); }
 
     // The first cycle at which closed contacts tied together two outputs of opposite level.
-    std::optional<Cycle> first_contention() const;
+    std::optional<Cycle> first_contention() const { return bus_.circuit().first_contention(); }
 
     // The program has used an ADC since RESET, or is waiting for a tape.
     bool hangs_on_analog_input() const { return bus_.circuit().hangs_on_analog_input(); }

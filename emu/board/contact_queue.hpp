@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "emu/base/never.hpp"
 #include "emu/base/noise.hpp"
+#include "emu/base/signals.hpp"
 
 namespace kitrig::emu::inline board {
 

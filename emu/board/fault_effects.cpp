@@ -64,14 +64,15 @@ struct FaultInjector {
         (fault.is_missing ? effects.never_selected : effects.dead_chips).push_back(fault.chip);
     }
     void operator()(const StuckRamBit& fault) const {
-        effects.ram_cells.push_back({ram_bit(fault).offset, {}});
-        effects.ram_cells.back().bits.stick(fault.bit, fault.level);
+        effects.unsound_ram.push_back(effects.stuck_bits.emplace_back(ram_bit(fault)).offset);
     }
     void operator()(const SlowRamBit& fault) const {
         effects.slow_bits.push_back(ram_bit({fault.address, fault.bit, fault.level}));
+        effects.unsound_ram.push_back(effects.slow_bits.back().offset);
     }
     void operator()(const CoupledRamBits& fault) const {
         effects.coupled_bits.emplace_back(ram_bit(fault.aggressor), ram_bit(fault.victim));
+        effects.unsound_ram.push_back(effects.coupled_bits.back().first.offset);
     }
     void operator()(const AliasedRamBytes& fault) const { effects.aliases.push_back(fault); }
     void operator()(const FlippedRomBit& fault) const { effects.rom_bits.push_back(fault); }
@@ -103,10 +104,8 @@ FaultEffects::FaultEffects(std::span<const Fault> faults, const BoardSpec& spec)
 }
 
 std::uint8_t FaultEffects::ram_output(std::size_t offset, std::uint8_t stored) const {
-    for (const RamCell& cell : ram_cells) {
-        if (cell.offset == offset) {
-            stored = cell.bits.apply(stored);
-        }
+    for (const RamBit& bit : stuck_bits) {
+        stored = bit.offset == offset ? bit.forced_in(stored) : stored;
     }
     return stored;
 }
@@ -119,25 +118,9 @@ void FaultEffects::store_in_ram(Ram& ram, std::size_t offset, std::uint8_t writt
     ram.store(offset, written);
     for (const auto& [aggressor, victim] : coupled_bits) {
         if (aggressor.offset == offset && aggressor.is_reached(before, written)) {
-            std::uint8_t& byte = ram.bytes()[victim.offset];
-            byte = victim.level ? byte | victim.mask : byte & ~victim.mask;
+            ram.bytes()[victim.offset] = victim.forced_in(ram.bytes()[victim.offset]);
         }
     }
-}
-
-std::vector<std::size_t> FaultEffects::unsound_ram() const {
-    std::vector<std::size_t> offsets;
-    offsets.reserve(ram_cells.size() + slow_bits.size() + coupled_bits.size());
-    for (const RamCell& cell : ram_cells) {
-        offsets.push_back(cell.offset);
-    }
-    for (const RamBit& bit : slow_bits) {
-        offsets.push_back(bit.offset);
-    }
-    for (const auto& bits : coupled_bits) {
-        offsets.push_back(bits.first.offset);
-    }
-    return offsets;
 }
 
 }  // namespace kitrig::emu::inline board

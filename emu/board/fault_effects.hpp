@@ -38,16 +38,14 @@ struct WireFaults {
 
 // A list of faults, sorted by the part of the board that each one changes.
 struct FaultEffects {
-    struct RamCell {
-        std::size_t offset = 0;
-        WireFaults bits;
-    };
-
     struct RamBit {
         std::size_t offset = 0;
         std::uint8_t mask = 0;
         bool level = false;
 
+        std::uint8_t forced_in(std::uint8_t byte) const {
+            return level ? byte | mask : byte & ~mask;
+        }
         bool is_reached(std::uint8_t before, std::uint8_t after) const {
             return ((before ^ after) & (level ? after : before) & mask) != 0;
         }
@@ -57,8 +55,6 @@ struct FaultEffects {
 
     std::uint8_t ram_output(std::size_t offset, std::uint8_t stored) const;
     void store_in_ram(Ram& ram, std::size_t offset, std::uint8_t written) const;
-    // The bytes whose reads or writes those two change.
-    std::vector<std::size_t> unsound_ram() const;
     bool changes_every_access() const {
         return !data.empty() || read_write.has_value() || !always_selected.empty();
     }
@@ -74,9 +70,10 @@ struct FaultEffects {
     std::vector<BusChip> never_selected;
     std::vector<BusChip> always_selected;
     std::vector<BusChip> dead_chips;
-    std::vector<RamCell> ram_cells;
+    std::vector<RamBit> stuck_bits;
     std::vector<RamBit> slow_bits;
     std::vector<std::pair<RamBit, RamBit>> coupled_bits;  // the aggressor first
+    std::vector<std::size_t> unsound_ram;  // the bytes whose reads or writes those three change
     std::vector<AliasedRamBytes> aliases;
     std::vector<FlippedRomBit> rom_bits;
     std::optional<Cycle> trace_cycles;

@@ -4,7 +4,6 @@
 #include <string>
 #include <vector>
 
-#include "emu/base/never.hpp"
 #include "emu/chips/lab_setup.hpp"
 
 namespace kitrig::emu::inline chips {

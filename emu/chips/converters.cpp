@@ -25,21 +25,25 @@ void Adc0804Chip::power_on(const Surroundings& board) {
 }
 
 void Adc0804Chip::reset() {
-    adc_ = {};
+    abandon_conversion();
+    converting_ = result_ = 0;
     first_conversion_ = latest_conversion_ = never;
 }
 
 void Adc0804Chip::set_inputs(Pins levels, Cycle from) {
     const bool was_start_low = std::exchange(is_start_low_, !has_bit(levels, start));
     if (is_start_low_) {
-        adc_.hold();
+        abandon_conversion();
     } else if (was_start_low) {
         start_conversion(from);
     }
     is_read_low_ = is_read_grounded_ || !has_bit(levels, output_enable);
-    if (is_read_low_) {
-        adc_.acknowledge();
-    }
+    follow_read_pin();
+}
+
+// While RD stays low, INTR only pulses.
+void Adc0804Chip::follow_read_pin() {
+    is_done_ = is_done_ && (!is_read_low_ || setting_until_ != never);
 }
 
 void Adc0804Chip::set_contacts(Contacts closed) {
@@ -50,9 +54,16 @@ void Adc0804Chip::set_contacts(Contacts closed) {
 
 ChipByte Adc0804Chip::peek(int reg) const {
     if (reg == data) {
-        return {adc_.result(), 0};
+        return {result_, 0};
     }
-    return {adc_.is_done() ? std::uint8_t{0xFF} : std::uint8_t{0x7F}, 0x7F};
+    return {is_done_ ? std::uint8_t{0xFF} : std::uint8_t{0x7F}, 0x7F};
+}
+
+// A read from the bus is taken to clear INTR even while it is being set.
+void Adc0804Chip::read(int /*reg*/, Cycle /*cycle*/) {
+    if (done_at_ == never) {
+        abandon_conversion();
+    }
 }
 
 void Adc0804Chip::write(int reg, std::uint8_t /*byte*/, Cycle cycle) {
@@ -62,12 +73,18 @@ void Adc0804Chip::write(int reg, std::uint8_t /*byte*/, Cycle cycle) {
 }
 
 void Adc0804Chip::run_events(Cycle until) {
-    while (adc_.next_event() <= until) {
-        adc_.run_next_event();
+    if (done_at_ <= until) {
+        done_at_ = never;
+        result_ = converting_;
+        is_done_ = true;
     }
-    if (is_read_low_) {
-        adc_.acknowledge();
-    }
+    setting_until_ = setting_until_ <= until ? never : setting_until_;
+    follow_read_pin();
+}
+
+void Adc0804Chip::abandon_conversion() {
+    done_at_ = setting_until_ = never;
+    is_done_ = false;
 }
 
 void Adc0804Chip::start_conversion(Cycle cycle) {
@@ -81,7 +98,11 @@ void Adc0804Chip::start_conversion(Cycle cycle) {
                                 ? std::ldexp(ladder_code_, -setup_->ladder->width)
                                 : setup_->input.volts_at(seconds) / setup_->full_scale_volts;
     const Cycle duration = std::llround(setup_->conversion_seconds * clock_hz_);
-    adc_.start(cycle, std::max<Cycle>(duration, 1), fraction);
+    converting_ = static_cast<std::uint8_t>(std::clamp(fraction * 256 + 0.5, 0.0, 255.0));
+    is_done_ = false;
+    done_at_ = cycle + std::max<Cycle>(duration, 1);
+    // INTR is being set for 8 of the converter's clocks, and a conversion takes about 64.
+    setting_until_ = done_at_ + std::max<Cycle>(duration / 8, 1);
 }
 
 }  // namespace kitrig::emu::inline chips

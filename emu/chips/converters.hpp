@@ -1,6 +1,7 @@
 #pragma once
 
-#include "emu/chips/adc0804.hpp"
+#include <algorithm>
+
 #include "emu/chips/chip.hpp"
 
 // RESET clears both converters, so that a reference which joins a board there finds the same state.
@@ -8,7 +9,8 @@
 namespace kitrig::emu::inline chips {
 
 // An ADC0804 with what LabSetup puts on its input. On the bus it has a register for data and one
-// with INTR in bit 7. On ports its CS is grounded.
+// with INTR in bit 7. On ports its CS is grounded. It is ideal: a real one runs on an RC clock, and
+// may be a step off.
 class Adc0804Chip : public ChipDefaults {
 public:
     enum Pin { data0 = 0, start = 8, done, output_enable };
@@ -22,19 +24,17 @@ public:
     void power_on(const Surroundings& board);
     void reset();
 
-    Pins pulled_low() const {
-        return (is_read_low_ ? adc_.result() ^ 0xFF : 0) | pin_if(adc_.is_done(), done);
-    }
-    Pins driven_high() const { return is_read_low_ ? adc_.result() : 0; }
+    Pins pulled_low() const { return (is_read_low_ ? result_ ^ 0xFF : 0) | pin_if(is_done_, done); }
+    Pins driven_high() const { return is_read_low_ ? result_ : 0; }
     void set_inputs(Pins levels, Cycle from);
     void set_contacts(Contacts closed);
 
     ChipByte peek(int reg) const;
     bool is_changed_by_read(int reg) const { return reg == data; }
-    void read(int /*reg*/, Cycle /*cycle*/) { adc_.read(); }
+    void read(int reg, Cycle cycle);
     void write(int reg, std::uint8_t byte, Cycle cycle);
 
-    Cycle next_event(Cycle /*after*/) const { return adc_.next_event(); }
+    Cycle next_event(Cycle /*after*/) const { return std::min(done_at_, setting_until_); }
     void run_events(Cycle until);
 
     bool hangs_on_analog_input() const { return first_conversion_ != never; }
@@ -43,10 +43,16 @@ public:
 
 private:
     void start_conversion(Cycle cycle);
+    void abandon_conversion();
+    void follow_read_pin();
 
     const AdcSetup* setup_ = nullptr;
     double clock_hz_ = 0;
-    Adc0804 adc_;
+    Cycle done_at_ = never;
+    Cycle setting_until_ = never;  // of INTR
+    std::uint8_t converting_ = 0;
+    std::uint8_t result_ = 0;
+    bool is_done_ = false;  // INTR is low
     bool is_read_grounded_;
     bool is_read_low_;
     bool is_start_low_ = false;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "emu/base/spelling.hpp"
+#include "emu/base/text.hpp"
 
 namespace kitrig::emu::inline circuit {
 
@@ -23,15 +23,13 @@ std::vector<std::uint16_t> Region::mirror_starts() const {
 }
 
 const Region* BoardSpec::find_region(Device device) const {
-    const auto found = std::find_if(regions.begin(), regions.end(),
-                                    [&](const Region& region) { return region.device == device; });
+    const auto found = std::ranges::find(regions, device, &Region::device);
     return found == regions.end() ? nullptr : &*found;
 }
 
 const Region* BoardSpec::region_at(std::uint16_t address) const {
-    const auto found = std::find_if(regions.begin(), regions.end(), [&](const Region& region) {
-        return region.offset_of(address).has_value();
-    });
+    const auto found = std::ranges::find_if(
+        regions, [&](const Region& region) { return region.offset_of(address).has_value(); });
     return found == regions.end() ? nullptr : &*found;
 }
 
@@ -39,17 +37,16 @@ const Key* BoardSpec::find_key(std::string_view name_or_alias) const {
     const auto is_wanted = [&](const std::string& spelling) {
         return equal_ignoring_case(spelling, name_or_alias);
     };
-    const auto found = std::find_if(keys.begin(), keys.end(), [&](const Key& key) {
-        return is_wanted(key.name) ||
-               std::any_of(key.aliases.begin(), key.aliases.end(), is_wanted);
+    const auto found = std::ranges::find_if(keys, [&](const Key& key) {
+        return is_wanted(key.name) || std::ranges::any_of(key.aliases, is_wanted);
     });
     return found == keys.end() ? nullptr : &*found;
 }
 
 const Control* BoardSpec::find_control(std::string_view control_name) const {
-    const auto found = std::find_if(
-        lab.controls.begin(), lab.controls.end(),
-        [&](const Control& control) { return equal_ignoring_case(control.name, control_name); });
+    const auto found = std::ranges::find_if(lab.controls, [&](const Control& control) {
+        return equal_ignoring_case(control.name, control_name);
+    });
     return found == lab.controls.end() ? nullptr : &*found;
 }
 

@@ -2,7 +2,7 @@
 
 #include <cctype>
 
-#include "emu/base/spelling.hpp"
+#include "emu/base/text.hpp"
 
 namespace kitrig::emu::inline circuit {
 namespace {

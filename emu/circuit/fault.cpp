@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "emu/base/spelling.hpp"
+#include "emu/base/text.hpp"
 
 namespace kitrig::emu::inline circuit {
 namespace {
@@ -24,11 +24,8 @@ std::pair<std::string_view, std::string_view> split_at(std::string_view text, ch
 }
 
 std::optional<int> number_up_to(std::string_view text, int most, int base = 10) {
-    int number = 0;
-    const char* end = text.data() + text.size();
-    const auto parsed = std::from_chars(text.data(), end, number, base);
-    const bool is_valid = parsed.ec == std::errc() && parsed.ptr == end;
-    return is_valid && number >= 0 && number <= most ? std::optional(number) : std::nullopt;
+    const auto number = parse_whole_number<int>(text, base);
+    return number >= 0 && number <= most ? number : std::nullopt;
 }
 
 int require_number(std::string_view text, int most, const std::string& what, int base = 10) {
@@ -98,8 +95,8 @@ std::uint16_t parse_byte(std::string_view text, Device device, const BoardSpec& 
         if (const auto offset = region.offset_of(address)) {
             return region.range.first + *offset;
         }
-        cause.append(" ").append(address_digits(region.range.first));
-        cause.append("-").append(address_digits(region.range.first + region.range.size - 1));
+        cause.append(" ").append(hex_text(region.range.first, 4));
+        cause.append("-").append(hex_text(region.range.first + region.range.size - 1, 4));
     }
     refuse_fault(text, cause);
 }
@@ -141,24 +138,18 @@ Fault parse_bridge(std::string_view text, const BoardSpec& spec) {
     return {BridgedNets{std::min(first, second), std::max(first, second)}};
 }
 
-Fault parse_open(std::string_view text, const BoardSpec& spec) {
-    return {StuckContact{parse_key_contact(text, spec), false}};
-}
-
-Fault parse_closed(std::string_view text, const BoardSpec& spec) {
-    return {StuckContact{parse_key_contact(text, spec), true}};
+template <bool is_closed>
+Fault parse_stuck_key(std::string_view text, const BoardSpec& spec) {
+    return {StuckContact{parse_key_contact(text, spec), is_closed}};
 }
 
 Fault parse_intermittent(std::string_view text, const BoardSpec& spec) {
     return {IntermittentContact{parse_key_contact(text, spec)}};
 }
 
-Fault parse_missing(std::string_view text, const BoardSpec& spec) {
-    return {BrokenChip{parse_chip(text, spec), true}};
-}
-
-Fault parse_dead(std::string_view text, const BoardSpec& spec) {
-    return {BrokenChip{parse_chip(text, spec), false}};
+template <bool is_missing>
+Fault parse_broken_chip(std::string_view text, const BoardSpec& spec) {
+    return {BrokenChip{parse_chip(text, spec), is_missing}};
 }
 
 Fault parse_ram_bit(std::string_view text, const BoardSpec& spec) {
@@ -215,26 +206,25 @@ Fault parse_trace(std::string_view text, const BoardSpec& spec) {
 }
 
 struct FaultSyntax {
-    std::string_view kind;
     std::string_view form;
     Fault (*parse)(std::string_view, const BoardSpec&);
 };
 
 constexpr std::array<FaultSyntax, 14> fault_syntaxes{{
-    {"stuck", "stuck:LINE=0|1", parse_stuck},
-    {"bridge", "bridge:LINE,LINE", parse_bridge},
-    {"open", "open:KEY_NAME", parse_open},
-    {"closed", "closed:KEY_NAME", parse_closed},
-    {"intermittent", "intermittent:KEY_NAME", parse_intermittent},
-    {"ram", "ram:ADDRESS.BIT=0|1", parse_ram_bit},
-    {"slow", "slow:ADDRESS.BIT=0|1", parse_slow},
-    {"couple", "couple:ADDRESS.BIT=0|1,ADDRESS.BIT=0|1", parse_couple},
-    {"alias", "alias:ADDRESS,ADDRESS", parse_alias},
-    {"missing", "missing:CHIP", parse_missing},
-    {"dead", "dead:CHIP", parse_dead},
-    {"rom", "rom:ADDRESS.BIT", parse_rom_bit},
-    {"clock", "clock:FACTOR", parse_clock},
-    {"trace", "trace:CYCLES", parse_trace},
+    {"stuck:LINE=0|1", parse_stuck},
+    {"bridge:LINE,LINE", parse_bridge},
+    {"open:KEY_NAME", parse_stuck_key<false>},
+    {"closed:KEY_NAME", parse_stuck_key<true>},
+    {"intermittent:KEY_NAME", parse_intermittent},
+    {"ram:ADDRESS.BIT=0|1", parse_ram_bit},
+    {"slow:ADDRESS.BIT=0|1", parse_slow},
+    {"couple:ADDRESS.BIT=0|1,ADDRESS.BIT=0|1", parse_couple},
+    {"alias:ADDRESS,ADDRESS", parse_alias},
+    {"missing:CHIP", parse_broken_chip<true>},
+    {"dead:CHIP", parse_broken_chip<false>},
+    {"rom:ADDRESS.BIT", parse_rom_bit},
+    {"clock:FACTOR", parse_clock},
+    {"trace:CYCLES", parse_trace},
 }};
 
 }  // namespace
@@ -245,7 +235,7 @@ Fault parse_fault(std::string_view id, const BoardSpec& spec) {
     std::string forms;
     for (const FaultSyntax& syntax : fault_syntaxes) {
         forms.append(forms.empty() ? "" : ", ").append(syntax.form);
-        if (!equal_ignoring_case(kind, syntax.kind)) {
+        if (!equal_ignoring_case(kind, split_at(syntax.form, ':').first)) {
             continue;
         }
         try {

@@ -3,6 +3,7 @@
 #include <charconv>
 #include <stdexcept>
 
+#include "emu/base/text.hpp"
 #include "emu/circuit/fault.hpp"
 
 namespace kitrig::emu::inline circuit {
@@ -13,14 +14,13 @@ struct FaultSpeller {
 
     static std::string level(bool high) { return high ? "=1" : "=0"; }
     static std::string cell(std::uint16_t address, int bit) {
-        return address_digits(address) + "." + std::to_string(bit);
+        return hex_text(address, 4) + "." + std::to_string(bit);
     }
     static std::string cell_level(const StuckRamBit& bit) {
         return cell(bit.address, bit.bit) + level(bit.level);
     }
     std::string key(Contact contact) const {
-        if (std::none_of(spec.keys.begin(), spec.keys.end(),
-                         [contact](const Key& each) { return each.contact == contact; })) {
+        if (std::ranges::count(spec.keys, contact, &Key::contact) == 0) {
             throw std::invalid_argument("a fault on a contact that has no key");
         }
         return std::string(key_prefix) + spec.contact_name(contact);
@@ -49,7 +49,7 @@ struct FaultSpeller {
         return "couple:" + cell_level(fault.aggressor) + "," + cell_level(fault.victim);
     }
     std::string operator()(const AliasedRamBytes& fault) const {
-        return "alias:" + address_digits(fault.first) + "," + address_digits(fault.second);
+        return "alias:" + hex_text(fault.first, 4) + "," + hex_text(fault.second, 4);
     }
     std::string operator()(const FlippedRomBit& fault) const {
         return "rom:" + cell(fault.address, fault.bit);

@@ -66,12 +66,4 @@ std::string net_name(Net net, const BoardSpec& spec) {
     }
 }
 
-std::string address_digits(std::uint16_t address) {
-    std::string digits;
-    for (int shift = 12; shift >= 0; shift -= 4) {
-        digits += "0123456789ABCDEF"[(address >> shift) & 0xF];
-    }
-    return digits;
-}
-
 }  // namespace kitrig::emu::inline circuit

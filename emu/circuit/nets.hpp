@@ -1,7 +1,6 @@
 #pragma once
 
 #include <compare>
-#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,7 +38,5 @@ std::string net_name(Net net, const BoardSpec& spec);
 
 // Whether a net of the circuit could not be told from such a line by its name, in upper case.
 bool is_name_of_bus_line(const std::string& name);
-
-std::string address_digits(std::uint16_t address);
 
 }  // namespace kitrig::emu::inline circuit

@@ -208,21 +208,14 @@ constexpr bool is_binary(unsigned column) {
 [[gnu::always_inline]] constexpr bool is_branch_taken(std::uint8_t opcode, std::uint8_t cc) {
     const bool is_less = ((cc & flag::negative) != 0) != ((cc & flag::overflow) != 0);
     bool is_odd_taken = false;
-    switch (opcode & 0x0F) {
-        case 0x2:
-        case 0x3: is_odd_taken = (cc & (flag::carry | flag::zero)) != 0; break;
-        case 0x4:
-        case 0x5: is_odd_taken = (cc & flag::carry) != 0; break;
-        case 0x6:
-        case 0x7: is_odd_taken = (cc & flag::zero) != 0; break;
-        case 0x8:
-        case 0x9: is_odd_taken = (cc & flag::overflow) != 0; break;
-        case 0xA:
-        case 0xB: is_odd_taken = (cc & flag::negative) != 0; break;
-        case 0xC:
-        case 0xD: is_odd_taken = is_less; break;
-        case 0xE:
-        case 0xF: is_odd_taken = is_less || (cc & flag::zero) != 0; break;
+    switch (opcode & 0x0E) {
+        case 0x2: is_odd_taken = (cc & (flag::carry | flag::zero)) != 0; break;
+        case 0x4: is_odd_taken = (cc & flag::carry) != 0; break;
+        case 0x6: is_odd_taken = (cc & flag::zero) != 0; break;
+        case 0x8: is_odd_taken = (cc & flag::overflow) != 0; break;
+        case 0xA: is_odd_taken = (cc & flag::negative) != 0; break;
+        case 0xC: is_odd_taken = is_less; break;
+        case 0xE: is_odd_taken = is_less || (cc & flag::zero) != 0; break;
         default: break;
     }
     return is_odd_taken == ((opcode & 1) != 0);

@@ -23,12 +23,8 @@ template <alu::Unary operation>
 
 template <alu::Unary operation, Bus B>
 void modify_memory(Sequencer<B> cpu, std::uint16_t address) {
-    std::uint8_t value = 0;
-    if constexpr (operation == alu::Unary::clr) {
-        cpu.bus.dummy_read(address);
-    } else {
-        value = cpu.bus.read(address);
-    }
+    std::uint8_t value =
+        operation == alu::Unary::clr ? cpu.bus.dummy_read(address) : cpu.bus.read(address);
     value = modify<operation>(cpu.registers().cc, value);
     cpu.bus.unselected_read(address);
     if constexpr (operation == alu::Unary::tst) {

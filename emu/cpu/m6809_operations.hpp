@@ -16,12 +16,8 @@ void modify_accumulator(Sequencer<B> cpu, std::uint8_t& accumulator) {
 
 template <alu::Unary operation, Bus B>
 void modify_memory(Sequencer<B> cpu, std::uint16_t address) {
-    std::uint8_t value = 0;
-    if constexpr (operation == alu::Unary::clr) {
-        cpu.bus.dummy_read(address);
-    } else {
-        value = cpu.bus.read(address);
-    }
+    std::uint8_t value =
+        operation == alu::Unary::clr ? cpu.bus.dummy_read(address) : cpu.bus.read(address);
     value = alu::apply(operation, cpu.registers().cc, value);
     cpu.idle();
     if constexpr (operation == alu::Unary::tst) {
@@ -37,12 +33,12 @@ template <WordOperation operation, Register name, Bus B>
 [[gnu::always_inline]] inline void operate_on_word(Sequencer<B> cpu, std::uint16_t address) {
     std::uint8_t& cc = cpu.registers().cc;
     if constexpr (operation == WordOperation::store) {
-        cpu.write_word(address, alu::test(cc, cpu.state.get(name)));
+        cpu.write_word(address, alu::test(cc, cpu.registers().get(name)));
     } else if constexpr (operation == WordOperation::load) {
         cpu.state.load(name, alu::test(cc, cpu.read_word(address)));
     } else {
         const std::uint16_t right = cpu.read_word(address);
-        const std::uint16_t left = cpu.state.get(name);
+        const std::uint16_t left = cpu.registers().get(name);
         const std::uint16_t result = operation == WordOperation::add
                                          ? alu::add(cc, left, right)
                                          : alu::subtract(cc, left, right);
@@ -149,8 +145,8 @@ void transfer(Sequencer<B> cpu, bool is_exchange) {
         cpu.stop(2);
         return;
     }
-    const std::uint16_t replaced = cpu.state.get(destination);
-    cpu.state.load(destination, cpu.state.get(source));
+    const std::uint16_t replaced = cpu.registers().get(destination);
+    cpu.state.load(destination, cpu.registers().get(source));
     if (is_exchange) {
         cpu.state.load(source, replaced);
         cpu.idle(2);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "emu/cpu/bus.hpp"
@@ -66,7 +67,7 @@ struct Sequencer {
             if ((postbyte >> bit & 1) == 0) {
                 continue;
             }
-            const std::uint16_t value = state.get(stacked_register(bit, stack_name));
+            const std::uint16_t value = registers().get(stacked_register(bit, stack_name));
             if (bit >= first_word_bit) {
                 push_word(stack, value);
             } else {
@@ -102,16 +103,8 @@ private:
     static constexpr int first_word_bit = 4;
 
     static constexpr Register stacked_register(int bit, Register stack_name) {
-        switch (bit) {
-            case 0: return Register::cc;
-            case 1: return Register::a;
-            case 2: return Register::b;
-            case 3: return Register::dp;
-            case 4: return Register::x;
-            case 5: return Register::y;
-            case 6: return stack_name == Register::s ? Register::u : Register::s;
-            default: return Register::pc;
-        }
+        using enum Register;
+        return std::array{cc, a, b, dp, x, y, stack_name == s ? u : s, pc}[bit];
     }
 };
 

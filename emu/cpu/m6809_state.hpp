@@ -7,6 +7,9 @@
 namespace kitrig::emu::inline cpu {
 
 struct M6809Registers {
+    // A register's number in the postbyte of TFR and EXG.
+    enum class Name : std::uint8_t { d, x, y, u, s, pc, a = 8, b, cc, dp };
+
     std::uint8_t a = 0;
     std::uint8_t b = 0;
     std::uint8_t dp = 0;
@@ -23,13 +26,43 @@ struct M6809Registers {
         b = low_byte(value);
     }
 
+    [[gnu::always_inline]] std::uint16_t get(Name name) const {
+        switch (name) {
+            case Name::d: return d();
+            case Name::x: return x;
+            case Name::y: return y;
+            case Name::u: return u;
+            case Name::s: return s;
+            case Name::pc: return pc;
+            case Name::a: return a;
+            case Name::b: return b;
+            case Name::cc: return cc;
+            case Name::dp: break;
+        }
+        return dp;
+    }
+
+    [[gnu::always_inline]] void set(Name name, std::uint16_t value) {
+        switch (name) {
+            case Name::d: set_d(value); break;
+            case Name::x: x = value; break;
+            case Name::y: y = value; break;
+            case Name::u: u = value; break;
+            case Name::s: s = value; break;
+            case Name::pc: pc = value; break;
+            case Name::a: a = value; break;
+            case Name::b: b = value; break;
+            case Name::cc: cc = value; break;
+            case Name::dp: dp = value; break;
+        }
+    }
+
     bool operator==(const M6809Registers&) const = default;
 };
 
 namespace m6809 {
 
-// A register's number in the postbyte of TFR and EXG.
-enum class Register : std::uint8_t { d, x, y, u, s, pc, a = 8, b, cc, dp };
+using Register = M6809Registers::Name;
 
 // A stopped CPU has met an undefined instruction, and its PC holds that instruction's address.
 enum class Activity : std::uint8_t { running, in_sync, in_cwai, stopped };
@@ -39,39 +72,10 @@ struct State {
     Activity activity = Activity::running;
     bool is_nmi_armed = false;
 
-    [[gnu::always_inline]] std::uint16_t get(Register name) const {
-        switch (name) {
-            case Register::d: return registers.d();
-            case Register::x: return registers.x;
-            case Register::y: return registers.y;
-            case Register::u: return registers.u;
-            case Register::s: return registers.s;
-            case Register::pc: return registers.pc;
-            case Register::a: return registers.a;
-            case Register::b: return registers.b;
-            case Register::cc: return registers.cc;
-            case Register::dp: break;
-        }
-        return registers.dp;
-    }
-
     // Loading S arms NMI.
     [[gnu::always_inline]] void load(Register name, std::uint16_t value) {
-        switch (name) {
-            case Register::d: registers.set_d(value); break;
-            case Register::x: registers.x = value; break;
-            case Register::y: registers.y = value; break;
-            case Register::u: registers.u = value; break;
-            case Register::s:
-                registers.s = value;
-                is_nmi_armed = true;
-                break;
-            case Register::pc: registers.pc = value; break;
-            case Register::a: registers.a = value; break;
-            case Register::b: registers.b = value; break;
-            case Register::cc: registers.cc = value; break;
-            case Register::dp: registers.dp = value; break;
-        }
+        registers.set(name, value);
+        is_nmi_armed = is_nmi_armed || name == Register::s;
     }
 
     bool operator==(const State&) const = default;

@@ -31,15 +31,8 @@ std::shared_ptr<void> open_utf16_decoder(bool is_little_endian) {
 
 }  // namespace
 
-InputFile::InputFile(const std::string& path)
-    : path_(path), file_(std::fopen(path.c_str(), "rbe"), std::fclose) {
-    if (!file_) {
-        throw InputError(path, std::string("cannot be read: ") + std::strerror(errno));
-    }
-}
-
-InputFile::InputFile(const std::string& path, std::string& bytes)
-    : path_(path), file_(fmemopen(bytes.data(), bytes.size(), "rb"), std::fclose) {
+InputFile::InputFile(const std::string& path, std::FILE* file)
+    : path_(path), file_(file, std::fclose) {
     if (!file_) {
         throw InputError(path, std::string("cannot be read: ") + std::strerror(errno));
     }

@@ -11,9 +11,11 @@ namespace kitrig::inline base {
 // A file or pipe that is read from start to end. Every call throws InputError on failure.
 class InputFile {
 public:
-    explicit InputFile(const std::string& path);
+    explicit InputFile(const std::string& path)
+        : InputFile(path, std::fopen(path.c_str(), "rbe")) {}
     // Reads `bytes`, which must outlive it, as if they were that file.
-    InputFile(const std::string& path, std::string& bytes);
+    InputFile(const std::string& path, std::string& bytes)
+        : InputFile(path, fmemopen(bytes.data(), bytes.size(), "rb")) {}
 
     // From 0 to 1, and 0 for a pipe.
     double fraction_read() const;
@@ -22,6 +24,8 @@ public:
     std::size_t append_to(std::string& bytes, std::size_t most);
 
 private:
+    InputFile(const std::string& path, std::FILE* file);
+
     std::string path_;
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
 };

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cctype>
 #include <numeric>
-#include <vector>
 
 namespace kitrig::inline base {
 namespace {
@@ -31,6 +30,13 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     return row.back();
 }
 
+// "D12" as "D" and 12; -1 if it does not end in a number of one or two digits.
+std::pair<std::string, int> stem_and_number(const std::string& name) {
+    const std::size_t stem = name.find_last_not_of("0123456789") + 1;
+    const std::size_t digits = name.size() - stem;
+    return {name.substr(0, stem), digits == 1 || digits == 2 ? std::stoi(name.substr(stem)) : -1};
+}
+
 }  // namespace
 
 std::optional<std::string> nearest_word(std::string_view word,
@@ -51,6 +57,20 @@ std::optional<std::string> nearest_word(std::string_view word,
 std::string did_you_mean(std::string_view word, std::span<const std::string> candidates) {
     const auto nearest = nearest_word(word, candidates);
     return nearest ? " (did you mean " + *nearest + "?)" : "";
+}
+
+std::vector<std::string> names_in_run(const std::string& run) {
+    const std::size_t dash = run.find('-');
+    const auto [stem, first] = stem_and_number(run.substr(0, dash));
+    const auto [other_stem, last] = stem_and_number(run.substr(dash + 1));
+    if (dash == std::string::npos || stem != other_stem || first < 0 || last < 0) {
+        return {run};
+    }
+    std::vector<std::string> names;
+    for (int step = 0; step <= std::abs(last - first); ++step) {
+        names.push_back(stem + std::to_string(first + (last < first ? -step : step)));
+    }
+    return names;
 }
 
 std::string in_quotes(std::string_view text) {

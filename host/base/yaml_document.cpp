@@ -1,6 +1,6 @@
 #include "host/base/yaml_document.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -9,17 +9,6 @@
 #include "host/base/words.hpp"
 
 namespace kitrig::inline base {
-namespace {
-
-std::string comma_separated(const YamlNode::Words& words) {
-    std::string list;
-    for (const std::string& word : words) {
-        list.append(list.empty() ? "" : ", ").append(word);
-    }
-    return list;
-}
-
-}  // namespace
 
 void YamlNode::fail(const std::string& cause) const {
     throw InputError(*file_, line_, cause);
@@ -77,13 +66,12 @@ double YamlNode::frequency() const {
 }
 
 std::size_t YamlNode::choice(const Words& words) const {
-    const std::string wanted = to_upper(text_);
     for (std::size_t index = 0; index < words.size(); ++index) {
-        if (is_text() && to_upper(words[index]) == wanted) {
+        if (is_text() && emu::equal_ignoring_case(words[index], text_)) {
             return index;
         }
     }
-    refuse((words.size() > 1 ? "one of " : "") + comma_separated(words));
+    refuse(fmt::format("{}{}", words.size() > 1 ? "one of " : "", fmt::join(words, ", ")));
 }
 
 const std::vector<YamlNode>& YamlNode::items() const {
@@ -115,19 +103,17 @@ const YamlNode& YamlNode::allow_only(const Words& keys) const {
         if (std::find(keys.begin(), keys.end(), field.key_) == keys.end()) {
             const std::string hint = did_you_mean(field.key_, keys);
             field.fail("unknown field " + in_quotes(field.key_) +
-                       (hint.empty() ? "; the fields here are " + comma_separated(keys) : hint));
+                       (hint.empty()
+                            ? fmt::format("; the fields here are {}", fmt::join(keys, ", "))
+                            : hint));
         }
     }
     return *this;
 }
 
 const YamlNode* YamlNode::find(std::string_view key) const {
-    for (const YamlNode& field : fields()) {
-        if (field.key_ == key) {
-            return &field;
-        }
-    }
-    return nullptr;
+    const auto found = std::ranges::find(fields(), key, &YamlNode::key_);
+    return found == children_.end() ? nullptr : &*found;
 }
 
 YamlNode YamlNode::over(const YamlNode& base, int depth) const {
@@ -180,6 +166,14 @@ const YamlNode& YamlNode::at(std::string_view key) const {
                          in_quotes(key)));
     }
     return *field;
+}
+
+std::string YamlNode::text_or(std::string_view key, const std::string& otherwise) const {
+    return find(key) != nullptr ? at(key).text() : otherwise;
+}
+
+std::span<const YamlNode> YamlNode::items_at(std::string_view key) const {
+    return find(key) != nullptr ? std::span(at(key).items()) : std::span<const YamlNode>();
 }
 
 void YamlNode::require_format(int newest) const {

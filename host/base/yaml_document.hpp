@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -36,12 +37,18 @@ public:
 
     const std::vector<YamlNode>& items() const;
     const std::vector<YamlNode>& items(std::size_t least, std::size_t most) const;
+    std::span<const YamlNode> one_or_items() const {
+        return is_list() ? std::span(children_) : std::span(this, 1);
+    }
 
     const std::vector<YamlNode>& fields() const;  // in the order of the file
     // Refuses any other field, and suggests the nearest. Returns this node.
     const YamlNode& allow_only(const Words& keys) const;
     const YamlNode* find(std::string_view key) const;  // null when it is left out
     const YamlNode& at(std::string_view key) const;
+    // For fields that may be left out.
+    std::string text_or(std::string_view key, const std::string& otherwise = "") const;
+    std::span<const YamlNode> items_at(std::string_view key) const;
 
     // This document with what it lacks taken from `base`. A set of fields that both have is filled
     // up in the same way, `depth` levels deep.

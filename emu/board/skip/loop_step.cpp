@@ -150,15 +150,7 @@ std::uint16_t counter_value(const M6800Registers& registers, CountPlace counter)
 }
 
 std::uint16_t counter_value(const M6809Registers& registers, CountPlace counter) {
-    switch (counter) {
-        case CountPlace::a: return registers.a;
-        case CountPlace::b: return registers.b;
-        case CountPlace::d: return registers.d();
-        case CountPlace::x: return registers.x;
-        case CountPlace::y: return registers.y;
-        case CountPlace::u: return registers.u;
-        default: return registers.s;
-    }
+    return registers.get(static_cast<m6809::Register>(counter));
 }
 
 void set_counter(M6800Registers& registers, CountPlace counter, std::uint16_t value) {
@@ -170,14 +162,7 @@ void set_counter(M6800Registers& registers, CountPlace counter, std::uint16_t va
 }
 
 void set_counter(M6809Registers& registers, CountPlace counter, std::uint16_t value) {
-    switch (counter) {
-        case CountPlace::a: registers.a = value; break;
-        case CountPlace::b: registers.b = value; break;
-        case CountPlace::d: registers.set_d(value); break;
-        case CountPlace::x: registers.x = value; break;
-        case CountPlace::y: registers.y = value; break;
-        default: registers.u = value;
-    }
+    registers.set(static_cast<m6809::Register>(counter), value);
 }
 
 }  // namespace kitrig::emu::inline board

@@ -8,11 +8,11 @@
 
 namespace kitrig::emu::inline board {
 
-// What a delay loop can count in.
-enum class CountPlace : std::uint8_t { a, b, memory, d, x, y, u, s };
+// What a delay loop can count in. Registers have the 6809's numbers.
+enum class CountPlace : std::uint8_t { d, x, y, u, s, a = 8, b, memory };
 
 constexpr bool is_byte_counter(CountPlace counter) {
-    return counter <= CountPlace::memory;
+    return counter >= CountPlace::a;
 }
 
 // One instruction, as a step of a delay loop.

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <optional>
 #include <sstream>
 
 #include "host/base/errors.hpp"
@@ -20,30 +19,6 @@ std::string plain_channel_name(std::string_view name) {
     std::string plain = to_upper(name);
     std::erase(plain, ' ');
     return plain;
-}
-
-std::optional<std::pair<std::string, int>> split_numbered_name(const std::string& name) {
-    const std::size_t stem = name.find_last_not_of("0123456789") + 1;
-    if (stem == name.size() || name.size() - stem > 2) {
-        return std::nullopt;
-    }
-    return std::pair(name.substr(0, stem), std::stoi(name.substr(stem)));
-}
-
-// "D2-D0" is D2, D1 and D0. Anything else is one name.
-std::vector<std::string> names_in_range(const std::string& range) {
-    const std::size_t dash = range.find('-');
-    const auto first = split_numbered_name(range.substr(0, dash));
-    const auto last = split_numbered_name(range.substr(dash + 1));
-    if (dash == std::string::npos || !first || !last || first->first != last->first) {
-        return {range};
-    }
-    std::vector<std::string> names;
-    const int step = first->second <= last->second ? 1 : -1;
-    for (int number = first->second; number != last->second + step; number += step) {
-        names.push_back(first->first + std::to_string(number));
-    }
-    return names;
 }
 
 std::vector<std::string> all_wire_names(const Profile& profile) {
@@ -139,8 +114,8 @@ void ChannelMap::add_pair(const std::string& channels, const std::string& wires,
                           const Profile& profile, const std::string& place) {
     const std::string target = plain_channel_name(wires);
     const bool is_inverted = target.starts_with('/');
-    const std::vector<std::string> from = names_in_range(plain_channel_name(channels));
-    const std::vector<std::string> to = names_in_range(target.substr(is_inverted ? 1 : 0));
+    const std::vector<std::string> from = names_in_run(plain_channel_name(channels));
+    const std::vector<std::string> to = names_in_run(target.substr(is_inverted ? 1 : 0));
     if (from.size() != to.size()) {
         throw InputError(place,
                          fmt::format("{} and {} differ in length: {} and {}", in_quotes(channels),

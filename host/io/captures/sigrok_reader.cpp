@@ -21,10 +21,8 @@ namespace {
 
 // The 7 of "probe7", given "probe".
 std::optional<std::size_t> number_after(std::string_view prefix, std::string_view text) {
-    if (!text.starts_with(prefix)) {
-        return std::nullopt;
-    }
-    return parse_whole_number<std::size_t>(text.substr(prefix.size()));
+    return text.starts_with(prefix) ? parse_whole_number<std::size_t>(text.substr(prefix.size()))
+                                    : std::nullopt;
 }
 
 // A session is a zip archive. Its entry "metadata" names the channels, and numbered entries hold
@@ -88,12 +86,11 @@ private:
             refuse("bad unitsize " + in_quotes(field("unitsize")));
         }
         const std::string& rate = field("samplerate");
-        const std::size_t giga = rate.find("GHz");
-        const auto hertz = parse_frequency(trim(rate.substr(0, giga)));
+        const auto hertz = parse_frequency(rate);
         if (!hertz || *hertz < 1 || *hertz > 1e12) {
             refuse("bad samplerate " + in_quotes(rate) + ", so the times mean nothing");
         }
-        period_nanoseconds_ = (giga == std::string::npos ? 1e9 : 1) / *hertz;
+        period_nanoseconds_ = 1e9 / *hertz;
     }
 
     const std::string& field(const std::string& key) const {

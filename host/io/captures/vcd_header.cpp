@@ -1,7 +1,5 @@
 #include "host/io/captures/vcd_header.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <sstream>
 

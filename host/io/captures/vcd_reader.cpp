@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <utility>
 
@@ -78,11 +77,10 @@ bool VcdReader::close_moment(Time next_time, Sample& sample) {
 
 Time VcdReader::read_time(std::string_view token) {
     constexpr double latest_nanoseconds = 4e18;
-    std::uint64_t ticks = 0;
-    const char* const end = token.data() + token.size();
-    const auto parsed = std::from_chars(token.data() + 1, end, ticks);
+    const auto parsed = parse_whole_number<std::uint64_t>(token.substr(1));
+    const std::uint64_t ticks = parsed.value_or(0);
     const double nanoseconds = static_cast<double>(ticks) * header_.tick_nanoseconds;
-    if (parsed.ec != std::errc() || parsed.ptr != end || nanoseconds > latest_nanoseconds) {
+    if (!parsed || nanoseconds > latest_nanoseconds) {
         tokens_.refuse("bad timestamp " + in_quotes(token));
     }
     if (ticks < ticks_) {

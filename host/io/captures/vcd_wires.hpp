@@ -1,8 +1,6 @@
 #pragma once
 
-#include <bit>
 #include <cstdint>
-#include <string>
 #include <string_view>
 
 #include "host/model/sample.hpp"

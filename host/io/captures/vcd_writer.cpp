@@ -21,7 +21,7 @@ char wire_id(vcd::Levels wires) {
 VcdWriter::VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& probe,
                      emu::Lines lines, std::optional<ValidateRun> validate,
                      const std::string& rom_sha256)
-    : file_(file), wires_(lines | vcd::incomplete_wire) {
+    : file_(file) {
     const Time rounding = Time(WrittenTick(1)) / 2;
     const std::string loopback =
         validate ? fmt::format(" loopback={}", validate->has_loopback ? "yes" : "no") : "";
@@ -32,32 +32,26 @@ VcdWriter::VcdWriter(OutputFile& file, const Profile& profile, const ProbeInfo& 
         file_.write("$comment This board was virtual: no hardware was tested. $end\n");
     }
     file_.write("$timescale 1 us $end\n$scope module board $end\n");
+    const auto declare = [this](vcd::Levels wire, std::string_view name) {
+        wires_ |= wire;
+        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(wire), name));
+    };
     for (vcd::Levels left = lines; left != 0; left &= left - 1) {
-        file_.write(
-            fmt::format("$var wire 1 {} {} $end\n", wire_id(left), line_name(left, profile)));
+        declare(left & -left, line_name(left, profile));
     }
     for (const emu::Key& key : profile.keys) {
-        const vcd::Levels wire = vcd::contact_wire(key.contact);
-        wires_ |= wire;
-        file_.write(fmt::format("$var wire 1 {} {}{} $end\n", wire_id(wire), key_prefix,
-                                key.contact == emu::reset_contact ? "RESET" : key.name));
+        declare(vcd::contact_wire(key.contact),
+                std::string(key_prefix) + (key.contact == emu::reset_contact ? "RESET" : key.name));
     }
     for (emu::Contacts left = profile.wired_spare_contacts(); left != 0; left &= left - 1) {
-        const vcd::Levels wire = vcd::contact_wire(std::countr_zero(left));
-        wires_ |= wire;
-        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(wire), spare_name(left)));
+        declare(vcd::contact_wire(std::countr_zero(left)), spare_name(left));
     }
-    file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::incomplete_wire),
-                            vcd::incomplete_name));
+    declare(vcd::incomplete_wire, vcd::incomplete_name);
     if (probe.is_virtual) {
-        wires_ |= vcd::virtual_wire;
-        file_.write(
-            fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::virtual_wire), vcd::virtual_name));
+        declare(vcd::virtual_wire, vcd::virtual_name);
     }
     if (validate) {
-        wires_ |= vcd::validate_wire;
-        file_.write(fmt::format("$var wire 1 {} {} $end\n", wire_id(vcd::validate_wire),
-                                vcd::validate_name));
+        declare(vcd::validate_wire, vcd::validate_name);
     }
     file_.write("$upscope $end\n$enddefinitions $end\n");
 }

@@ -32,7 +32,7 @@ private:
     void write_pending();
 
     OutputFile& file_;
-    vcd::Levels wires_;
+    vcd::Levels wires_ = 0;
     std::optional<vcd::Levels> pending_;  // the levels at tick_
     std::optional<vcd::Levels> written_;
     std::int64_t tick_ = 0;

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <numeric>
 #include <span>
 
@@ -17,6 +16,7 @@ namespace {
 using RecordBytes = std::vector<std::uint8_t>;
 using RecordField = std::span<const std::uint8_t>;
 
+constexpr std::size_t bytes_per_record = 16;  // when writing
 constexpr std::string_view record_digits = "0123456789ABCDEFabcdef";
 
 enum IntelType : std::uint8_t {
@@ -176,8 +176,8 @@ private:
         }
         RecordBytes bytes(digits.size() / 2);
         for (std::size_t index = 0; index < bytes.size(); ++index) {
-            const char* pair = digits.data() + 2 * index;
-            std::from_chars(pair, pair + 2, bytes[index], 16);
+            bytes[index] =
+                parse_whole_number<std::uint8_t>(digits.substr(2 * index, 2), 16).value();
         }
         return bytes;
     }
@@ -233,20 +233,6 @@ private:
     bool has_ended_ = false;
 };
 
-std::vector<emu::MemoryBlock> record_sized_blocks(const emu::MemoryImage& image) {
-    constexpr std::size_t bytes_per_record = 16;
-    std::vector<emu::MemoryBlock> pieces;
-    for (const emu::MemoryBlock& block : image.blocks()) {
-        for (std::size_t offset = 0; offset < block.bytes.size(); ++offset) {
-            if (offset % bytes_per_record == 0) {
-                pieces.push_back({static_cast<std::uint16_t>(block.address + offset), {}});
-            }
-            pieces.back().bytes.push_back(block.bytes[offset]);
-        }
-    }
-    return pieces;
-}
-
 std::string s_record(int type, std::uint16_t address, const RecordBytes& data = {}) {
     const std::size_t count = data.size() + 3;
     const std::size_t sum = count + (address >> 8) + address + byte_sum(data);
@@ -288,7 +274,7 @@ ImageFile parse_records(std::string_view text, ImageFormat format, const std::st
 
 std::string encode_s_records(const emu::MemoryImage& image) {
     std::string text = s_record(0, 0);
-    const auto blocks = record_sized_blocks(image);
+    const auto blocks = image.blocks(bytes_per_record);
     for (const emu::MemoryBlock& block : blocks) {
         text += s_record(1, block.address, block.bytes);
     }
@@ -298,7 +284,7 @@ std::string encode_s_records(const emu::MemoryImage& image) {
 
 std::string encode_intel_hex(const emu::MemoryImage& image) {
     std::string text;
-    for (const emu::MemoryBlock& block : record_sized_blocks(image)) {
+    for (const emu::MemoryBlock& block : image.blocks(bytes_per_record)) {
         text += intel_record(intel_data, block.address, block.bytes);
     }
     if (image.start) {

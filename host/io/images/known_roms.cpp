@@ -38,9 +38,7 @@ std::vector<std::uint8_t> read_builtin_image(const YamlNode& node, const std::st
 KnownRom read_known_rom(const YamlNode& node, const std::string& board) {
     node.allow_only({"name", "release", "image", "size", "sha256", "rows", "columns"});
     KnownRom known{node.at("name").text(), board};
-    if (const YamlNode* release = node.find("release")) {
-        known.release = release->text();
-    }
+    known.release = node.text_or("release");
     if (const YamlNode* image = node.find("image")) {
         known.image = read_builtin_image(*image, board);
         known.fingerprint = fingerprint_of(known.image);

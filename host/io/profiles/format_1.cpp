@@ -14,17 +14,12 @@ namespace {
 using Fields = std::vector<YamlNode>;
 using Words = YamlNode::Words;
 
-Words port_pins(const std::string& port, int first = 0, int last = 7) {
+Words pins_in(const Words& runs) {
     Words pins;
-    for (int bit = first; bit <= last; ++bit) {
-        pins.push_back(port + std::to_string(bit));
+    for (const std::string& run : runs) {
+        std::ranges::copy(names_in_run(run), std::back_inserter(pins));
     }
     return pins;
-}
-
-Words operator+(Words left, const Words& right) {
-    left.insert(left.end(), right.begin(), right.end());
-    return left;
 }
 
 void copy_fields(const YamlNode& from, const Words& keys, Fields& to) {
@@ -207,7 +202,7 @@ private:
         top_.push_back(node.as_map("display", display));
         for (const char* field : {"segments", "digits"}) {
             for (const YamlNode& pin : node.at(field).items()) {
-                claim(pin, port_pins("PA", 0, 6) + port_pins("PB"));
+                claim(pin, pins_in({"PA0-PA6", "PB0-PB7"}));
             }
         }
     }
@@ -271,17 +266,19 @@ private:
         if (find_device("user_pia") != nullptr) {
             top_.push_back(node.as_map(
                 "plug",
-                {node.as_list("from",
-                              texts(node, {{"from", "UPA"}, {"from", "UCA2"}, {"from", "UCB2"}})),
-                 node.as_list("to", texts(node, {{"to", "UPB"}, {"to", "UCB1"}, {"to", "UCA1"}})),
+                {node.as_list(
+                     "from",
+                     texts(node, {{"from", "UPA0-UPA7"}, {"from", "UCA2"}, {"from", "UCB2"}})),
+                 node.as_list("to",
+                              texts(node, {{"to", "UPB0-UPB7"}, {"to", "UCB1"}, {"to", "UCA1"}})),
                  node.as_text("fitted", read_flag(node, "loopback") ? "true" : "false")}));
         }
     }
 
     const Words devices_{"ram", "monitor", "empty_socket", "system_pia", "user_pia", "acia"};
     const Words handshake_pins_{"CA1", "CA2", "CB1", "CB2"};
-    const Words outputs_ = port_pins("PA") + port_pins("PB") + Words{"CA2", "CB2"};
-    const Words inputs_ = port_pins("PA") + port_pins("PB", 6) + handshake_pins_;
+    const Words outputs_ = pins_in({"PA0-PA7", "PB0-PB7", "CA2", "CB2"});
+    const Words inputs_ = pins_in({"PA0-PA7", "PB6-PB7", "CA1-CA2", "CB1-CB2"});
 
     const YamlNode& root_;
     Fields top_;

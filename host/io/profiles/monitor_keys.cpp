@@ -29,7 +29,7 @@ std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
 Exercise read_exercise(const YamlNode& node, const Profile& profile) {
     Exercise exercise{node.key(), {}};
     std::size_t actions = 0;
-    for (const YamlNode& part : node.is_list() ? node.items() : std::vector{node}) {
+    for (const YamlNode& part : node.one_or_items()) {
         actions += count_key_actions(part, part.text(), profile);
         exercise.keys.append(exercise.keys.empty() ? "" : " ").append(part.text());
     }
@@ -98,12 +98,10 @@ MonitorKeys read_commands(const YamlNode& node, const Profile& profile) {
     if (const YamlNode* registers = node.find("registers")) {
         monitor.registers = read_register_keys(*registers, profile);
     }
-    if (const YamlNode* trials = node.find("key_trials")) {
-        for (const YamlNode& trial : trials->items()) {
-            const YamlNode* after = trial.allow_only({"after", "keys"}).find("after");
-            monitor.key_trials.push_back({after != nullptr ? read_key_script(*after, profile) : "",
-                                          read_key_script(trial.at("keys"), profile)});
-        }
+    for (const YamlNode& trial : node.items_at("key_trials")) {
+        const YamlNode* after = trial.allow_only({"after", "keys"}).find("after");
+        monitor.key_trials.push_back({after != nullptr ? read_key_script(*after, profile) : "",
+                                      read_key_script(trial.at("keys"), profile)});
     }
     return monitor;
 }
@@ -117,10 +115,8 @@ void read_monitor_keys(const YamlNode& root, Profile& profile) {
     profile.display_words.clear();
     profile.monitor.reset();
     profile.exercises.clear();
-    if (const YamlNode* words = root.find("words")) {
-        for (const YamlNode& word : words->items()) {
-            profile.display_words.push_back(word.text());
-        }
+    for (const YamlNode& word : root.items_at("words")) {
+        profile.display_words.push_back(word.text());
     }
     if (const YamlNode* monitor = root.find("monitor")) {
         profile.monitor = read_commands(*monitor, profile);

@@ -15,37 +15,20 @@ struct Name {
     std::string text;
 };
 
-// "D12" as "D" and 12; -1 if it does not end in a number of one or two digits.
-std::pair<std::string, int> stem_and_number(const std::string& name) {
-    const std::size_t stem = name.find_last_not_of("0123456789") + 1;
-    const std::size_t digits = name.size() - stem;
-    return {name.substr(0, stem), digits == 1 || digits == 2 ? std::stoi(name.substr(stem)) : -1};
-}
-
-void append_run(const YamlNode& node, const std::string& text, std::vector<Name>& names) {
-    const std::size_t dash = text.find('-');
-    if (dash == std::string::npos) {
-        names.push_back({&node, text});
-        return;
-    }
-    const auto [stem, first] = stem_and_number(text.substr(0, dash));
-    const auto [other_stem, last] = stem_and_number(text.substr(dash + 1));
-    if (stem != other_stem || first < 0 || last < 0) {
-        node.fail(in_quotes(node.text()) + " is not a run of nets, such as ROW0-ROW3");
-    }
-    for (int step = 0; step <= std::abs(last - first); ++step) {
-        names.push_back({&node, stem + std::to_string(first + (last < first ? -step : step))});
-    }
-}
-
 std::vector<Name> read_names(const YamlNode& node, std::size_t least, std::size_t most,
                              const emu::Circuit* with_stems = nullptr) {
     std::vector<Name> names;
-    for (const YamlNode& item : node.is_list() ? std::span(node.items()) : std::span(&node, 1)) {
+    for (const YamlNode& item : node.one_or_items()) {
         const std::string text = to_upper(item.text());
         const bool is_stem = with_stems != nullptr && most > 1 && !with_stems->find_net(text) &&
                              with_stems->find_net(text + "7");
-        append_run(item, is_stem ? fmt::format("{0}0-{0}7", text) : text, names);
+        for (const std::string& name :
+             names_in_run(is_stem ? fmt::format("{0}0-{0}7", text) : text)) {
+            if (name.find('-') != std::string::npos) {
+                item.fail(in_quotes(item.text()) + " is not a run of nets, such as ROW0-ROW3");
+            }
+            names.push_back({&item, name});
+        }
     }
     if (names.size() < least || names.size() > most) {
         node.fail(fmt::format(

@@ -107,8 +107,8 @@ Entry read_entry(const YamlNode& node) {
     }
     node.allow_only(fields);
     part.name = checked_name(node, node.key(), "chip");
-    part.title = node.find("title") != nullptr ? node.at("title").text() : part.name;
-    part.label = node.find("label") != nullptr ? node.at("label").text() : "";
+    part.title = node.text_or("title", part.name);
+    part.label = node.text_or("label");
     part.inferred = read_inferred(node);
     part.is_optional = read_flag(node, "optional") && !read_flag(node, "loopback");
     return {&node, part, kind.read(node)};
@@ -218,15 +218,13 @@ void refuse_loose_inputs(const Entry& entry, const emu::Circuit& circuit) {
 }  // namespace
 
 std::vector<std::string> read_inferred(const YamlNode& node) {
-    const YamlNode* inferred = node.find("inferred");
     Words fields{"all"};
     for (const YamlNode& field : node.fields()) {
         fields.push_back(field.key());
     }
     Words names;
-    if (inferred != nullptr) {
-        for (const YamlNode& item :
-             inferred->is_list() ? inferred->items() : std::vector{*inferred}) {
+    if (const YamlNode* inferred = node.find("inferred")) {
+        for (const YamlNode& item : inferred->one_or_items()) {
             names.push_back(fields[item.choice(fields)]);
         }
     }

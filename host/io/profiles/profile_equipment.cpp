@@ -208,11 +208,9 @@ private:
     }
 
     std::string new_name(const YamlNode& node, const std::string& otherwise) {
-        const YamlNode* field = node.find("name");
-        std::string name =
-            checked_name(node, field != nullptr ? field->text() : otherwise, "device");
+        std::string name = checked_name(node, node.text_or("name", otherwise), "device");
         if (profile_.find_key(name) != nullptr || profile_.find_control(name) != nullptr ||
-            std::find(names_.begin(), names_.end(), name) != names_.end()) {
+            std::ranges::count(names_, name) != 0) {
             node.fail("there is already a key or a device called " + in_quotes(name));
         }
         names_.push_back(name);

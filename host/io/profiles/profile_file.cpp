@@ -39,9 +39,7 @@ Profile parse_profile(const std::string& text, const std::string& file) {
                      "unused_nets", "pulled_up", "display", "probe", "plug", "reset_timing",
                      "cassette", "equipment"});
     profile.name = root.at("name").text();
-    if (const YamlNode* description = root.find("description")) {
-        profile.description = description->text();
-    }
+    profile.description = root.text_or("description");
     profile.clock_hz = read_cpu_clock(root.at("clock"));
     profile.inferred = read_inferred(root);
     NetReader nets(profile.circuit);

@@ -12,14 +12,11 @@ namespace {
 
 using emu::Device;
 
-std::uint16_t read_ignored_lines(const YamlNode& node, emu::AddressRange range) {
-    YamlNode::Words lines;
-    for (int line = 0; line < 16; ++line) {
-        lines.push_back(fmt::format("A{}", line));
-    }
+std::uint16_t read_ignored_lines(const YamlNode& chip, emu::AddressRange range) {
+    const YamlNode::Words lines = names_in_run("A0-A15");
     const std::size_t lines_used = std::bit_width(range.first ^ (range.first + range.size - 1));
     std::uint16_t bits = 0;
-    for (const YamlNode& item : node.items()) {
+    for (const YamlNode& item : chip.items_at("ignores")) {
         const std::size_t line = item.choice(lines);
         if (line < lines_used) {
             item.fail(lines[line] + " cannot be ignored: it changes within the range");
@@ -37,9 +34,7 @@ std::string region_text(const emu::Region& region) {
 
 void read_window(const YamlNode& chip, emu::Region& region) {
     region.range = read_address_range(chip.at("at"));
-    if (const YamlNode* ignores = chip.find("ignores")) {
-        region.ignored_bits = read_ignored_lines(*ignores, region.range);
-    }
+    region.ignored_bits = read_ignored_lines(chip, region.range);
 }
 
 void add_region(const YamlNode& node, const emu::Region& region, Profile& profile) {

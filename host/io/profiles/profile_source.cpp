@@ -1,5 +1,7 @@
 #include "host/io/profiles/profile_source.hpp"
 
+#include <fmt/format.h>
+
 #include <filesystem>
 #include <map>
 
@@ -110,16 +112,13 @@ ProfileSource find_profile_source(const std::string& name_or_path, const std::st
     std::filesystem::path path = std::filesystem::path(folder) / name_or_path;
     std::error_code trouble;
     if (!std::filesystem::exists(path, trouble) && !trouble) {
-        std::string cause =
-            "no such file or built-in board" + did_you_mean(name_or_path, names) + "; built in:";
-        for (const std::string& board : builtin_boards()) {
-            cause.append(" ").append(board);
-        }
-        cause += "; with equipment:";
-        for (const std::string& name : names) {
-            cause += name.find('/') == std::string::npos ? "" : " " + name;
-        }
-        throw InputError(name_or_path, cause);
+        const std::string hint = did_you_mean(name_or_path, names);
+        std::erase_if(names,
+                      [](const std::string& name) { return name.find('/') == std::string::npos; });
+        throw InputError(
+            name_or_path,
+            fmt::format("no such file or built-in board{}; built in: {}; with equipment: {}", hint,
+                        fmt::join(builtin_boards(), " "), fmt::join(names, " ")));
     }
     if (std::filesystem::is_directory(path, trouble)) {
         path /= "profile.yaml";

@@ -1,6 +1,5 @@
 #include "host/io/tapes/sound.hpp"
 
-#include <cmath>
 #include <numbers>
 
 namespace kitrig::tapes {
