@@ -48,8 +48,6 @@ public:
         return activity == m6800::Activity::running && m6800::unmasked(requests, registers.cc) == 0;
     }
 
-    bool is_waiting() const { return activity == m6800::Activity::in_wai; }
-
     // Set once an undefined opcode has stopped the CPU, until the next reset.
     std::optional<std::uint16_t> undefined_opcode_address() const {
         return activity == m6800::Activity::stopped ? std::optional(registers.pc) : std::nullopt;

@@ -47,11 +47,6 @@ public:
         return activity == m6809::Activity::running && m6809::unmasked(requests, registers.cc) == 0;
     }
 
-    // In SYNC or CWAI.
-    bool is_waiting() const {
-        return activity == m6809::Activity::in_sync || activity == m6809::Activity::in_cwai;
-    }
-
     // Set once an undefined opcode or postbyte has stopped the CPU, until the next reset.
     std::optional<std::uint16_t> undefined_opcode_address() const {
         return activity == m6809::Activity::stopped ? std::optional(registers.pc) : std::nullopt;

@@ -97,7 +97,7 @@ TEST_CASE("the 6800 runs one more instruction after CLI") {
 TEST_CASE("WAI reads its vector three cycles after the request") {
     Machine6800 machine({0x3E});
     machine.bus.pulses = {{irq_line, 11, 100}};
-    CHECK(machine.run(10).cpu.is_waiting());
+    CHECK(machine.run(10).is_waiting());
     CHECK(machine.run(14).kinds() == "RRWWWWWWWzzzrrRR");
     CHECK(machine.cpu.registers.pc == 0x2800);
 }

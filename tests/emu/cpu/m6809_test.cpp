@@ -25,6 +25,8 @@ struct Machine {
     kitrig::test::RecordingBus bus;
     M6809 cpu;
 
+    bool is_waiting() const { return !cpu.runs_on_despite(0) && !cpu.undefined_opcode_address(); }
+
     explicit Machine(const Code& code) {
         std::fill_n(bus.memory.begin() + origin, 0x2000, nop);
         std::copy(code.begin(), code.end(), bus.memory.begin() + origin);
@@ -169,9 +171,9 @@ TEST_CASE("a masked request ends SYNC") {
     Machine machine({0x13});
     machine.cpu.registers.cc = flag::irq_mask;
     machine.bus.pulses = {{irq_line, 20, for_good}};
-    CHECK(machine.step(15).cpu.is_waiting());
+    CHECK(machine.step(15).is_waiting());
     CHECK(machine.bus.cycles.back().kind == BusCycle::Kind::released);
-    CHECK(!machine.step(10).cpu.is_waiting());
+    CHECK(!machine.step(10).is_waiting());
     CHECK(machine.cpu.registers.s == stack_top);
 }
 
@@ -179,7 +181,7 @@ TEST_CASE("CWAI stacks everything, even for FIRQ, and ignores a masked request")
     Machine machine({0x3C, 0xBF});
     machine.cpu.registers.cc = 0x50;
     machine.bus.pulses = {{irq_line, 0, for_good}, {firq_line, 30, for_good}};
-    CHECK(machine.step(17).cpu.is_waiting());
+    CHECK(machine.step(17).is_waiting());
     CHECK(machine.step().cpu.registers.pc == 0x2600);
     CHECK(machine.cpu.registers.s == stack_top - 12);
     CHECK(machine.bus.memory[stack_top - 12] == 0x90);
