@@ -26,8 +26,7 @@ std::optional<double> parse_quantity(std::string_view text, std::initializer_lis
         return std::nullopt;
     }
     text.remove_prefix(parsed.ptr - text.data());
-    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-    const std::string name = to_upper(text);
+    const std::string name = to_upper(trim(text));
     for (const Unit& unit : units) {
         if (unit.name == name) {
             return number * unit.factor;

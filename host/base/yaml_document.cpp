@@ -169,7 +169,7 @@ const YamlNode& YamlNode::at(std::string_view key) const {
 }
 
 std::string YamlNode::text_or(std::string_view key, const std::string& otherwise) const {
-    return find(key) != nullptr ? at(key).text() : otherwise;
+    return find(key) != nullptr && !at(key).is_empty() ? at(key).text() : otherwise;
 }
 
 std::span<const YamlNode> YamlNode::items_at(std::string_view key) const {

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
@@ -174,8 +173,8 @@ private:
 
 namespace {
 
-// Names a cause that cannot be seen in an editor.
-std::string white_space_hint(const std::string& text, long line_number) {
+// Names a cause that the parser does not.
+std::string syntax_hint(const std::string& text, long line_number) {
     std::istringstream lines(text);
     std::string line;
     for (long number = 0; number < line_number; ++number) {
@@ -184,12 +183,16 @@ std::string white_space_hint(const std::string& text, long line_number) {
     if (line.find('\t') < line.find_first_not_of(" \t")) {
         return " (indent with spaces, not tabs)";
     }
-    // The parser meets the trouble only in a later line.
-    const std::size_t at = text.find(":\u00A0");
-    return at == std::string::npos
-               ? ""
-               : fmt::format(" (line {} has a no-break space after its colon; type a plain one)",
-                             1 + std::ranges::count(text.substr(0, at), '\n'));
+    return line.starts_with("```") ? " (take out the ``` lines of Markdown)" : "";
+}
+
+// Text that was copied from a web page has no-break spaces, which YAML does not take for blanks.
+std::string with_plain_spaces_after_colons(std::string text) {
+    constexpr std::string_view hard = ":\u00A0";
+    for (auto at = text.find(hard); at != std::string::npos; at = text.find(hard, at)) {
+        text.replace(at, hard.size(), ": ");
+    }
+    return text;
 }
 
 }  // namespace
@@ -204,13 +207,13 @@ YamlNode parse_yaml(const std::string& text, const std::string& file) {
     }
     YamlBuilder builder(file);
     try {
-        std::istringstream stream(text);
+        std::istringstream stream(with_plain_spaces_after_colons(text));
         YAML::Parser parser(stream);
         while (parser.HandleNextDocument(builder)) {
         }
     } catch (const YAML::Exception& error) {
         const long line = std::max(error.mark.line + 1, 1);
-        throw InputError(file, line, "not valid YAML: " + error.msg + white_space_hint(text, line));
+        throw InputError(file, line, "not valid YAML: " + error.msg + syntax_hint(text, line));
     }
     return builder.take_root();
 }

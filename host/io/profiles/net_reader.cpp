@@ -77,17 +77,17 @@ NetList NetReader::add_all(const YamlNode& node, std::size_t least, std::size_t 
 }
 
 NetList NetReader::read_all(const YamlNode& node, std::size_t least, std::size_t most,
-                            emu::Nets choice) const {
+                            emu::Nets choice, bool may_be_gone) const {
     NetList nets;
     for (const Name& name : read_names(node, least, most, &circuit_)) {
         const auto net = circuit_.find_net(name.text);
-        if (!net || !emu::has_bit(choice, *net)) {
+        if (net ? !emu::has_bit(choice, *net) : !may_be_gone) {
             name.node->fail(fmt::format("{} takes {}, not {}", in_quotes(node.key()),
                                         choice == 0 ? "a free net, and this board has none"
                                                     : circuit_.names_of(choice, "or"),
                                         in_quotes(name.text)));
         }
-        nets.push_back(*net);
+        nets.push_back(net.value_or(emu::no_net));
     }
     return nets;
 }

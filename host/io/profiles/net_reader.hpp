@@ -32,9 +32,10 @@ public:
     emu::NetId add(const YamlNode& node, const std::string& name);
     NetList add_all(const YamlNode& node, std::size_t least, std::size_t most);
 
-    // These take only the nets of `choice`, and a stem such as D for D0-D7.
+    // These take only the nets of `choice`, and a stem such as D for D0-D7. If a net `may_be_gone`,
+    // an unknown name gives no_net.
     NetList read_all(const YamlNode& node, std::size_t least, std::size_t most,
-                     emu::Nets choice = ~emu::Nets{0}) const;
+                     emu::Nets choice = ~emu::Nets{0}, bool may_be_gone = false) const;
     emu::NetId read(const YamlNode& node, emu::Nets choice = ~emu::Nets{0}) const {
         return read_all(node, 1, 1, choice).front();
     }

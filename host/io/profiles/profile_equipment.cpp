@@ -33,6 +33,12 @@ double read_volts(const YamlNode& parent, std::string_view key, double otherwise
     return *volts;
 }
 
+// The fields that any device has, and its own.
+void allow_fields(const YamlNode& node, YamlNode::Words own) {
+    own.insert(own.begin(), {"device", "name", "inferred"});
+    read_inferred(node.allow_only(own));
+}
+
 class EquipmentReader {
 public:
     EquipmentReader(NetReader& nets, Profile& profile)
@@ -77,7 +83,7 @@ private:
     };
 
     void read_leds(const YamlNode& node) {
-        node.allow_only({"device", "name", "pins", "lit"});
+        allow_fields(node, {"pins", "lit"});
         const YamlNode* lit = node.find("lit");
         add_indicator(node,
                       {.name = new_name(node, "LED"),
@@ -87,19 +93,19 @@ private:
     }
 
     void read_speaker(const YamlNode& node) {
-        node.allow_only({"device", "name", "pins"});
+        allow_fields(node, {"pins"});
         add_indicator(node, {new_name(node, "SPEAKER"), Indicator::Kind::speaker},
                       read_outputs(node.at("pins"), 1, 8));
     }
 
     void read_switches(const YamlNode& node) {
-        node.allow_only({"device", "name", "pins"});
+        allow_fields(node, {"pins"});
         add_input(node, new_name(node, "SW"), Control::Kind::switches,
                   nets_.read_all(node.at("pins"), 1, 8, free_));
     }
 
     void read_button(const YamlNode& node) {
-        node.allow_only({"device", "name", "pin"});
+        allow_fields(node, {"pin"});
         const emu::NetId net = nets_.read(node.at("pin"), free_);
         const std::string name = new_name(node, profile_.circuit.name_of(net));
         if (name.find_first_not_of("0123456789ABCDEF") == std::string::npos) {
@@ -109,7 +115,7 @@ private:
     }
 
     void read_dac(const YamlNode& node) {
-        node.allow_only({"device", "name", "port", "address", "reference", "output"});
+        allow_fields(node, {"port", "address", "reference", "output"});
         const YamlNode* output = node.find("output");
         const bool is_bipolar = output == nullptr || output->choice({"unipolar", "bipolar"}) == 1;
         const double reference = read_volts(node, "reference", 5);
@@ -129,12 +135,12 @@ private:
     }
 
     void read_adc(const YamlNode& node) {
-        YamlNode::Words fields{"device", "name", "input", "ladder", "full_scale", "conversion"};
+        YamlNode::Words fields{"input", "ladder", "full_scale", "conversion"};
         const bool is_bus = is_on_bus(node);
         const YamlNode::Words own =
             is_bus ? YamlNode::Words{"address"} : YamlNode::Words{"port", "start", "done", "read"};
         fields.insert(fields.end(), own.begin(), own.end());
-        node.allow_only(fields);
+        allow_fields(node, fields);
         if (profile_.lab.adc) {
             node.fail("a board takes only one adc0804");
         }
@@ -193,7 +199,7 @@ private:
     void add_converter(const YamlNode& node, const std::string& name, const Model& model,
                        NetList nets) {
         nets.resize(Model::type().pins.size(), emu::no_net);
-        const emu::Part part{{name, name}, &Model::type(), nets, true};
+        const emu::Part part{{name, name, "", read_inferred(node)}, &Model::type(), nets, true};
         emu::Region window{part};
         if (const YamlNode* field = node.find("address")) {
             const auto address = parse_address(field->text());

@@ -48,6 +48,9 @@ Profile parse_profile(const std::string& text, const std::string& file) {
         nets.add_all(*unused, 0, emu::most_nets);
     }
     read_hook_up(root, nets, profile);
+    if (const YamlNode* plug = root.find("plug"); plug != nullptr && !plug->is_empty()) {
+        read_plug(*plug, documents.is_plug_inherited, nets, profile.circuit);
+    }
     if (const YamlNode* equipment = root.find("equipment")) {
         read_equipment(*equipment, nets, profile);
     }

@@ -54,17 +54,6 @@ void read_display(const YamlNode& node, NetReader& nets, Profile& profile) {
     display.digit_selected_high = read_is_high(node.at("selected"));
 }
 
-void read_plug(const YamlNode& node, const NetReader& nets, emu::Circuit& circuit) {
-    node.allow_only({"from", "to", "fitted"});
-    NetList from = nets.read_all(node.at("from"), 1, emu::Jumpers::most, nets.free_nets());
-    NetList to = nets.read_all(node.at("to"), from.size(), from.size(), nets.free_nets());
-    from.resize(emu::Jumpers::most, emu::no_net);
-    to.resize(emu::Jumpers::most, emu::no_net);
-    from.insert(from.end(), to.begin(), to.end());
-    circuit.plug = {{{"PLUG", "plug"}, &emu::Jumpers::type(), from}, emu::Jumpers()};
-    circuit.is_plug_fitted = read_flag(node, "fitted");
-}
-
 void read_cassette(const YamlNode& node, const NetReader& nets, Profile& profile) {
     node.allow_only({"input", "output"});
     const emu::ProbeWiring& probe = profile.circuit.probe;
@@ -79,14 +68,31 @@ void read_cassette(const YamlNode& node, const NetReader& nets, Profile& profile
 
 }  // namespace
 
+void read_plug(const YamlNode& node, bool is_inherited, const NetReader& nets,
+               emu::Circuit& circuit) {
+    constexpr std::size_t most = emu::Jumpers::most;
+    node.allow_only({"from", "to", "fitted"});
+    const emu::Nets choice = nets.free_nets();
+    const NetList from = nets.read_all(node.at("from"), 1, most, choice, is_inherited);
+    const NetList to = nets.read_all(node.at("to"), from.size(), from.size(), choice, is_inherited);
+    NetList pins(2 * most, emu::no_net);
+    for (std::size_t pair = 0, kept = 0; pair < from.size(); ++pair) {
+        if (from[pair] != emu::no_net && to[pair] != emu::no_net) {
+            pins[kept] = from[pair];
+            pins[most + kept++] = to[pair];
+        }
+    }
+    if (pins.front() != emu::no_net) {
+        circuit.plug = {{{"PLUG", "plug"}, &emu::Jumpers::type(), pins}, emu::Jumpers()};
+    }
+    circuit.is_plug_fitted = read_flag(node, "fitted") && circuit.plug;
+}
+
 void read_hook_up(const YamlNode& root, NetReader& nets, Profile& profile) {
     read_probe(root.at("probe"), nets, profile);
     read_display(root.at("display"), nets, profile);
     if (const YamlNode* cassette = root.find("cassette")) {
         read_cassette(*cassette, nets, profile);
-    }
-    if (const YamlNode* plug = root.find("plug"); plug != nullptr && !plug->is_empty()) {
-        read_plug(*plug, nets, profile.circuit);
     }
     if (const YamlNode* pulled_up = root.find("pulled_up")) {
         for (const emu::NetId net : nets.read_all(*pulled_up, 0, emu::most_nets)) {

@@ -22,8 +22,11 @@ void add_chip(const YamlNode& node, emu::Chip chip, emu::Region window, Profile&
 void read_chips(const YamlNode& chips, NetReader& nets, Profile& profile);
 void read_keys(const YamlNode& matrix, const emu::Gate& gate, Profile& profile);
 
-// The probe, the display, the plug, pull-ups and the cassette.
+// The probe, the display, pull-ups and the cassette.
 void read_hook_up(const YamlNode& root, NetReader& nets, Profile& profile);
+// An inherited plug loses each jumper whose net is gone.
+void read_plug(const YamlNode& node, bool is_inherited, const NetReader& nets,
+               emu::Circuit& circuit);
 // Gives each net the next spare contact.
 void add_control(const YamlNode& node, const std::string& name, emu::Control::Kind kind,
                  const NetList& nets, Profile& profile);

@@ -147,6 +147,13 @@ ProfileDocuments parse_with_bases(const ProfileSource& source, Profile& profile)
     ProfileDocuments documents{chain.back().root.as_map("", {})};
     for (auto each = chain.rbegin(); each != chain.rend(); ++each) {
         documents.circuit = each->root.over(documents.circuit, each->is_format_1 ? 1 : 2);
+        const YamlNode* plug = each->root.find("plug");
+        if (plug != nullptr && plug->is_map() &&
+            (plug->find("from") != nullptr || plug->find("to") != nullptr)) {
+            documents.is_plug_inherited = false;
+        } else if (each->root.find("chips") != nullptr) {
+            documents.is_plug_inherited = true;
+        }
         if (!each->is_format_1) {
             // They are looked for where the default monitor is.
             const auto folder = std::filesystem::path(each->source.file).parent_path();

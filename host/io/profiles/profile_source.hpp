@@ -21,6 +21,7 @@ ProfileSource find_profile_source(const std::string& name_or_path, const std::st
 struct ProfileDocuments {
     YamlNode circuit;                      // in the newest format
     std::optional<YamlNode> monitor_keys;  // of the board's default monitor
+    bool is_plug_inherited = false;        // the chips have been changed since its nets were named
 };
 
 // The profile, filled up from those that it extends, which are noted in `profile`.

@@ -17,6 +17,8 @@ struct Machine6800 {
     kitrig::test::RecordingBus bus;
     M6800 cpu;
 
+    bool is_waiting() const { return !cpu.runs_on_despite(0) && !cpu.undefined_opcode_address(); }
+
     explicit Machine6800(const std::vector<std::uint8_t>& code) {
         std::fill_n(bus.memory.begin() + 0x1000, 0x2000, 0x01);
         std::copy(code.begin(), code.end(), bus.memory.begin() + 0x1000);

@@ -31,7 +31,7 @@ TEST_CASE("Text that is not one sound YAML document is refused with its line") {
     check_yaml_refused("# nothing\n", "a.yaml:1: the file is empty");
     check_yaml_refused("a: 1\nb: c: d\n", "a.yaml:2: not valid YAML");
     check_yaml_refused("a:\n\tb: 1\n", "indent with spaces");
-    check_yaml_refused("a:\u00A01\nb: 2\n", "line 1 has a no-break space");
+    check_yaml_refused("```yaml\na: 1\n```\n", "take out the ``` lines");
     check_yaml_refused("a: 1\nb: 2\na: 3\n", "a.yaml:3: 'a' is given twice; it is also on line 1");
     check_yaml_refused("a: 1\n---\nb: 2\n", "a.yaml:3: a second document");
     check_yaml_refused("[a]: 1\n", "a.yaml:1: the name of a field");

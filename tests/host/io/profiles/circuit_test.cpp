@@ -5,6 +5,7 @@
 
 #include "emu/board/board.hpp"
 #include "host/base/builtin.hpp"
+#include "host/base/yaml_document.hpp"
 #include "host/io/images/reference_files.hpp"
 #include "host/io/profiles/profile_file.hpp"
 #include "tests/support/contains.hpp"
@@ -66,6 +67,37 @@ TEST_CASE("A profile changes one pin of the board that it extends, or leaves a c
     CHECK(profile.region_at(0xE700) == nullptr);
     CHECK(profile.is_inferred("reset_timing"));
     CHECK_FALSE(profile.is_inferred("clock"));
+}
+
+TEST_CASE("An inherited plug loses the jumpers whose nets are gone") {
+    const ScratchFolder folder;
+    const std::string old = folder.write("old.yaml", "extends: d5\naux: {loopback: true}");
+    for (const std::string& base : YamlNode::Words{"d5", "enp6809", old}) {
+        const Profile bare =
+            parse_profile("format: 2\nchips: {UPIA: ~}\nextends: " + base, "my.yaml");
+        CHECK_FALSE(bare.circuit.plug);
+        CHECK_FALSE(bare.circuit.is_plug_fitted);
+    }
+    const emu::Circuit open = d5_with("chips: {UPIA: {ca2: ~}}\nplug: {fitted: true}").circuit;
+    CHECK(open.names_of(open.across_plug(~emu::Nets{0})) == "UPA0-UPA7, UPB0-UPB7, UCA1 and UCB2");
+    CHECK(open.names_of(open.across_plug(emu::net_bit(open.find_net("UCB2").value()))) == "UCA1");
+    check_circuit_refused("chips: {UPIA: ~}\nplug: {from: UPA0, to: UPB0}",
+                          "my.yaml:4: 'from' takes");
+}
+
+TEST_CASE("Equipment marks its inferred fields as a chip does") {
+    const Profile profile = load_profile("d5/tp8-adc");
+    const emu::Chip& adc = *profile.circuit.find_chip<emu::Adc0804Chip>();
+    CHECK(adc.is_inferred("done"));
+    CHECK_FALSE(adc.is_inferred("start"));
+    check_circuit_refused("equipment: [{device: leds, pins: UPB, inferred: lit}]",
+                          "my.yaml:3: 'inferred' must be one of");
+}
+
+TEST_CASE("A profile may have no-break spaces before a value or a unit, and an empty description") {
+    const Profile profile = d5_with("clock:\u00A01\u00A0MHz\ndescription:");
+    CHECK(profile.clock_hz == 1e6);
+    CHECK(profile.description.empty());
 }
 
 TEST_CASE("Format 2 extends format 1, and the other way round says what to do") {
