@@ -77,7 +77,7 @@ void Wiring::find_unheld_bits() {
 void Wiring::wire_counter(const Chip& part) {
     const Nets out = net_bit(part.nets[Counter::out]);
     const bool is_bridged = with_bridged(out) != out;
-    CounterWiring& wired = counter.emplace();
+    CounterWiring& wired = counter.emplace(CounterWiring{});
     wired.chip = &part - spec.circuit.chips.data();
     if (!is_bridged && (out & (faults.nets.stuck_low | faults.nets.stuck_high)) != 0) {
         return;

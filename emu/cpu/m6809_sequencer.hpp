@@ -103,7 +103,7 @@ private:
     static constexpr int first_word_bit = 4;
 
     static constexpr Register stacked_register(int bit, Register stack_name) {
-        using enum Register;
+        using enum M6809Registers::Name;
         return std::array{cc, a, b, dp, x, y, stack_name == s ? u : s, pc}[bit];
     }
 };
