@@ -1,4 +1,3 @@
-#include "host/base/errors.hpp"
 #include "host/base/words.hpp"
 #include "host/io/profiles/profile_sections.hpp"
 #include "host/model/display_pattern.hpp"
@@ -18,11 +17,7 @@ KeyTiming read_key_timing(const YamlNode& node) {
 
 std::size_t count_key_actions(const YamlNode& node, const std::string& keys,
                               const Profile& profile) {
-    try {
-        return parse_keys(keys, profile).size();
-    } catch (const InputError& error) {
-        node.fail(error.what());
-    }
+    return at_line_of(node, [&] { return parse_keys(keys, profile).size(); });
 }
 
 // The keys are one text or a list of texts, which leaves room for comments between them.
@@ -55,11 +50,8 @@ std::string read_addressed_keys(const YamlNode& node, const Profile& profile) {
 
 DisplayPattern read_display_pattern(const YamlNode& node, const Profile& profile) {
     const std::string& text = node.text();
-    try {
-        return {text, profile.display.digit_lines.size()};
-    } catch (const InputError& error) {
-        node.fail(error.what());
-    }
+    return at_line_of(node,
+                      [&] { return DisplayPattern(text, profile.display.digit_lines.size()); });
 }
 
 RegisterKeys read_register_keys(const YamlNode& node, const Profile& profile) {
