@@ -8,7 +8,7 @@
 
 // The build keeps the compiler out of r2-r17, so that the interrupt has nothing to push:
 //   r2      SREG of the interrupted code     r10:r11         oldest record
-//   r4:r5   next tick                        r12, r13, r14   segments, port B, aux: this sample
+//   r4:r5   next tick                        r12, r13, r14   segments, scan, aux: this sample
 //   r6:r7   Z of the interrupted code        r3, r15, r16    the same, as last recorded
 //   r8:r9   place of the next record         r17             zero
 

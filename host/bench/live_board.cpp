@@ -26,22 +26,14 @@ void LiveBoard::drive_contacts(Time now, emu::Contacts closed) {
 // Forecasts grow while they come true, so a fast pattern wastes little.
 void LiveBoard::forecast(Time now) {
     const emu::Cycle present = board_.clock().first_cycle_from(now);
-    run(board_, present - longest_overshoot - 1, wires_);
+    board_.run_until(present - longest_overshoot - 1, wires_);
     wires_.lines_at(now);  // forgets the edges that have passed
 
     ahead_ = board_;
     wires_ahead_ = wires_;
-    run(ahead_, present + forecast_cycles_, wires_ahead_);
+    ahead_.run_until(present + forecast_cycles_, wires_ahead_);
     forecast_end_ = board_.clock().start_of(present + forecast_cycles_);
     forecast_cycles_ = std::min(2 * forecast_cycles_, longest_forecast);
-}
-
-void LiveBoard::run(sim::SimulatedBoard& board, emu::Cycle until, sim::SenseWires& wires) {
-    board.run_until(until, edges_);
-    for (const emu::Edge& edge : edges_) {
-        wires.drive(board.clock().time_of(edge), edge.lines);
-    }
-    edges_.clear();
 }
 
 }  // namespace kitrig::bench

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "host/bench/simulated_chip.hpp"
 #include "host/sim/sense_wires.hpp"
 #include "host/sim/simulated_board.hpp"
@@ -29,7 +27,6 @@ private:
     static constexpr emu::Cycle longest_forecast = 8192;
 
     void forecast(Time now);
-    void run(sim::SimulatedBoard& board, emu::Cycle until, sim::SenseWires& wires);
 
     sim::SimulatedBoard board_;
     sim::SimulatedBoard ahead_;
@@ -37,7 +34,6 @@ private:
     sim::SenseWires wires_ahead_;
     emu::Cycle forecast_cycles_ = shortest_forecast;
     Time forecast_end_ = Time::min();
-    std::vector<emu::Edge> edges_;  // kept only for its capacity
     emu::Lines lines_ = 0;
     Time steady_until_ = Time::min();
 };

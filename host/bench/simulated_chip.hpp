@@ -1,13 +1,25 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <optional>
+#include <span>
+#include <vector>
 
 #include "host/bench/contact_switch.hpp"
-#include "host/bench/usb_device.hpp"
+#include "host/model/sample.hpp"
 
 struct avr_t;
 
 namespace kitrig::bench {
+
+struct UsbSetup {
+    std::uint8_t request_type = 0;
+    std::uint8_t request = 0;
+    std::uint16_t value = 0;
+    std::uint16_t index = 0;
+    std::uint16_t length = 0;
+};
 
 // What the probe is connected to. Times count from the firmware's first sample, which is time 0 of
 // its first run, and never go back.
@@ -24,8 +36,9 @@ public:
     virtual void check() const {}
 };
 
-// The built-in firmware in simavr, with the probe's switch and multiplexers around it.
-class SimulatedChip : public UsbDevice {
+// The built-in firmware in simavr, with the probe's switch and multiplexers around it. It starts
+// addressed and configured. Time passes only inside its calls, which must all come from one thread.
+class SimulatedChip {
 public:
     // simavr enters an interrupt, and wakes from sleep, in no time.
     enum class InterruptTiming { simavr, real_chip };
@@ -41,12 +54,15 @@ public:
     // Resets the USB, then addresses and configures the device again.
     void reset_bus();
 
-    Time now() const final;
-    void run_for(Time span) final;
+    Time now() const;
+    void run_for(Time span);
+
+    // A whole control transfer. Gives the data stage of a read, or nothing on a stall.
     std::optional<std::vector<std::uint8_t>> control(const UsbSetup& setup,
-                                                     std::span<const std::uint8_t> data) final;
-    std::size_t read_packet(std::uint8_t endpoint, std::span<std::uint8_t> packet) final;
-    bool write_packet(std::uint8_t endpoint, std::span<const std::uint8_t> packet) final;
+                                                     std::span<const std::uint8_t> data);
+    // One bulk packet of up to 64 bytes. A NAK gives 0 or false.
+    std::size_t read_packet(std::uint8_t endpoint, std::span<std::uint8_t> packet);
+    bool write_packet(std::uint8_t endpoint, std::span<const std::uint8_t> packet);
 
 private:
     struct AvrDeleter {

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "host/bench/usb_device.hpp"
+#include "host/bench/simulated_chip.hpp"
 #include "host/device/transport.hpp"
 #include "host/sim/seeded_random.hpp"
 
@@ -12,7 +12,7 @@ namespace kitrig::bench {
 // The host's end of the USB to a simulated probe, in the probe's time and with seeded delays.
 class SimulatedTransport final : public device::Transport {
 public:
-    SimulatedTransport(std::shared_ptr<UsbDevice> device, std::uint64_t seed)
+    SimulatedTransport(std::shared_ptr<SimulatedChip> device, std::uint64_t seed)
         : device_(std::move(device)), random_(seed, sim::Purpose::delays) {}
 
     std::string name() const override { return "virtual"; }
@@ -24,7 +24,7 @@ private:
     void pass_packet_time();
     void pass_delay();
 
-    std::shared_ptr<UsbDevice> device_;
+    std::shared_ptr<SimulatedChip> device_;
     sim::BoardRandom random_;
     std::vector<std::uint8_t> received_;
 };

@@ -1,13 +1,12 @@
 #include "host/bench/virtual_bench.hpp"
 
 #include "host/bench/live_board.hpp"
-#include "host/bench/simulated_chip.hpp"
 #include "host/bench/simulated_transport.hpp"
 #include "host/device/firmware_probe.hpp"
 
 namespace kitrig::bench {
 
-std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BoardSetup& bench) {
+std::unique_ptr<SimulatedChip> make_virtual_bench(const sim::BoardSetup& bench) {
     using Timing = SimulatedChip::InterruptTiming;
     return std::make_unique<SimulatedChip>(
         std::make_shared<LiveBoard>(sim::SimulatedBoard::realistic(bench)),

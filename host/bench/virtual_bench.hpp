@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "host/bench/usb_device.hpp"
+#include "host/bench/simulated_chip.hpp"
 #include "host/model/probe.hpp"
 #include "host/model/probe_options.hpp"
 #include "host/sim/board_setup.hpp"
@@ -11,7 +11,7 @@ namespace kitrig::bench {
 
 // The probe's firmware in simavr, wired to a board that is already running. Benches on different
 // threads are independent.
-std::unique_ptr<UsbDevice> make_virtual_bench(const sim::BoardSetup& bench);
+std::unique_ptr<SimulatedChip> make_virtual_bench(const sim::BoardSetup& bench);
 
 // That bench in simulated time, behind the same link code as a real probe.
 std::unique_ptr<Probe> make_virtual_probe(const sim::BoardSetup& bench,

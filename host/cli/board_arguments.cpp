@@ -1,5 +1,6 @@
 #include "host/cli/board_arguments.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 #include "host/base/errors.hpp"
@@ -58,12 +59,6 @@ ArgumentGroup BoardArguments::group() {
           "SIGNAL",
           "The ADC's input, such as 2.5V or 'sine 0V 4V 1kHz'"},
          {"--no-skip", &no_skip, "", "Emulate every cycle of delay loops: same result, slower"}}};
-}
-
-ArgumentGroup BoardArguments::profile_group() {
-    ArgumentGroup first_only = group();
-    first_only.arguments = {first_only.arguments.front()};
-    return first_only;
 }
 
 std::shared_ptr<const Profile> BoardArguments::profile() const {
@@ -133,19 +128,13 @@ ArgumentGroup VirtualBoardArguments::group() {
 }
 
 std::optional<std::string> VirtualBoardArguments::any_given() const {
-    if (board_rom) {
-        return "--board-rom";
-    }
-    if (!faults.empty()) {
-        return "--fault";
-    }
-    if (!miswirings.empty()) {
-        return "--miswire";
-    }
-    if (rough) {
-        return "--rough";
-    }
-    return seed ? std::optional<std::string>("--seed") : std::nullopt;
+    const std::pair<const char*, bool> options[] = {{"--board-rom", board_rom.has_value()},
+                                                    {"--fault", !faults.empty()},
+                                                    {"--miswire", !miswirings.empty()},
+                                                    {"--rough", rough},
+                                                    {"--seed", seed.has_value()}};
+    const auto* given = std::ranges::find(options, true, &std::pair<const char*, bool>::second);
+    return given != std::end(options) ? std::optional<std::string>(given->first) : std::nullopt;
 }
 
 sim::BoardSetup VirtualBoardArguments::bench(const Reference& reference) const {

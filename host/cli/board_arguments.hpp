@@ -21,7 +21,7 @@ struct BoardArguments {
     bool no_skip = false;
 
     ArgumentGroup group();
-    ArgumentGroup profile_group();  // --board alone
+    ArgumentGroup profile_group() { return group().only({"--board"}); }
     std::shared_ptr<const Profile> profile() const;
     bool reads_rom_from_board() const;
     // Refuses --rom auto.

@@ -7,7 +7,6 @@
 #include "host/base/units.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/prom_advice.hpp"
-#include "host/io/images/known_roms.hpp"
 #include "host/io/images/reference_files.hpp"
 #include "host/io/reports/text_report.hpp"
 
@@ -20,21 +19,6 @@ std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& secon
     return first;
 }
 
-std::vector<std::string> with_board_rom(std::vector<std::string> files,
-                                        const ProbeArguments& probe) {
-    if (probe.virtual_board.board_rom) {
-        files.push_back(*probe.virtual_board.board_rom);
-    }
-    return files;
-}
-
-ExitStatus exit_status_of(Verdict verdict) {
-    if (verdict == Verdict::error) {
-        return ExitStatus::no_verdict;
-    }
-    return verdict == Verdict::pass ? ExitStatus::pass : ExitStatus::differs;
-}
-
 // An interrupted read looks like a bad file.
 void run_unless_interrupted(const std::function<void()>& checks) {
     try {
@@ -43,10 +27,6 @@ void run_unless_interrupted(const std::function<void()>& checks) {
         throw_if_interrupted();
         throw;
     }
-}
-
-diagnosis::ReopenProbe reopener(const ProbeChoice& choice) {
-    return [&choice] { return make_interruptible(choice.open()); };
 }
 
 }  // namespace
@@ -66,16 +46,14 @@ CheckRun::CheckRun(const std::string& command, const BoardArguments& board,
     report_.command = command;
     report_.board = reference_.profile->name;
     report_.rom = board.rom.value_or("(default monitor)");
-    report_.display_words = reference_.profile->display_words;
-    report_.wiring = reference_.profile->display;
-    report_.board_spec = reference_.profile;
+    report_.profile = reference_.profile;
     report_.facts.push_back({"PROM SHA-256", sha256_text(reference_.rom)});
 }
 
 CheckRun::CheckRun(const std::string& command, const RigArguments& rig,
                    std::vector<std::string> other_inputs)
     : CheckRun(command, rig.board, rig.reports,
-               with_board_rom(std::move(other_inputs), rig.probe)) {
+               with_given(std::move(other_inputs), {rig.probe.virtual_board.board_rom})) {
     probe_ = rig.probe;
 }
 
@@ -99,7 +77,7 @@ Reference CheckRun::read_rom(const Reference& stand_in, const ProbeChoice& choic
     report_.is_virtual = choice.is_virtual();
     diagnosis::BoardProm prom;
     try {
-        const std::unique_ptr<Probe> probe = reopener(choice)();
+        const std::unique_ptr<Probe> probe = choice.open();
         name_source(probe->info());
         drive::SessionHooks hooks;
         hooks.on_progress = [this](std::string_view, double fraction) {
@@ -111,7 +89,7 @@ Reference CheckRun::read_rom(const Reference& stand_in, const ProbeChoice& choic
         }
         prom = diagnosis::read_board_prom(session, advice(), reading.link);
     } catch (const RigError& error) {
-        prom.check = {"rig", Verdict::error, error.what()};
+        prom.check = rig_trouble(error);
     }
     diagnosis::describe_prom(prom, report_);
     if (prom.check.verdict == Verdict::pass) {
@@ -144,10 +122,7 @@ void CheckRun::use_recorded_rom(const RecordedRom& recorded, const std::string& 
     const auto rom = images::find_recorded_rom(recorded, reference_, file);
     if (rom && (is_auto || *rom != reference_.rom)) {
         reference_ = images::with_rom(reference_, *rom);
-        const auto match = images::match_rom(*rom);
-        diagnosis::describe_prom({.name = match ? match->description() : "(as recorded)",
-                                  .facts = {{"PROM SHA-256", sha256_text(*rom)}}},
-                                 report_);
+        diagnosis::describe_prom(*rom, "(as recorded)", report_);
     }
 }
 
@@ -170,7 +145,8 @@ diagnosis::PromAdvice CheckRun::advice() const {
 bool CheckRun::blame_other_prom(std::span<Check> checks, const Reference& reference,
                                 const ProbeChoice& choice) {
     return !board_.reads_rom_from_board() &&
-           kitrig::diagnosis::blame_other_prom(checks, reference, reopener(choice), advice());
+           diagnosis::blame_other_prom(
+               checks, reference, [&] { return choice.open(); }, advice());
 }
 
 bool CheckRun::holds_other_prom() {
@@ -178,9 +154,9 @@ bool CheckRun::holds_other_prom() {
         return choice_ && blame_other_prom(report_.checks, reference_, *choice_);
     }
     const bool may_look = choice_ && !board_.reads_rom_from_board();
-    return kitrig::diagnosis::blame_other_prom(
+    return diagnosis::blame_other_prom(
         report_, evidence_->observations, reference_,
-        may_look ? reopener(*choice_) : diagnosis::ReopenProbe{}, advice());
+        may_look ? [this] { return choice_->open(); } : diagnosis::ReopenProbe{}, advice());
 }
 
 void CheckRun::name_source(const ProbeInfo& source) {
@@ -216,11 +192,8 @@ ExitStatus CheckRun::run(const std::function<void()>& checks) {
         }
     } catch (const InputError&) {
         throw;
-    } catch (const RigError& error) {
-        report_.checks.push_back({"rig", Verdict::error, error.what()});
     } catch (const std::exception& error) {
-        report_.checks.push_back(
-            {"rig", Verdict::error, std::string("internal error: ") + error.what()});
+        report_.checks.push_back(rig_trouble(error));
     }
     add_rom_trouble();
     progress_.clear();
@@ -237,7 +210,7 @@ ExitStatus CheckRun::run(const ProbeChoice& choice,
     report_.is_virtual = choice.is_virtual();
     read_rom(choice);
     return run([&] {
-        const std::unique_ptr<Probe> probe = make_interruptible(choice.open());
+        const std::unique_ptr<Probe> probe = choice.open();
         checks(*probe, begin(probe->info()));
     });
 }

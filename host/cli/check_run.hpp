@@ -46,6 +46,7 @@ public:
 
     const Reference& reference() const { return reference_; }
     Report& report() { return report_; }
+    ReportFiles& files() { return files_; }
 
     // With --rom auto, reads the board's PROM and makes it the reference; if it will not do, run()
     // reports that and checks nothing. run() calls this for a command that has not.

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -56,6 +57,11 @@ struct Argument {
 struct ArgumentGroup {
     std::string heading;
     std::vector<Argument> arguments;
+
+    ArgumentGroup only(const std::set<std::string>& names) && {
+        std::erase_if(arguments, [&](const Argument& each) { return !names.contains(each.names); });
+        return std::move(*this);
+    }
 };
 
 struct Usage {

@@ -11,6 +11,7 @@
 #include "host/base/words.hpp"
 #include "host/cli/logging.hpp"
 #include "host/io/reports/terminal.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig::cli {
 namespace {
@@ -194,13 +195,6 @@ private:
     bool is_verbose_ = false;
 };
 
-ExitStatus parse_and_run(const CommandLine& program, int argc, const char* const* argv) {
-    Command* command = Parser(program).parse(argc, argv);
-    const ExitStatus status = command != nullptr ? command->run() : ExitStatus::pass;
-    reports::refuse_if_output_was_lost();
-    return status;
-}
-
 }  // namespace
 
 int run_program(const CommandLine& program, int argc, const char* const* argv) {
@@ -209,13 +203,14 @@ int run_program(const CommandLine& program, int argc, const char* const* argv) {
         return static_cast<int>(status);
     };
     try {
-        return static_cast<int>(parse_and_run(program, argc, argv));
+        Command* command = Parser(program).parse(argc, argv);
+        const ExitStatus status = command != nullptr ? command->run() : ExitStatus::pass;
+        reports::refuse_if_output_was_lost();
+        return static_cast<int>(status);
     } catch (const InputError& error) {
         return complain(ExitStatus::bad_input, error.what());
-    } catch (const RigError& error) {
-        return complain(ExitStatus::no_verdict, error.what());
     } catch (const std::exception& error) {
-        return complain(ExitStatus::no_verdict, std::string("internal error: ") + error.what());
+        return complain(ExitStatus::no_verdict, rig_trouble(error).detail);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "host/cli/interruption.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 
@@ -12,16 +13,12 @@ std::atomic<bool> was_interrupted = false;
 
 class InterruptibleProbe : public Probe {
 public:
-    explicit InterruptibleProbe(std::unique_ptr<Probe> probe) : probe_(std::move(probe)) {}
+    InterruptibleProbe(std::unique_ptr<Probe> probe, std::shared_ptr<Time> time_left)
+        : probe_(std::move(probe)), time_left_(std::move(time_left)), end_(*time_left_) {}
 
     const ProbeInfo& info() const override { return probe_->info(); }
     Time earliest_start() const override { return probe_->earliest_start(); }
     bool has_queued_changes() const override { return probe_->has_queued_changes(); }
-
-    void set_contact(Time at, emu::Contact contact, bool closed) override {
-        throw_if_interrupted();
-        probe_->set_contact(at, contact, closed);
-    }
 
     void play(const ContactPattern& pattern) override {
         throw_if_interrupted();
@@ -30,11 +27,17 @@ public:
 
     void read_until(Time until, std::vector<Sample>& samples) override {
         throw_if_interrupted();
+        *time_left_ = std::min(*time_left_, end_ - until);
+        if (*time_left_ < Time{0}) {
+            throw RigError("the probe was unplugged");
+        }
         probe_->read_until(until, samples);
     }
 
 private:
     std::unique_ptr<Probe> probe_;
+    std::shared_ptr<Time> time_left_;
+    Time end_;
 };
 
 }  // namespace
@@ -59,8 +62,10 @@ void throw_if_interrupted() {
     }
 }
 
-std::unique_ptr<Probe> make_interruptible(std::unique_ptr<Probe> probe) {
-    return std::make_unique<InterruptibleProbe>(std::move(probe));
+std::unique_ptr<Probe> make_interruptible(std::unique_ptr<Probe> probe,
+                                          std::shared_ptr<Time> time_left) {
+    return std::make_unique<InterruptibleProbe>(
+        std::move(probe), time_left ? std::move(time_left) : std::make_shared<Time>(Time::max()));
 }
 
 }  // namespace kitrig::cli

@@ -13,7 +13,9 @@ void catch_interruptions();
 // Throws RigError once such a signal has come.
 void throw_if_interrupted();
 
-// The same probe, whose every operation starts with throw_if_interrupted().
-std::unique_ptr<Probe> make_interruptible(std::unique_ptr<Probe> probe);
+// The same probe, whose every operation starts with throw_if_interrupted(). Its reads use up
+// `time_left`, if given, and at the end of that it acts as if it were unplugged.
+std::unique_ptr<Probe> make_interruptible(std::unique_ptr<Probe> probe,
+                                          std::shared_ptr<Time> time_left);
 
 }  // namespace kitrig::cli

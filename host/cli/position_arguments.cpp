@@ -4,14 +4,7 @@
 
 #include "host/base/errors.hpp"
 #include "host/base/words.hpp"
-#include "host/bench/virtual_bench.hpp"
-#include "host/checks/doctor/probe_status.hpp"
-#include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
-#include "host/device/firmware_probe.hpp"
-#include "host/device/serial_transport.hpp"
-#include "host/device/usb_transport.hpp"
-#include "host/sim/model_probe.hpp"
 #include "probe-firmware/protocol.hpp"
 
 namespace kitrig::cli {
@@ -23,33 +16,30 @@ constexpr std::size_t usual_virtual_positions = 8;
 constexpr std::size_t most_virtual_positions = 64;
 
 // Always by serial number: after a replug, the port may belong to another probe.
-std::unique_ptr<device::Transport> open_by_serial(ProbeKind kind, const std::string& serial) {
-    const device::AttachedProbe probe = device::find_probe(serial);
-    if (kind == ProbeKind::automatic) {
-        return doctor::open_attached(probe);
-    }
-    if (kind == ProbeKind::serial && probe.port.empty()) {
+std::unique_ptr<Probe> open_by_serial(ProbeChoice choice, const std::string& serial) {
+    choice.address = choice.kind == ProbeKind::serial ? device::find_probe(serial).port : serial;
+    if (choice.address.empty()) {
         throw RigError("the probe " + serial + " has no serial port; try --probe usb");
     }
-    return kind == ProbeKind::usb ? device::open_usb(serial) : device::open_serial(probe.port);
+    return choice.open();
 }
 
-acceptance::TestPosition attached_position(ProbeKind kind, const device::AttachedProbe& probe) {
+acceptance::TestPosition attached_position(const ProbeChoice& choice,
+                                           const device::AttachedProbe& probe) {
     if (probe.serial.empty()) {
         throw RigError("the probe at " + probe.port + " has no serial number; run kitrig flash");
     }
     device::find_probe(probe.serial);  // refuses two probes with one number
-    const auto open = [kind, serial = probe.serial](const ProbeOptions& options) {
-        return make_interruptible(device::connect_probe(open_by_serial(kind, serial), options));
-    };
+    const auto open = [choice, serial = probe.serial] { return open_by_serial(choice, serial); };
     return {probe.serial, probe.port, probe.serial.starts_with(protocol::virtual_serial),
             [open](const std::string&) -> acceptance::OpenProbe { return open; }};
 }
 
-std::vector<acceptance::TestPosition> attached_positions(const std::vector<std::string>& options) {
+std::vector<acceptance::TestPosition> attached_positions(const std::vector<std::string>& options,
+                                                         const Reference& reference) {
     std::vector<acceptance::TestPosition> positions;
     for (const std::string& option : options) {
-        const ProbeChoice choice = parse_probe_option(option);
+        const ProbeChoice choice = ProbeArguments{option}.choose(reference);
         std::vector<device::AttachedProbe> probes = device::list_probes();
         if (!choice.address.empty() || probes.empty()) {
             probes = {choice.attached()};
@@ -58,7 +48,7 @@ std::vector<acceptance::TestPosition> attached_positions(const std::vector<std::
             if (std::ranges::count(positions, probe.serial, &acceptance::TestPosition::name) > 0) {
                 throw InputError("--probe", "the probe " + probe.serial + " is named twice");
             }
-            positions.push_back(attached_position(choice.kind, probe));
+            positions.push_back(attached_position(choice, probe));
             if (positions.back().is_virtual != positions.front().is_virtual) {
                 throw InputError("real and virtual probes cannot share a run; choose with --probe");
             }
@@ -85,21 +75,17 @@ acceptance::OpenProbe virtual_board_probe(const PositionArguments& arguments,
     VirtualBoardArguments own = arguments.virtual_board;
     own.faults = values_for(serial, own.faults);
     own.miswirings = values_for(serial, own.miswirings);
-    sim::BoardSetup setup = own.bench(reference);
+    ProbeChoice choice = ProbeArguments{arguments.probes.front(), own}.choose(reference);
     // A serial is the same board on any position, and after a resume.
     for (const char character : to_upper(serial)) {
-        setup.seed = setup.seed * 257 + static_cast<unsigned char>(character);
+        choice.bench.seed = choice.bench.seed * 257 + static_cast<unsigned char>(character);
     }
-    const bool is_fast =
-        parse_probe_option(arguments.probes.front()).kind == ProbeKind::virtual_fast;
-    acceptance::OpenProbe open = [setup, is_fast](const ProbeOptions& options) {
-        return make_interruptible(is_fast ? sim::make_model_probe(setup, options)
-                                          : bench::make_virtual_probe(setup, options));
-    };
+    Time time_left = Time::max();
     for (const std::string& text : values_for(serial, arguments.unplugs)) {
-        open = acceptance::unplugged_after(duration().read("--unplug-after", text), open);
+        time_left = std::min(time_left, duration().read("--unplug-after", text));
     }
-    return open;
+    choice.time_until_unplugged = std::make_shared<Time>(time_left);
+    return [choice] { return choice.open(); };
 }
 
 // Makes each board that an option speaks of, so that a mistake is found before the run.
@@ -168,7 +154,8 @@ std::vector<acceptance::TestPosition> PositionArguments::positions(
                 virtual_board.any_given().value_or(count ? "--benches" : "--unplug-after") +
                 " is only for virtual boards; use it with --probe virtual or --probe virtual-fast");
         }
-        return attached_positions(probes.empty() ? std::vector<std::string>{"auto"} : probes);
+        return attached_positions(probes.empty() ? std::vector<std::string>{"auto"} : probes,
+                                  reference);
     }
     check_virtual_boards(*this, reference, roster);
     std::vector<acceptance::TestPosition> made(count.value_or(

@@ -5,6 +5,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/words.hpp"
 #include "host/bench/virtual_bench.hpp"
+#include "host/cli/interruption.hpp"
 #include "host/device/discovery.hpp"
 #include "host/device/firmware_probe.hpp"
 #include "host/device/serial_transport.hpp"
@@ -12,6 +13,7 @@
 #include "host/sim/model_probe.hpp"
 
 namespace kitrig::cli {
+
 ProbeChoice parse_probe_option(const std::string& text) {
     // In the order of ProbeChoice::Kind.
     static const std::vector<std::string> names = {"auto",    "usb",          "serial",
@@ -34,17 +36,23 @@ device::AttachedProbe ProbeChoice::attached() const {
                                                     : device::find_probe(address);
 }
 
-std::unique_ptr<Probe> ProbeChoice::open() const {
-    const ProbeOptions options = bench.profile ? probe_options_for(*bench.profile) : ProbeOptions{};
-    switch (kind) {
-        case Kind::usb: return device::connect_probe(device::open_usb(address), options);
-        case Kind::serial: return device::connect_probe(device::open_serial(address), options);
-        case Kind::virtual_bench: return bench::make_virtual_probe(bench, options);
-        case Kind::virtual_fast: return sim::make_model_probe(bench, options);
-        case Kind::none: return sim::make_ideal_probe(bench, options);
-        case Kind::automatic: break;
+std::unique_ptr<device::Transport> ProbeChoice::open_transport() const {
+    if (kind == Kind::automatic) {
+        return device::open_attached(attached());
     }
-    return device::connect_probe(device::open_only_probe(), options);
+    return kind == Kind::usb ? device::open_usb(address) : device::open_serial(address);
+}
+
+std::unique_ptr<Probe> ProbeChoice::open() const {
+    const ProbeOptions options = probe_options_for(*bench.profile);
+    std::unique_ptr<Probe> probe;
+    switch (kind) {
+        case Kind::virtual_bench: probe = bench::make_virtual_probe(bench, options); break;
+        case Kind::virtual_fast: probe = sim::make_model_probe(bench, options); break;
+        case Kind::none: probe = sim::make_ideal_probe(bench, options); break;
+        default: probe = device::connect_probe(open_transport(), options);
+    }
+    return make_interruptible(std::move(probe), time_until_unplugged);
 }
 
 ArgumentGroup ProbeArguments::group() {

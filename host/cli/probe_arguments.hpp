@@ -17,13 +17,15 @@ struct ProbeChoice {
     Kind kind = Kind::automatic;
     std::string address;  // a serial number or a port; empty for the only probe
     sim::BoardSetup bench;
+    std::shared_ptr<Time> time_until_unplugged;  // over all its openings; null for never
 
     bool is_virtual() const { return kind >= Kind::virtual_bench; }
 
     // The USB device of a probe that is not virtual. Throws RigError.
     device::AttachedProbe attached() const;
 
-    // Throws RigError.
+    // Both throw RigError. Only a probe that is not virtual has a transport to open.
+    std::unique_ptr<device::Transport> open_transport() const;
     std::unique_ptr<Probe> open() const;
 };
 

@@ -26,14 +26,30 @@ void add_fact_if_missing(Report& report, const Fact& fact) {
 
 }  // namespace
 
-void refuse_if_in_use(const std::string& output, const std::vector<std::string>& files) {
+ExitStatus exit_status_of(Verdict verdict) {
+    if (verdict == Verdict::error) {
+        return ExitStatus::no_verdict;
+    }
+    return verdict == Verdict::pass ? ExitStatus::pass : ExitStatus::differs;
+}
+
+void refuse_if_in_use(const std::string& output, const std::vector<std::string>& files,
+                      const std::string& cause) {
     for (const std::string& other : files) {
         if (is_same_file(output, other)) {
-            throw InputError(output,
-                             "this run already uses that file, and a report would overwrite it; "
-                             "choose another name");
+            throw InputError(output, cause);
         }
     }
+}
+
+std::vector<std::string> with_given(std::vector<std::string> files,
+                                    std::initializer_list<std::optional<std::string>> options) {
+    for (const std::optional<std::string>& option : options) {
+        if (option) {
+            files.push_back(*option);
+        }
+    }
+    return files;
 }
 
 ArgumentGroup ReportArguments::group() {
@@ -51,21 +67,23 @@ ArgumentGroup ReportArguments::group() {
 }
 
 ReportFiles::ReportFiles(const ReportArguments& arguments, const Profile& profile,
-                         std::vector<std::string> input_files) {
-    std::vector<std::string> taken = std::move(input_files);
-    const auto open = [&](const std::optional<std::string>& path, std::optional<OutputFile>& file) {
-        if (!path) {
-            return;
-        }
-        refuse_if_in_use(*path, taken);
-        file.emplace(*path);
-        taken.push_back(*path);
-    };
+                         std::vector<std::string> input_files)
+    : taken_(std::move(input_files)) {
     open(arguments.json, json_);
     open(arguments.junit, junit_);
     open(arguments.html, html_);
     open(arguments.vcd, vcd_);
-    lab_.emplace(arguments.lab, profile, open);
+    lab_.emplace(arguments.lab, profile, std::bind_front(&ReportFiles::open, this));
+}
+
+void ReportFiles::open(const std::optional<std::string>& path, std::optional<OutputFile>& file) {
+    if (path) {
+        refuse_if_in_use(*path, taken_,
+                         "this run already uses that file, and a report would overwrite it; choose "
+                         "another name");
+        file.emplace(*path);
+        taken_.push_back(*path);
+    }
 }
 
 void ReportFiles::start_recording(const Profile& profile, const ProbeInfo& probe,

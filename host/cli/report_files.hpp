@@ -22,8 +22,15 @@ struct ReportArguments {
     ArgumentGroup group();
 };
 
-// Throws InputError if writing `output` would replace one of `files`.
-void refuse_if_in_use(const std::string& output, const std::vector<std::string>& files);
+ExitStatus exit_status_of(Verdict verdict);
+
+// Throws InputError, with that cause, if writing `output` would replace one of `files`.
+void refuse_if_in_use(const std::string& output, const std::vector<std::string>& files,
+                      const std::string& cause);
+
+// `files`, and then those of the options that were given.
+std::vector<std::string> with_given(std::vector<std::string> files,
+                                    std::initializer_list<std::optional<std::string>> options);
 
 // The files that a run was asked to write.
 class ReportFiles {
@@ -31,6 +38,9 @@ public:
     // Throws InputError if one cannot be written, or would replace an input or another report.
     ReportFiles(const ReportArguments& arguments, const Profile& profile,
                 std::vector<std::string> input_files);
+
+    // Opens a further file, if there is a path, under the same rules. The caller commits it.
+    void open(const std::optional<std::string>& path, std::optional<OutputFile>& file);
 
     void start_recording(const Profile& profile, const ProbeInfo& probe,
                          std::optional<captures::ValidateRun> validate,
@@ -44,6 +54,7 @@ public:
     void finish(const Report& report);
 
 private:
+    std::vector<std::string> taken_;
     std::optional<OutputFile> json_;
     std::optional<OutputFile> junit_;
     std::optional<OutputFile> html_;

@@ -88,8 +88,7 @@ std::vector<AttachedProbe> list_probes() {
     // Not by USB id: the default one is shared by everybody's prototypes, and can be changed.
     std::erase_if(probes,
                   [](const auto& device) { return device.product != protocol::usb_product; });
-    std::sort(probes.begin(), probes.end(),
-              [](const auto& a, const auto& b) { return a.serial < b.serial; });
+    std::ranges::sort(probes, {}, &AttachedProbe::serial);
     return probes;
 }
 
@@ -133,8 +132,7 @@ AttachedProbe find_probe_at_port(const std::string& port) {
     throw RigError(port + " is not a probe's serial port. " + describe_attached(probes));
 }
 
-std::unique_ptr<Transport> open_only_probe() {
-    const AttachedProbe probe = find_probe("");
+std::unique_ptr<Transport> open_attached(const AttachedProbe& probe) {
     // The port comes first because it leaves the kernel's driver in place.
     if (access(probe.port.c_str(), R_OK | W_OK) == 0) {
         return open_serial(probe.port);

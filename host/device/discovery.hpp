@@ -30,8 +30,7 @@ AttachedProbe find_probe(const std::string& serial);
 // The probe behind a serial port or a link to one. Throws RigError.
 AttachedProbe find_probe_at_port(const std::string& port);
 
-// Opens the one attached probe: by its serial port if that can be used, otherwise through libusb.
-// Throws RigError if there is none or more than one.
-std::unique_ptr<Transport> open_only_probe();
+// By its serial port if that may be opened, otherwise through libusb. Throws RigError.
+std::unique_ptr<Transport> open_attached(const AttachedProbe& probe);
 
 }  // namespace kitrig::device

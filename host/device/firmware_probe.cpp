@@ -1,5 +1,7 @@
 #include "host/device/firmware_probe.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
@@ -33,10 +35,7 @@ ProbeInfo describe_probe(const protocol::Welcome& welcome, const std::string& na
     ProbeInfo info;
     info.description = name;
     info.serial.assign(welcome.serial, strnlen(welcome.serial, sizeof welcome.serial));
-    for (const std::uint8_t number : welcome.firmware_version) {
-        info.firmware_version +=
-            (info.firmware_version.empty() ? "" : ".") + std::to_string(number);
-    }
+    info.firmware_version = fmt::format("{}", fmt::join(welcome.firmware_version, "."));
     info.is_virtual = info.serial.starts_with(protocol::virtual_serial);
     info.jitter = Time(static_cast<Time::rep>(welcome.jitter_nanoseconds));
     info.shortest_symbol = shortest_probe_symbol;
@@ -79,10 +78,6 @@ public:
         const auto lock = lock_if_sound();
         const Time lead = is_real_time_ ? real_time_lead : simulated_lead;
         return std::max(latest_ + lead, queue_.end() + info_.shortest_symbol);
-    }
-
-    void set_contact(Time at, emu::Contact contact, bool closed) override {
-        play({at, contact, Time{0}, {closed}});
     }
 
     void play(const ContactPattern& pattern) override {
@@ -153,7 +148,9 @@ private:
             link_.exchange(exchange_wait, [this](const protocol::Frame& frame) { take(frame); });
             unanswered_ += std::min(link_.transport().now() - start, longest_exchange);
             if (unanswered_ > answer_limit) {
-                throw stopped_answering_error(name());
+                throw probe_error(name(),
+                                  "it stopped answering. Check the USB cable, then unplug the "
+                                  "probe and plug it in again");
             }
         } catch (...) {
             const Lock lock(mutex_);
@@ -191,7 +188,8 @@ private:
             throw fault_error(name(), static_cast<protocol::Fault>(frame.payload[0]));
         } else if (frame.type == FrameType::welcome && !answers_own_hello(frame)) {
             has_stopped_ = true;
-            throw taken_over_error(name());
+            throw probe_error(name(),
+                              "another program has connected to it. Close that one and run again");
         }
     }
 

@@ -44,7 +44,9 @@ protocol::Welcome await_welcome(FrameLink& link) {
     std::optional<protocol::Welcome> welcome;
     while (!welcome) {
         if (transport.now() >= deadline) {
-            throw no_answer_error(transport.name());
+            throw probe_error(transport.name(),
+                              "it does not answer. Unplug it and plug it in again, check that no "
+                              "other program has it open, and that it holds the kitrig firmware");
         }
         if (transport.now() >= next_hello) {
             link.queue(protocol::FrameType::hello, payload_bytes(hello));
@@ -62,7 +64,11 @@ protocol::Welcome await_welcome(FrameLink& link) {
 protocol::Welcome shake_hands(FrameLink& link, const ProbeOptions& options) {
     const protocol::Welcome welcome = await_welcome(link);
     if (welcome.version != protocol::version) {
-        throw wrong_version_error(link.transport().name(), welcome.version);
+        throw probe_error(link.transport().name(),
+                          "its firmware speaks protocol version " +
+                              std::to_string(welcome.version) + " and this program version " +
+                              std::to_string(protocol::version) +
+                              ". Program it with the firmware of this version of kitrig");
     }
     if (welcome.has_board_power == 0) {
         throw fault_error(link.transport().name(), protocol::Fault::no_board_power);

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <dirent.h>
+
+#include <memory>
+
 #include "host/device/discovery.hpp"
 
 namespace kitrig::device {
@@ -10,12 +14,9 @@ class ProbeLock {
 public:
     // Throws RigError if the probe is in use.
     explicit ProbeLock(const AttachedProbe& probe);
-    ~ProbeLock();
-    ProbeLock(const ProbeLock&) = delete;
-    ProbeLock& operator=(const ProbeLock&) = delete;
 
 private:
-    int folder_;
+    std::unique_ptr<DIR, int (*)(DIR*)> folder_;
 };
 
 }  // namespace kitrig::device

@@ -21,17 +21,13 @@ constexpr auto longest_opening_request = std::chrono::seconds(3);
 constexpr auto longest_closing_step = std::chrono::milliseconds(500);
 constexpr std::size_t queued_transfers = 64;
 
-template <typename Object, void (*release)(Object*)>
-struct Releaser {
-    void operator()(Object* object) const { release(object); }
-};
-template <typename Object, void (*release)(Object*)>
-using UsbOwner = std::unique_ptr<Object, Releaser<Object, release>>;
+template <typename Object>
+using UsbOwner = std::unique_ptr<Object, void (*)(Object*)>;
 
 // One packet a transfer: a longer transfer would hold back a reply that ends on a full packet.
 // These transfers have no timeout, so no data can be lost to one.
 struct InTransfer {
-    UsbOwner<libusb_transfer, libusb_free_transfer> transfer;
+    UsbOwner<libusb_transfer> transfer{nullptr, libusb_free_transfer};
     std::array<std::uint8_t, protocol::usb_packet_size> packet{};
 };
 
@@ -196,9 +192,9 @@ private:
     }
 
     // In this order, so that a transfer that never came back is freed after its handle is closed.
-    UsbOwner<libusb_context, libusb_exit> context_;
+    UsbOwner<libusb_context> context_{nullptr, libusb_exit};
     std::array<InTransfer, queued_transfers> in_transfers_;
-    UsbOwner<libusb_device_handle, libusb_close> handle_;
+    UsbOwner<libusb_device_handle> handle_{nullptr, libusb_close};
     std::size_t claimed_ = 0;
     std::atomic<int> in_flight_ = 0;
     std::jthread reader_;

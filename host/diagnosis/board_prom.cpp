@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "host/base/checksums.hpp"
 #include "host/base/errors.hpp"
 #include "host/diagnosis/diagnosis.hpp"
@@ -114,6 +112,14 @@ void describe_prom(const BoardProm& prom, Report& report) {
     report.rom = prom.name;
     std::erase_if(report.facts, [](const Fact& fact) { return fact.label.starts_with("PROM "); });
     report.facts.insert(report.facts.end(), prom.facts.begin(), prom.facts.end());
+}
+
+void describe_prom(std::span<const std::uint8_t> rom, const std::string& name_if_unknown,
+                   Report& report) {
+    const std::optional<images::RomMatch> match = images::match_rom(rom);
+    describe_prom({.name = match ? match->description() : name_if_unknown,
+                   .facts = {{"PROM SHA-256", sha256_text(rom)}}},
+                  report);
 }
 
 }  // namespace kitrig::diagnosis

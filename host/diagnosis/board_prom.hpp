@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -39,5 +37,8 @@ BoardProm read_board_prom(drive::Session& session, const PromAdvice& advice,
 
 // Puts the PROM's name and facts in place of those that the report had.
 void describe_prom(const BoardProm& prom, Report& report);
+// The same for a PROM of which only the bytes are at hand.
+void describe_prom(std::span<const std::uint8_t> rom, const std::string& name_if_unknown,
+                   Report& report);
 
 }  // namespace kitrig::diagnosis

@@ -32,9 +32,7 @@ double Candidate::rank() const {
 }
 
 void sort_candidates(std::vector<Candidate>& candidates) {
-    std::stable_sort(
-        candidates.begin(), candidates.end(),
-        [](const Candidate& one, const Candidate& other) { return one.rank() < other.rank(); });
+    std::ranges::stable_sort(candidates, {}, &Candidate::rank);
 }
 
 }  // namespace kitrig::diagnosis

@@ -70,13 +70,11 @@ Rows neighbours_in(const emu::Circuit& circuit) {
     return rows;
 }
 
-Faults stuck_lines(const Rows& rows) {
+Faults stuck_lines(const Nets& nets) {
     Faults faults;
-    for (const Nets& row : rows) {
-        for (const Net net : row) {
-            faults.push_back({emu::StuckNet{net, false}});
-            faults.push_back({emu::StuckNet{net, true}});
-        }
+    for (const Net net : nets) {
+        faults.push_back({emu::StuckNet{net, false}});
+        faults.push_back({emu::StuckNet{net, true}});
     }
     return faults;
 }
@@ -101,12 +99,12 @@ void add_line_classes(const Profile& profile, Catalogue& catalogue) {
     for (const Net net : emu::select_and_control_nets(profile)) {
         (net.group == Net::Group::select ? select : control).push_back(net);
     }
-    catalogue.push_back({"address", "An address line is stuck", stuck_lines({address})});
-    catalogue.push_back({"data", "A data line is stuck", stuck_lines({data})});
-    catalogue.push_back({"select", "A chip's select line is stuck", stuck_lines({select})});
-    catalogue.push_back({"control", "A control line is stuck", stuck_lines({control})});
+    catalogue.push_back({"address", "An address line is stuck", stuck_lines(address)});
+    catalogue.push_back({"data", "A data line is stuck", stuck_lines(data)});
+    catalogue.push_back({"select", "A chip's select line is stuck", stuck_lines(select)});
+    catalogue.push_back({"control", "A control line is stuck", stuck_lines(control)});
     catalogue.push_back({"port", "A port's pin or a return line is stuck",
-                         stuck_lines({row_of(board_nets(circuit) & ~circuit.cpu.all_nets())})});
+                         stuck_lines(row_of(board_nets(circuit) & ~circuit.cpu.all_nets()))});
     Rows rows = neighbours_in(circuit);
     rows.insert(rows.begin(), {address, data});
     catalogue.push_back({"bridge", "Two lines are joined", bridged_neighbours(rows)});

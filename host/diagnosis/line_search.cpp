@@ -76,16 +76,14 @@ private:
     // The first misfit that is the same whatever RAM held at power-on.
     std::size_t find_divergence() const {
         std::vector<CandidateReplay> boards;
-        for (const std::uint64_t seed :
-             {diagnosis_seed, diagnosis_seed + 1, diagnosis_seed + 2, diagnosis_seed + 3}) {
+        for (std::uint64_t seed = diagnosis_seed; seed < diagnosis_seed + 4; ++seed) {
             boards.emplace_back(record_, reference_, emu::BoardOptions{seed});
         }
         for (std::size_t interval = 0; interval < record_.intervals.size(); ++interval) {
             std::vector<double> misfits(boards.size());
-            std::transform(boards.begin(), boards.end(), misfits.begin(),
-                           [](CandidateReplay& board) { return board.run_next_interval(); });
-            const auto range = std::minmax_element(misfits.begin(), misfits.end());
-            if (*range.first > 2 * slight_misfit && *range.second - *range.first < 0.001) {
+            std::ranges::transform(boards, misfits.begin(), &CandidateReplay::run_next_interval);
+            const auto [least, most] = std::ranges::minmax(misfits);
+            if (least > 2 * slight_misfit && most - least < 0.001) {
                 return interval;
             }
         }
@@ -102,13 +100,11 @@ private:
                 candidates.push_back({fault});
             }
         }
-        const auto memory = std::stable_partition(
-            candidates.begin(), candidates.end(),
-            [](const Candidate& each) { return !is_memory_fault(each.fault); });
-        std::stable_sort(memory, candidates.end(),
-                         [this](const Candidate& one, const Candidate& other) {
-                             return use_.first_stage(one.fault) > use_.first_stage(other.fault);
-                         });
+        const auto memory = std::ranges::stable_partition(candidates, std::not_fn(is_memory_fault),
+                                                          &Candidate::fault);
+        std::ranges::stable_sort(memory, std::greater(), [this](const Candidate& each) {
+            return use_.first_stage(each.fault);
+        });
         return candidates;
     }
 
@@ -200,9 +196,7 @@ private:
         Candidate open = candidates.emplace_back(judge_intermittent(fault));
         open.fault = {emu::StuckContact{fault.contact, false}};
         open.misfit += misfit_of_unreplayed_key;
-        const auto replayed =
-            std::find_if(candidates.begin(), candidates.end(),
-                         [&](const Candidate& each) { return each.fault == open.fault; });
+        const auto replayed = std::ranges::find(candidates, open.fault, &Candidate::fault);
         if (open.evidence.empty()) {
             return;
         }

@@ -43,8 +43,7 @@ std::set<int> wrong_addresses(const validation::Observations& observations) {
 }
 
 bool could_spoil(const emu::Fault& fault, const keylink::ByteDifference& byte) {
-    const std::vector<MemoryBit> bits = spoilt_bits(fault);
-    return std::any_of(bits.begin(), bits.end(), [&](const MemoryBit& each) {
+    return std::ranges::any_of(spoilt_bits(fault), [&](const MemoryBit& each) {
         return each.address == byte.address &&
                (each.bit < 0 || (byte.expected ^ byte.observed) == 1 << each.bit);
     });
@@ -100,15 +99,6 @@ double cost_of_luck(const Readings& seen, const Readings& made, const Readings& 
     return cost;
 }
 
-// The same chip dead, if the fault leaves it off the bus.
-std::optional<emu::Fault> as_dead_chip(const emu::Fault& fault) {
-    const auto* chip = std::get_if<emu::BrokenChip>(&fault.kind);
-    if (chip == nullptr || !chip->is_missing) {
-        return std::nullopt;
-    }
-    return emu::Fault{emu::BrokenChip{chip->chip, false}};
-}
-
 }  // namespace
 
 PartSearch::PartSearch(const validation::ValidationPlan& plan, const std::vector<Check>& checks,
@@ -137,12 +127,9 @@ std::vector<Candidate> PartSearch::explain_ram(const std::vector<emu::Fault>& fa
         return {};
     }
     std::vector<emu::Fault> tried;
-    std::copy_if(
-        faults.begin(), faults.end(), std::back_inserter(tried), [&](const emu::Fault& fault) {
-            return std::any_of(
-                observations_.ram.begin(), observations_.ram.end(),
-                [&](const keylink::ByteDifference& byte) { return could_spoil(fault, byte); });
-        });
+    std::ranges::copy_if(faults, std::back_inserter(tried), [&](const emu::Fault& fault) {
+        return std::ranges::any_of(observations_.ram, std::bind_front(could_spoil, fault));
+    });
     const emu::Fault pair{emu::AliasedRamBytes{static_cast<std::uint16_t>(*addresses.begin()),
                                                static_cast<std::uint16_t>(*addresses.rbegin())}};
     if (addresses.size() == 2 && std::find(tried.begin(), tried.end(), pair) == tried.end()) {
@@ -161,8 +148,7 @@ std::vector<Candidate> PartSearch::explain_ram(const std::vector<emu::Fault>& fa
             candidates.push_back({fault,
                                   made_cells == cells ? by_chance : other_failure,
                                   {"with it the RAM test fails at the same place"}});
-        } else if (!made_cells.empty() && std::includes(cells.begin(), cells.end(),
-                                                        made_cells.begin(), made_cells.end())) {
+        } else if (!made_cells.empty() && std::ranges::includes(cells, made_cells)) {
             candidates.push_back(
                 {fault, other_readings, {"it accounts for some of the RAM test's failures"}});
         } else if (std::holds_alternative<emu::StuckRamBit>(fault.kind) && !made_cells.empty()) {
@@ -250,9 +236,11 @@ double PartSearch::misfit_of_run(const Part& part, const emu::Fault& fault) cons
         misfit = other_failure + other_readings * share_that_differs(seen.result.readings,
                                                                      made.result.readings, right);
     }
-    if (std::optional<emu::Fault> dead = as_dead_chip(fault)) {
+    if (const auto* chip = std::get_if<emu::BrokenChip>(&fault.kind);
+        chip != nullptr && chip->is_missing) {
+        const emu::Fault dead{emu::BrokenChip{chip->chip, false}};
         // An empty socket may read as anything, so a dead chip shows best which parts read it.
-        if (made.verdict == Verdict::fail || misfit_of_run(part, *dead) < other_verdict) {
+        if (made.verdict == Verdict::fail || misfit_of_run(part, dead) < other_verdict) {
             return std::min(misfit,
                             cost_of_luck(seen.result.readings, made.result.readings, right));
         }

@@ -53,8 +53,7 @@ Record::Record(std::span<const Sample> samples, const Profile& profile, Time pro
             break;
         }
     }
-    const auto scan = std::find_if(intervals.begin(), intervals.end(),
-                                   [](const KeyInterval& each) { return each.follows_reset; });
+    const auto scan = std::ranges::find_if(intervals, &KeyInterval::follows_reset);
     if (scan != intervals.end()) {
         const std::size_t first = state_at(scan->start);
         scan_period = scan_period_of(std::span(states).subspan(first, state_at(scan->end) - first));
@@ -63,8 +62,7 @@ Record::Record(std::span<const Sample> samples, const Profile& profile, Time pro
 
 std::size_t Record::state_at(double time) const {
     const auto after =
-        std::partition_point(states.begin() + 1, states.end(),
-                             [time](const LineState& each) { return each.start <= time; });
+        std::ranges::upper_bound(states.begin() + 1, states.end(), time, {}, &LineState::start);
     return after - states.begin() - 1;
 }
 
@@ -74,8 +72,8 @@ std::optional<double> Record::first_edge_after(double time) const {
 }
 
 std::size_t Record::interval_at(Time time) const {
-    const auto has_ended = [time](const KeyInterval& each) { return each.end <= to_seconds(time); };
-    return std::partition_point(intervals.begin(), intervals.end(), has_ended) - intervals.begin();
+    return std::ranges::upper_bound(intervals, to_seconds(time), {}, &KeyInterval::end) -
+           intervals.begin();
 }
 
 // Slots are told from ghosts and gaps by their share of the longest, since the clock may be wrong.

@@ -21,18 +21,17 @@ constexpr auto glyphs = std::to_array<Glyph>({
     {0x6E, 'Y'}, {0x00, '_'}, {0x40, '-'}, {0x46, '>'}, {0x53, '?'},
 });
 
-char glyph_character(std::uint8_t segments) {
-    const auto* glyph = std::find_if(glyphs.begin(), glyphs.end(),
-                                     [&](const Glyph& each) { return each.segments == segments; });
-    return glyph == glyphs.end() ? '#' : glyph->character;
-}
-
 bool fits_letter(char shown, char letter) {
     return letter == '.' || letter == shown || (letter == 'S' && shown == '5') ||
            (letter == 'I' && shown == '1');
 }
 
 }  // namespace
+
+char glyph_character(std::uint8_t segments) {
+    const auto* glyph = std::ranges::find(glyphs, segments, &Glyph::segments);
+    return glyph == glyphs.end() ? '#' : glyph->character;
+}
 
 std::string segments_text(const Display& display) {
     return fmt::format("{:02X}", fmt::join(display, " "));

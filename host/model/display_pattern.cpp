@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <iterator>
 #include <sstream>
 
 #include "host/base/errors.hpp"
@@ -18,16 +19,9 @@ using Shapes = std::bitset<128>;
 constexpr std::string_view hex_glyphs = "0123456789AbCdEF";
 
 Shapes shapes_read_as(std::string_view characters) {
-    static const std::string glyph_of = [] {
-        Display all(Shapes().size());
-        for (std::size_t segments = 0; segments < all.size(); ++segments) {
-            all[segments] = segments;
-        }
-        return glyph_text(all);
-    }();
     Shapes shapes;
     for (std::size_t segments = 0; segments < shapes.size(); ++segments) {
-        shapes[segments] = characters.find(glyph_of[segments]) != std::string_view::npos;
+        shapes[segments] = characters.find(glyph_character(segments)) != std::string_view::npos;
     }
     return shapes;
 }
@@ -81,11 +75,8 @@ DisplayPattern::DisplayPattern(const std::string& text, std::size_t digits) : te
         }
         return;
     }
-    std::vector<std::string> words;
     std::istringstream stream(text);
-    for (std::string word; stream >> word;) {
-        words.push_back(word);
-    }
+    const std::vector<std::string> words(std::istream_iterator<std::string>(stream), {});
     if (words.size() != digits || text.size() < 3 * digits - 1) {
         throw InputError(
             fmt::format("{} has {} characters, and the display has {} digits; write _ for a dark "

@@ -39,8 +39,10 @@ public:
 
     // Queue contact changes, in order of time and without limit. One that reaches the probe late
     // is made late, and those behind it keep their spacing: the samples tell the true times.
-    virtual void set_contact(Time at, emu::Contact contact, bool closed) = 0;
     virtual void play(const ContactPattern& pattern) = 0;
+    virtual void set_contact(Time at, emu::Contact contact, bool closed) {
+        play({at, contact, Time{0}, {closed}});
+    }
 
     // True while a queued change has not yet appeared in the samples.
     virtual bool has_queued_changes() const = 0;

@@ -3,10 +3,6 @@
 namespace kitrig::inline model {
 namespace {
 
-RigError probe_error(const std::string& name, const std::string& text) {
-    return RigError("probe " + name + ": " + text);
-}
-
 const char* fault_text(protocol::Fault fault) {
     using protocol::Fault;
     switch (fault) {
@@ -41,31 +37,12 @@ const char* fault_text(protocol::Fault fault) {
 
 }  // namespace
 
+RigError probe_error(const std::string& name, const std::string& text) {
+    return RigError("probe " + name + ": " + text);
+}
+
 RigError fault_error(const std::string& name, protocol::Fault fault) {
     return probe_error(name, fault_text(fault));
-}
-
-RigError no_answer_error(const std::string& name) {
-    return probe_error(name,
-                       "it does not answer. Unplug it and plug it in again, check that no other "
-                       "program has it open, and that it holds the kitrig firmware");
-}
-
-RigError stopped_answering_error(const std::string& name) {
-    return probe_error(name,
-                       "it stopped answering. Check the USB cable, then unplug the probe and plug "
-                       "it in again");
-}
-
-RigError wrong_version_error(const std::string& name, int probe_version) {
-    return probe_error(name, "its firmware speaks protocol version " +
-                                 std::to_string(probe_version) + " and this program version " +
-                                 std::to_string(protocol::version) +
-                                 ". Program it with the firmware of this version of kitrig");
-}
-
-RigError taken_over_error(const std::string& name) {
-    return probe_error(name, "another program has connected to it. Close that one and run again");
 }
 
 }  // namespace kitrig::inline model

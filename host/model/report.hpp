@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "host/base/errors.hpp"
 #include "host/model/display.hpp"
 #include "host/model/part.hpp"
 #include "host/model/profile.hpp"
@@ -76,6 +78,13 @@ inline Check warning(std::string name, std::string detail) {
     return {.name = std::move(name), .detail = std::move(detail), .is_warning = true};
 }
 
+// What stands in a report for the checks that an exception ended.
+inline Check rig_trouble(const std::exception& error) {
+    const bool is_foreseen = dynamic_cast<const RigError*>(&error) != nullptr;
+    return {"rig", Verdict::error,
+            std::string(is_foreseen ? "" : "internal error: ") + error.what()};
+}
+
 struct Suspect {
     std::string fault_id;
     std::string part;
@@ -99,35 +108,29 @@ struct Report {
     std::vector<Check> checks;
     std::vector<Suspect> suspects;  // likeliest first
     std::vector<NotTested> not_tested;
-    std::vector<std::string> display_words;            // the board's, for glyph_text
-    std::shared_ptr<const emu::BoardSpec> board_spec;  // for the names of its lines
-    std::vector<Fact> facts;                           // every writer shows them, in this order
-    std::optional<emu::DisplayWiring> wiring;          // names the lines of a timing diagram
+    std::shared_ptr<const Profile>
+        profile;              // for its words and the names of its lines; may be null
+    std::vector<Fact> facts;  // every writer shows them, in this order
 
-    // A failure that was established stands even if the rig was lost afterwards. With no check at
-    // all there is no verdict.
-    Verdict verdict() const {
-        Verdict worst = checks.empty() ? Verdict::error : Verdict::pass;
-        for (const Check& check : checks) {
-            if (check.verdict == Verdict::fail) {
-                return Verdict::fail;
-            }
-            if (check.verdict == Verdict::error) {
-                worst = Verdict::error;
-            }
-        }
-        return worst;
+    std::string text_of(const Display& display) const {
+        return profile ? glyph_text(display, profile->display_words) : glyph_text(display);
     }
 
-    // The first check that gave a verdict other than pass to the whole report, or null.
-    const Check* deciding_check() const {
-        const Verdict whole = verdict();
-        for (const Check& check : checks) {
-            if (check.verdict == whole && whole != Verdict::pass) {
-                return &check;
-            }
+    // With no check at all there is no verdict.
+    Verdict verdict() const {
+        if (const Check* deciding = deciding_check()) {
+            return deciding->verdict;
         }
-        return nullptr;
+        return checks.empty() ? Verdict::error : Verdict::pass;
+    }
+
+    // The first failure, which stands even if the rig was lost too; else the first error, or null.
+    const Check* deciding_check() const {
+        auto found = std::ranges::find(checks, Verdict::fail, &Check::verdict);
+        if (found == checks.end()) {
+            found = std::ranges::find(checks, Verdict::error, &Check::verdict);
+        }
+        return found != checks.end() ? &*found : nullptr;
     }
 };
 

@@ -11,7 +11,7 @@ BoardRecorder::BoardRecorder(SimulatedBoard board, Dating dating, bool senses_au
       wires_(board_.lines(), board_.roughness()),
       dating_(dating),
       sensed_(emu::port_lines | (senses_aux ? emu::aux_lines : 0)) {
-    run_board_until(Time{0});
+    board_.run_until(board_.clock().first_cycle_from(Time{0}), wires_);
     latest_.lines = wires_.lines_at(Time{0}) & sensed_;
 }
 
@@ -25,19 +25,11 @@ void BoardRecorder::schedule(Time at, emu::Contact contact, bool closed) {
     }
 }
 
-void BoardRecorder::run_board_until(Time end) {
-    board_.run_until(board_.clock().first_cycle_from(end), edges_);
-    for (const emu::Edge& edge : edges_) {
-        wires_.drive(board_.clock().time_of(edge), edge.lines);
-    }
-    edges_.clear();
-}
-
 void BoardRecorder::record_until(Time end, std::vector<Sample>& samples) {
     if (!std::exchange(has_begun_, true)) {
         samples.push_back(latest_);
     }
-    run_board_until(end);
+    board_.run_until(board_.clock().first_cycle_from(end), wires_);
     const bool is_exact = dating_ == Dating::exact;
     for (Time change = wires_.next_change(); change <= end; change = wires_.next_change()) {
         const Time seen =

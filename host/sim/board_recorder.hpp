@@ -30,15 +30,13 @@ public:
     void record_until(Time end, std::vector<Sample>& samples);
 
 private:
-    void run_board_until(Time end);
     void record_contacts_before(Time end, std::vector<Sample>& samples);
 
     SimulatedBoard board_;
     SenseWires wires_;
     Dating dating_;
     emu::Lines sensed_;
-    std::vector<emu::Edge> edges_;  // kept only for its capacity
-    std::deque<Sample> changes_;    // of contacts, not yet recorded
+    std::deque<Sample> changes_;  // of contacts, not yet recorded
     Time last_change_{-1};
     Sample latest_;
     bool has_begun_ = false;

@@ -61,7 +61,7 @@ void Harness::miswire(std::string_view id) {
         const Wire other = parse_wire(wires.substr(comma + 1));
         if (!can_swap(one, other)) {
             throw std::invalid_argument(in_quotes(id) +
-                                        ": swap two wires of PA and PB, or two of DRV and RET");
+                                        ": swap two sense wires, or two of DRV and RET");
         }
         exchange(one, other);
     } else {

@@ -23,10 +23,6 @@ public:
                         recorder_.last_change() + info_.shortest_symbol);
     }
 
-    void set_contact(Time at, emu::Contact contact, bool closed) override {
-        play({at, contact, Time{0}, {closed}});
-    }
-
     void play(const ContactPattern& pattern) override {
         check_pattern(pattern);
         const SimulatedBoard& board = recorder_.board();

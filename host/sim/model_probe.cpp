@@ -46,10 +46,6 @@ Time ModelProbe::earliest_start() const {
     return std::max(recorder_.now() + model_lead, queue_.end() + shortest_probe_symbol);
 }
 
-void ModelProbe::set_contact(Time at, emu::Contact contact, bool closed) {
-    play({at, contact, Time{0}, {closed}});
-}
-
 void ModelProbe::play(const ContactPattern& pattern) {
     queue_.add(pattern, has_queued_changes());
 }

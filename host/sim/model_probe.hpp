@@ -19,7 +19,6 @@ public:
 
     const ProbeInfo& info() const override;
     Time earliest_start() const override;
-    void set_contact(Time at, emu::Contact contact, bool closed) override;
     void play(const ContactPattern& pattern) override;
     bool has_queued_changes() const override;
     void read_until(Time until, std::vector<Sample>& samples) override;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <bit>
-#include <cmath>
 #include <cstdint>
 #include <random>
 #include <vector>
@@ -19,8 +18,6 @@ public:
     explicit SeededRandom(std::uint64_t seed, Seed... more) : engine_(seed, more...) {}
 
     int below(std::size_t bound) { return static_cast<int>(engine_() % bound); }
-    bool one_in(int chances) { return below(chances) == 0; }
-    std::uint8_t byte() { return below(256); }
 
     double between(double low, double high) {
         constexpr int unused_bits = std::countl_zero(std::uint64_t{Engine::max()});
@@ -30,21 +27,10 @@ public:
     Time between(Time low, Time high) {
         return from_seconds(between(to_seconds(low), to_seconds(high)));
     }
-    // Each decade is as likely as the next.
-    double spread_between(double low, double high) {
-        return std::exp(between(std::log(low), std::log(high)));
-    }
 
     template <typename Item>
     Item one_of(const std::vector<Item>& items) {
         return items[below(items.size())];
-    }
-
-    template <typename Item>
-    void shuffle(std::vector<Item>& items) {
-        for (std::size_t left = items.size(); left > 1; --left) {
-            std::swap(items[left - 1], items[below(left)]);
-        }
     }
 
 private:

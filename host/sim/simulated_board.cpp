@@ -110,6 +110,14 @@ void SimulatedBoard::run_until(emu::Cycle until, std::vector<emu::Edge>& edges) 
     }
 }
 
+void SimulatedBoard::run_until(emu::Cycle until, SenseWires& wires) {
+    run_until(until, edges_);
+    for (const emu::Edge& edge : edges_) {
+        wires.drive(board_.clock.time_of(edge), edge.lines);
+    }
+    edges_.clear();
+}
+
 void SimulatedBoard::check_contention() const {
     if (const auto cycle = board_.first_contention()) {
         throw RigError("after " + duration_text(board_.clock.start_of(*cycle)) +

@@ -7,6 +7,7 @@
 #include "host/sim/board_setup.hpp"
 #include "host/sim/roughness.hpp"
 #include "host/sim/seeded_random.hpp"
+#include "host/sim/sense_wires.hpp"
 #include "host/sim/timed_board.hpp"
 
 namespace kitrig::sim {
@@ -38,6 +39,7 @@ public:
 
     // Makes at least the cycles before `until`, and appends their edges.
     void run_until(emu::Cycle until, std::vector<emu::Edge>& edges);
+    void run_until(emu::Cycle until, SenseWires& wires);
 
     // Throws RigError if closed contacts have tied two of the board's outputs together.
     void check_contention() const;
@@ -69,6 +71,7 @@ private:
     // The board takes changes only in order, and a key can overtake the slower relay.
     std::deque<Change> coming_;
     emu::Cycle fixed_until_ = 0;
+    std::vector<emu::Edge> edges_;  // kept only for its capacity
 };
 
 }  // namespace kitrig::sim

@@ -1,6 +1,7 @@
 #include "scripts/packaging/manual_page.hpp"
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 
 #include "host/base/words.hpp"
@@ -77,8 +78,7 @@ std::string manual_page(const cli::CommandLine& program, const std::string& vers
     }
     std::string commands;
     std::string common;
-    std::vector<std::string> common_headings;
-    std::vector<std::string> common_groups;
+    std::map<std::string, std::string> common_by_heading;
     for (const cli::Usage& usage : usages) {
         commands += ".SS \"" + roff_line(synopsis_of(program.name, usage)) + "\"\n" +
                     roff_text(usage.summary + ".\n" + usage.details);
@@ -86,14 +86,12 @@ std::string manual_page(const cli::CommandLine& program, const std::string& vers
         for (const cli::ArgumentGroup& group : usage.groups) {
             // A group that several commands have in the same words is printed once.
             const std::string options = roff_arguments(group);
-            const std::string whole = group.heading + options;
-            if (std::ranges::count(all_groups, whole) > 2 &&
-                std::ranges::count(common_headings, group.heading) == 0) {
-                common_headings.push_back(group.heading);
-                common_groups.push_back(whole);
+            if (std::ranges::count(all_groups, group.heading + options) > 2 &&
+                common_by_heading.emplace(group.heading, options).second) {
                 common += ".SS \"" + roff_line(group.heading) + "\"\n" + options;
             }
-            if (std::ranges::count(common_groups, whole) > 0) {
+            if (common_by_heading.contains(group.heading) &&
+                common_by_heading[group.heading] == options) {
                 shared += (shared.empty() ? "" : ", ") + group.heading;
             } else {
                 commands += ".PP\n" + roff_line(group.heading) + ":\n" + options;

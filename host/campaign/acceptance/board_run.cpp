@@ -2,38 +2,28 @@
 
 #include <utility>
 
-#include "host/base/errors.hpp"
 #include "host/campaign/acceptance/limits.hpp"
 #include "host/io/images/reference_files.hpp"
 
 namespace kitrig::acceptance {
 namespace {
 
-void run_plan_check(const PlanCheck& check, const BoardAccess& access, Report& report) {
-    try {
-        check.run(access, report);
-    } catch (const RigError& error) {
-        report.checks.push_back({"rig", Verdict::error, error.what()});
-    } catch (const std::exception& error) {
-        report.checks.push_back(
-            {"rig", Verdict::error, std::string("internal error: ") + error.what()});
-    }
-}
-
 // Adds the check of the PROM to the report, and gives the reference for the other checks.
 Reference read_plan_rom(const Plan& plan, const BoardAccess& access, Report& report) {
     diagnosis::BoardProm prom;
-    const auto read = [&](const BoardAccess& board, Report&) {
-        const auto probe = board.open(probe_options_for(*plan.reference.profile));
-        drive::Session session(*probe, plan.reference, board.hooks);
+    try {
+        const auto probe = access.open();
+        drive::Session session(*probe, plan.reference, access.hooks);
         prom = diagnosis::read_board_prom(session, plan.advice);
         report.checks.push_back(prom.check);
         report.checks.back().name = "known PROM";
         report.suspects = prom.suspects;
-    };
-    run_plan_check({"known PROM", read}, access, report);
+    } catch (const std::exception& error) {
+        report.checks.push_back(rig_trouble(error));
+    }
     diagnosis::describe_prom(prom, report);
-    return prom.sound.empty() ? plan.reference : images::with_rom(plan.reference, prom.sound);
+    const bool is_stand_in = prom.sound.empty() || prom.sound == plan.reference.rom;
+    return is_stand_in ? plan.reference : images::with_rom(plan.reference, prom.sound);
 }
 
 void apply_limits(const Plan& plan, Report& report) {
@@ -56,9 +46,7 @@ Report blank_report(const Plan& plan, const RunRecord& run) {
     report.board = run.board;
     report.rom = plan.rom_name;
     report.is_virtual = run.is_virtual;
-    report.display_words = plan.reference.profile->display_words;
-    report.wiring = plan.reference.profile->display;
-    report.board_spec = plan.reference.profile;
+    report.profile = plan.reference.profile;
     report.facts = {{"Operator", run.operator_name},  {"Station", run.station},
                     {"Plan", run.plan_name},          {"Plan SHA-256", run.plan_sha256},
                     {"PROM SHA-256", run.rom_sha256}, {"kitrig version", run.host_version}};
@@ -71,12 +59,11 @@ BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string
     Report& report = result.report;
     report.probe = position_name;
 
-    Time board_time{0};
     Time check_time{0};
     std::size_t checks_done = 0;
     BoardAccess watched = access;
-    watched.open = [&](const ProbeOptions& options) {
-        std::unique_ptr<Probe> probe = access.open(options);
+    watched.open = [&] {
+        std::unique_ptr<Probe> probe = access.open();
         result.firmware_version = probe->info().firmware_version;
         report.is_virtual |= probe->info().is_virtual;
         return probe;
@@ -92,23 +79,21 @@ BoardResult test_board(const Plan& plan, const RunRecord& run, const std::string
     watched.advice = plan.reads_rom ? nullptr : &plan.advice;
     const Reference reference =
         plan.reads_rom ? read_plan_rom(plan, watched, report) : plan.reference;
-    board_time += std::exchange(check_time, Time{0});
+    report.board_time += std::exchange(check_time, Time{0});
     for (const PlanCheck& check : plan.checks) {
         if (!report.checks.empty() && report.verdict() != Verdict::pass) {
             report.not_tested.push_back({check.name, "an earlier check did not pass"});
             continue;
         }
-        const auto run_remade = [&](const BoardAccess& board, Report& own) {
-            check.remake(reference).run(board, own);
-        };
-        run_plan_check(
-            reference.rom == plan.reference.rom ? check : PlanCheck{check.name, run_remade},
-            watched, report);
-        board_time += std::exchange(check_time, Time{0});
+        try {
+            check.run(watched, reference, report);
+        } catch (const std::exception& error) {
+            report.checks.push_back(rig_trouble(error));
+        }
+        report.board_time += std::exchange(check_time, Time{0});
         ++checks_done;
     }
     apply_limits(plan, report);
-    report.board_time = board_time;
     report.facts.insert(report.facts.begin(), {"Serial", serial});
     report.facts.push_back({"Firmware version", result.firmware_version});
     return result;

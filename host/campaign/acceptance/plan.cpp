@@ -155,7 +155,7 @@ private:
         const YamlNode& field = node.fields().front();
         const std::string& value = field.text();
         plan_.checks.push_back(blaming(&field, [&] {
-            return field.key() == "keys" ? keys_check(value, plan_.reference)
+            return field.key() == "keys" ? keys_check(value, *plan_.reference.profile)
                                          : read_scenario(value);
         }));
     }
@@ -182,7 +182,7 @@ private:
             }
         }
         plan_.needs_operator |= scenario.needs_operator;
-        return scenario_check(std::move(scenario), plan_.reference);
+        return scenario_check(std::move(scenario));
     }
 
     std::filesystem::path path_;

@@ -10,7 +10,7 @@ namespace kitrig::acceptance {
 
 // What a check of the plan works with, for one board.
 struct BoardAccess {
-    OpenProbe open;  // a check opens the probe for itself, with the options that it needs
+    OpenProbe open;  // each check opens the probe for itself
     drive::SessionHooks hooks;
     scenario::Operator* person = nullptr;
     const diagnosis::PromAdvice* advice = nullptr;  // for a board that may hold another PROM
@@ -18,10 +18,9 @@ struct BoardAccess {
 
 struct PlanCheck {
     std::string name;
-    // Adds to the report, or throws RigError. Any number of threads may call it at once.
-    std::function<void(const BoardAccess&, Report&)> run;
-    // The same check for a board with another PROM.
-    std::function<PlanCheck(const Reference&)> remake;
+    // Adds to the report, or throws RigError. Any number of threads may call it at once. The
+    // reference is the plan's, but for the PROM if that was read out of the board.
+    std::function<void(const BoardAccess&, const Reference&, Report&)> run;
 };
 
 // What the command line puts in place of the plan's own fields.

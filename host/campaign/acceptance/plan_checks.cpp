@@ -10,52 +10,52 @@
 namespace kitrig::acceptance {
 namespace {
 
-diagnosis::ReopenProbe reopener_of(const BoardAccess& board, const Reference& reference) {
-    return [&] { return board.open(probe_options_for(*reference.profile)); };
-}
-
 bool holds_other_prom(Check& check, const BoardAccess& board, const Reference& reference) {
     return board.advice != nullptr &&
-           diagnosis::blame_other_prom(std::span(&check, 1), reference,
-                                       reopener_of(board, reference), *board.advice);
+           diagnosis::blame_other_prom(std::span(&check, 1), reference, board.open, *board.advice);
+}
+
+void validate_board(const validation::ValidationPlan& plan, const BoardAccess& board,
+                    Report& report) {
+    std::unique_ptr<Probe> probe = board.open();
+    diagnosis::Evidence evidence;
+    Report own;
+    evidence.observations =
+        validation::validate(*probe, plan, evidence.listen(board.hooks, probe->info()), own);
+    probe.reset();
+    if (own.verdict() == Verdict::fail &&
+        (board.advice == nullptr ||
+         !diagnosis::blame_other_prom(own, evidence.observations, plan.reference, board.open,
+                                      *board.advice))) {
+        own.suspects = diagnosis::diagnose(plan, own.checks, evidence);
+    }
+    report.checks.insert(report.checks.end(), own.checks.begin(), own.checks.end());
+    report.not_tested = own.not_tested;
+    report.suspects = own.suspects;
 }
 
 }  // namespace
 
-PlanCheck validate_check(const Reference& reference) {
-    const auto plan = std::make_shared<const validation::ValidationPlan>(reference);
+PlanCheck validate_check(const Reference& expected) {
+    const auto plan = std::make_shared<const validation::ValidationPlan>(expected);
     return {"validate",
-            [plan](const BoardAccess& board, Report& report) {
-                std::unique_ptr<Probe> probe =
-                    board.open(probe_options_for(*plan->reference.profile));
-                diagnosis::Evidence evidence;
-                Report own;
-                evidence.observations = validation::validate(
-                    *probe, *plan, evidence.listen(board.hooks, probe->info()), own);
-                probe.reset();
-                const Reference& expected = plan->reference;
-                if (own.verdict() == Verdict::fail &&
-                    (board.advice == nullptr ||
-                     !diagnosis::blame_other_prom(own, evidence.observations, expected,
-                                                  reopener_of(board, expected), *board.advice))) {
-                    own.suspects = diagnosis::diagnose(*plan, own.checks, evidence);
+            [plan](const BoardAccess& board, const Reference& reference, Report& report) {
+                if (reference.rom == plan->reference.rom) {
+                    validate_board(*plan, board, report);
+                } else {
+                    validate_board(validation::ValidationPlan(reference), board, report);
                 }
-                report.checks.insert(report.checks.end(), own.checks.begin(), own.checks.end());
-                report.not_tested = own.not_tested;
-                report.suspects = own.suspects;
-            },
-            validate_check};
+            }};
 }
 
-PlanCheck keys_check(const std::string& keys, const Reference& reference) {
-    const std::vector<KeyAction> actions = parse_keys(keys, *reference.profile);
+PlanCheck keys_check(const std::string& keys, const Profile& profile) {
+    const std::vector<KeyAction> actions = parse_keys(keys, profile);
     if (actions.empty()) {
         throw InputError("no keys are given; try keys: RESET E000 M");
     }
     const std::string name = "keys " + keys;
-    return {name,
-            [=](const BoardAccess& board, Report& report) {
-                std::unique_ptr<Probe> probe = board.open(probe_options_for(*reference.profile));
+    return {name, [=](const BoardAccess& board, const Reference& reference, Report& report) {
+                std::unique_ptr<Probe> probe = board.open();
                 diagnosis::Evidence evidence;
                 Check check = drive::press_keys(*probe, reference, actions, true,
                                                 evidence.listen(board.hooks, probe->info()));
@@ -65,22 +65,18 @@ PlanCheck keys_check(const std::string& keys, const Reference& reference) {
                     report.suspects = diagnosis::diagnose(reference, {check}, evidence);
                 }
                 report.checks.push_back(check);
-            },
-            [keys](const Reference& other) { return keys_check(keys, other); }};
+            }};
 }
 
-PlanCheck scenario_check(scenario::Scenario scenario, const Reference& reference) {
+PlanCheck scenario_check(scenario::Scenario scenario) {
     const auto shared = std::make_shared<const scenario::Scenario>(std::move(scenario));
     return {shared->name,
-            [shared, reference](const BoardAccess& board, Report& report) {
-                auto probe = board.open(probe_options_for(*reference.profile));
+            [shared](const BoardAccess& board, const Reference& reference, Report& report) {
                 report.checks.push_back(
-                    scenario::ScenarioRunner(*probe, reference, board.hooks, board.person)
+                    scenario::ScenarioRunner(*board.open(), reference, board.hooks, board.person)
                         .run(*shared));
-                probe.reset();
                 holds_other_prom(report.checks.back(), board, reference);
-            },
-            [shared](const Reference& other) { return scenario_check(*shared, other); }};
+            }};
 }
 
 }  // namespace kitrig::acceptance

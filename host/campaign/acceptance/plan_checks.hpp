@@ -6,8 +6,8 @@
 namespace kitrig::acceptance {
 
 // The kinds of check that a plan can list. They throw InputError.
-PlanCheck validate_check(const Reference& reference);
-PlanCheck keys_check(const std::string& keys, const Reference& reference);
-PlanCheck scenario_check(scenario::Scenario scenario, const Reference& reference);
+PlanCheck validate_check(const Reference& expected);
+PlanCheck keys_check(const std::string& keys, const Profile& profile);
+PlanCheck scenario_check(scenario::Scenario scenario);
 
 }  // namespace kitrig::acceptance

@@ -3,7 +3,6 @@
 #include <SQLiteCpp/SQLiteCpp.h>
 #include <fmt/core.h>
 
-#include <array>
 #include <filesystem>
 
 #include "host/base/errors.hpp"
@@ -18,8 +17,7 @@ constexpr std::int64_t application_id = 0x4B524947;  // KRIG
 // Another station holds the lock only while it stores one result.
 constexpr int lock_wait_milliseconds = 30'000;
 
-constexpr std::array schema{
-    R"(CREATE TABLE runs (
+constexpr const char* schema = R"(CREATE TABLE runs (
     id INTEGER PRIMARY KEY,
     batch INTEGER NOT NULL,
     time TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -31,8 +29,8 @@ constexpr std::array schema{
     board TEXT NOT NULL,
     rom_sha256 TEXT NOT NULL,
     host_version TEXT NOT NULL,
-    is_virtual INTEGER NOT NULL))",
-    R"(CREATE TABLE results (
+    is_virtual INTEGER NOT NULL);
+CREATE TABLE results (
     id INTEGER PRIMARY KEY,
     run INTEGER NOT NULL REFERENCES runs,
     time TEXT NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -43,16 +41,16 @@ constexpr std::array schema{
     is_virtual INTEGER NOT NULL,
     probe TEXT NOT NULL,
     firmware_version TEXT NOT NULL,
-    report TEXT NOT NULL))",
-    R"(CREATE TABLE measurements (
+    report TEXT NOT NULL);
+CREATE TABLE measurements (
     result INTEGER NOT NULL REFERENCES results,
     check_name TEXT NOT NULL,
     name TEXT NOT NULL,
     value REAL NOT NULL,
     unit TEXT NOT NULL,
     low REAL,
-    high REAL))",
-    "CREATE INDEX measurements_by_result ON measurements (result)"};
+    high REAL);
+CREATE INDEX measurements_by_result ON measurements (result))";
 
 template <typename Value>
 void bind_at(SQLite::Statement& statement, int place, const Value& value) {
@@ -145,9 +143,7 @@ ResultStore::ResultStore(const std::string& path, Mode mode) try : path_(path) {
     }
     SQLite::Transaction transaction(*database_, SQLite::TransactionBehavior::IMMEDIATE);
     if (!has_tables()) {  // another station may have been quicker
-        for (const char* statement : schema) {
-            database_->exec(statement);
-        }
+        database_->exec(schema);
         database_->exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
                                     application_id, schema_version));
     }
@@ -252,9 +248,8 @@ std::vector<StoredResult> ResultStore::results(const ResultFilter& filter) try {
         *database_,
         "SELECT results.id AS id, batch, results.time AS time, serial, verdict, cause, suspects, "
         "results.is_virtual AS is_virtual, probe, firmware_version, operator, station, plan_name, "
-        "plan_sha256, "
-        "setup_sha256, board, rom_sha256, host_version, runs.is_virtual AS is_run_virtual "
-        "FROM results JOIN runs ON runs.id = run "
+        "plan_sha256, setup_sha256, board, rom_sha256, host_version, "
+        "runs.is_virtual AS is_run_virtual FROM results JOIN runs ON runs.id = run "
         "WHERE (?1 IS NULL OR serial = ?1) AND (?2 IS NULL OR plan_name = ?2) "
         "AND (?3 IS NULL OR results.time >= ?3) AND (?4 IS NULL OR results.is_virtual = ?4) "
         "AND (?5 IS NULL OR batch = ?5) ORDER BY results.id",

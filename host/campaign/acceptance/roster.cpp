@@ -62,11 +62,8 @@ std::string cell_text(const CsvRow& row, std::size_t column) {
 }
 
 std::size_t used_width(const CsvRow& row) {
-    std::size_t width = row.cells.size();
-    while (width > 0 && row.cells[width - 1].empty()) {
-        --width;
-    }
-    return width;
+    const auto is_empty = [](const std::string& cell) { return cell.empty(); };
+    return row.cells.rend() - std::find_if_not(row.cells.rbegin(), row.cells.rend(), is_empty);
 }
 
 // Unlike a title or a heading, it is one word with a digit.

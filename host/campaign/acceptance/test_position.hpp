@@ -1,14 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "host/model/probe.hpp"
-#include "host/model/probe_options.hpp"
 
 namespace kitrig::acceptance {
 
 // Throws RigError.
-using OpenProbe = std::function<std::unique_ptr<Probe>(const ProbeOptions&)>;
+using OpenProbe = std::function<std::unique_ptr<Probe>()>;
 
 // One probe, and so a place for one board at a time. A station may have several.
 struct TestPosition {
@@ -18,8 +18,5 @@ struct TestPosition {
     // The way to the board that was said to be there. It is called on the main thread.
     std::function<OpenProbe(const std::string& serial)> reach;
 };
-
-// The same probes, which are lost once they have run for `span` between them.
-OpenProbe unplugged_after(Time span, OpenProbe open);
 
 }  // namespace kitrig::acceptance

@@ -42,9 +42,8 @@ struct GradedFault {
     double diagnosis_seconds = 0;
 };
 
-template <typename Work>
-void on_all_threads(const std::vector<GradedFault*>& faults, const char* what,
-                    const GradeOptions& options, Work work) {
+template <typename Faults, typename Work>
+void on_all_threads(Faults& faults, const char* what, const GradeOptions& options, Work work) {
     std::atomic<std::size_t> next = 0;
     std::mutex progress;
     const auto take_faults = [&] {
@@ -55,7 +54,7 @@ void on_all_threads(const std::vector<GradedFault*>& faults, const char* what,
                     options.on_progress(
                         what, static_cast<double>(index) / static_cast<double>(faults.size()));
                 }
-                work(*faults[index]);
+                work(faults[index]);
             }
         } catch (...) {
             next = faults.size();
@@ -63,8 +62,7 @@ void on_all_threads(const std::vector<GradedFault*>& faults, const char* what,
         }
     };
     std::vector<std::future<void>> workers(options.threads);
-    std::generate(workers.begin(), workers.end(),
-                  [&] { return std::async(std::launch::async, take_faults); });
+    std::ranges::generate(workers, [&] { return std::async(std::launch::async, take_faults); });
     for (std::future<void>& worker : workers) {
         worker.get();
     }
@@ -118,7 +116,7 @@ void name(const diagnosis::ValidationSnapshots& snapshots, GradedFault& graded) 
 
     const std::vector<std::string>& ids = graded.suspects;
     const std::size_t place =
-        std::find(ids.begin(), ids.end(), emu::fault_id(*graded.fault, profile)) - ids.begin();
+        std::ranges::find(ids, emu::fault_id(*graded.fault, profile)) - ids.begin();
     if (diagnosis::is_memory_fault(*graded.fault) && evidence.observations.has_link_started) {
         graded.naming = &ClassGrade::located;
         graded.is_named =
@@ -136,18 +134,17 @@ void name(const diagnosis::ValidationSnapshots& snapshots, GradedFault& graded) 
 void count_detection(const GradedFault& graded, const Profile& profile,
                      const validation::Reach& reach) {
     ClassGrade& grade = *graded.grade;
+    const std::string id = emu::fault_id(*graded.fault, profile);
     ++grade.faults;
     const auto limit =
         graded.verdict == Verdict::pass ? reach.limit_for(*graded.fault) : std::nullopt;
     if (graded.verdict == Verdict::fail) {
         ++grade.detected;
     } else if (limit) {
-        grade.out_of_reach.push_back(
-            {emu::fault_id(*graded.fault, profile), limit->what + ": " + limit->why});
+        grade.out_of_reach.push_back({id, limit->what + ": " + limit->why});
     } else {
         grade.escapes.push_back(
-            {emu::fault_id(*graded.fault, profile),
-             graded.verdict == Verdict::pass ? "pass" : "error: " + graded.error});
+            {id, graded.verdict == Verdict::pass ? "pass" : "error: " + graded.error});
     }
 }
 
@@ -225,10 +222,8 @@ Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Cata
             faults.push_back({&fault, &grade.classes.back()});
         }
     }
-    std::vector<GradedFault*> all(faults.size());
-    std::transform(faults.begin(), faults.end(), all.begin(),
-                   [](GradedFault& each) { return &each; });
-    on_all_threads(all, "detecting", options, [&](GradedFault& each) { detect(snapshots, each); });
+    on_all_threads(faults, "detecting", options,
+                   [&](GradedFault& each) { detect(snapshots, each); });
     grade.wall_seconds += seconds_on(CLOCK_MONOTONIC);
     grade.cpu_seconds += seconds_on(CLOCK_PROCESS_CPUTIME_ID);
     const validation::Reach reach(profile);
@@ -239,7 +234,7 @@ Grade grade_faults(const validation::ValidationPlan& plan, const diagnosis::Cata
 
     const std::vector<GradedFault*> sample = sample_of_detected(faults, grade, options);
     on_all_threads(sample, "diagnosing", options,
-                   [&](GradedFault& each) { name(snapshots, each); });
+                   [&](GradedFault* each) { name(snapshots, *each); });
     for (GradedFault* graded : sample) {
         count_naming(*graded, profile, grade);
     }

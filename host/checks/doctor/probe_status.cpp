@@ -4,8 +4,6 @@
 #include <unistd.h>
 
 #include "host/device/handshake.hpp"
-#include "host/device/serial_transport.hpp"
-#include "host/device/usb_transport.hpp"
 
 namespace kitrig::doctor {
 
@@ -17,11 +15,6 @@ ProbeStatus query_probe(std::unique_ptr<device::Transport> transport) {
     }
     return {welcome.version, fmt::format("{}", fmt::join(welcome.firmware_version, ".")),
             welcome.has_board_power != 0};
-}
-
-std::unique_ptr<device::Transport> open_attached(const device::AttachedProbe& probe) {
-    return permissions_for(probe).may_open_port ? device::open_serial(probe.port)
-                                                : device::open_usb(probe.serial);
 }
 
 Permissions permissions_for(const device::AttachedProbe& probe) {

@@ -20,9 +20,6 @@ struct ProbeStatus {
 // Closes no contact, and needs no board. Throws RigError.
 ProbeStatus query_probe(std::unique_ptr<device::Transport> transport);
 
-// By its serial port if that may be opened, otherwise through libusb. Throws RigError.
-std::unique_ptr<device::Transport> open_attached(const device::AttachedProbe& probe);
-
 // Whether this user may open the two files by which a probe is reached.
 struct Permissions {
     std::string port;  // empty if there is none

@@ -51,18 +51,10 @@ void write_board_record(const std::filesystem::path& folder, const Profile& prof
     ReportFiles({.html = path + ".html"}, profile, {}).finish(result.report);
 }
 
-void keep_options(ArgumentGroup& group, const std::vector<std::string>& names) {
-    std::erase_if(group.arguments,
-                  [&](const Argument& each) { return std::ranges::count(names, each.names) == 0; });
-}
-
 class AcceptCommand : public Command {
 public:
     Usage usage() override {
-        ArgumentGroup reports = reports_.group();
-        ArgumentGroup board = board_.group();
-        keep_options(board, {"--board", "--clock", "--rom", "--loopback", "--no-skip"});
-        keep_options(reports, {"--json", "--junit", "--html"});
+        ArgumentGroup reports = reports_.group().only({"--json", "--junit", "--html"});
         reports.arguments.push_back({"--records", &records_, "FOLDER",
                                      "Write each board's full report there, as a web page"});
         return {
@@ -89,14 +81,15 @@ public:
                     ")"},
                {"--resume", &resumes_, "",
                 "Go on with the last run; skip the boards that passed or failed"}}},
-             board,
+             board_.group().only({"--board", "--clock", "--rom", "--loopback", "--no-skip"}),
              positions_.probe_group(),
              positions_.virtual_group(),
              reports}};
     }
 
     ExitStatus run() override {
-        const acceptance::Plan plan = acceptance::load_plan(plan_path_, overrides());
+        const acceptance::Plan plan = acceptance::load_plan(
+            plan_path_, {board_.board, board_.rom, board_.clock, board_.loopback, !board_.no_skip});
         StationConsole console;
         const bool makes_boards = positions_.makes_boards();
         const acceptance::Roster roster = read_roster();
@@ -104,7 +97,9 @@ public:
             throw InputError(plan_path_, "a scenario asks the operator, so it needs a terminal");
         }
         const std::string database = database_.value_or(acceptance::default_database);
-        ReportFiles files(reports_, *plan.reference.profile, files_in_use(plan, database));
+        ReportFiles files(reports_, *plan.reference.profile,
+                          with_given(plan.input_files,
+                                     {database, roster_path_, positions_.virtual_board.board_rom}));
         const std::vector<acceptance::TestPosition> positions =
             positions_.positions(plan.reference, roster);
         acceptance::PositionAssigner assigner(positions, roster, console, makes_boards);
@@ -123,24 +118,16 @@ public:
         }
         acceptance.run(roster, summary, write_record);
         console.say(closing_text(summary, database));
-        if (!acceptance.storage_trouble().empty()) {
-            summary.checks.push_back({"records", Verdict::error, acceptance.storage_trouble()});
+        if (const std::string& trouble = acceptance.storage_trouble(); !trouble.empty()) {
+            summary.checks.push_back({"records", Verdict::error, trouble});
+            files.finish(summary);
+            throw RigError("the run ended early: " + trouble);
         }
         files.finish(summary);
-        if (!acceptance.storage_trouble().empty()) {
-            throw RigError("the run ended early: " + acceptance.storage_trouble());
-        }
-        const Verdict verdict = summary.verdict();
-        return verdict == Verdict::pass   ? ExitStatus::pass
-               : verdict == Verdict::fail ? ExitStatus::differs
-                                          : ExitStatus::no_verdict;
+        return exit_status_of(summary.verdict());
     }
 
 private:
-    acceptance::PlanOverrides overrides() const {
-        return {board_.board, board_.rom, board_.clock, board_.loopback, !board_.no_skip};
-    }
-
     acceptance::Roster read_roster() const {
         acceptance::Roster roster;
         if (roster_path_) {
@@ -150,18 +137,6 @@ private:
             roster.add_typed(serial, "--serial");
         }
         return roster;
-    }
-
-    std::vector<std::string> files_in_use(const acceptance::Plan& plan,
-                                          const std::string& database) const {
-        std::vector<std::string> files = plan.input_files;
-        files.push_back(database);
-        for (const auto& file : {roster_path_, positions_.virtual_board.board_rom}) {
-            if (file) {
-                files.push_back(*file);
-            }
-        }
-        return files;
     }
 
     acceptance::Acceptance::OnStored prepare_records(const acceptance::Plan& plan) const {
@@ -222,8 +197,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_accept_command() {
-    return std::make_unique<AcceptCommand>();
-}
+const CommandMaker make_accept_command = make_command<AcceptCommand>;
 
 }  // namespace kitrig::cli

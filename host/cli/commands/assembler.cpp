@@ -1,21 +1,17 @@
 #include <fmt/core.h>
 
 #include "emu/assembler/disassembler.hpp"
-#include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
 #include "host/cli/board_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
+#include "host/cli/report_files.hpp"
 #include "host/io/images/assembly_file.hpp"
 #include "host/io/images/rom_file.hpp"
 
 namespace kitrig::cli {
 namespace {
 
-void refuse_to_overwrite(const std::string& input, const std::string& output) {
-    if (is_same_file(input, output)) {
-        throw InputError(output, "is already used by this command; write to another file");
-    }
-}
+constexpr const char* in_use = "is already used by this command; write to another file";
 
 void write_text(const std::string& path, std::string_view text) {
     OutputFile file(path);
@@ -47,10 +43,9 @@ public:
 
     ExitStatus run() override {
         const images::ImageFormat format = images::format_for_ending(output_);
-        refuse_to_overwrite(source_, output_);
+        refuse_if_in_use(output_, {source_}, in_use);
         if (listing_) {
-            refuse_to_overwrite(source_, *listing_);
-            refuse_to_overwrite(output_, *listing_);
+            refuse_if_in_use(*listing_, {source_, output_}, in_use);
         }
         const auto profile = board_.profile();
         emu::Assembly assembly = images::assemble_file(source_, profile->cpu);
@@ -105,7 +100,7 @@ public:
         const emu::MemoryImage image = read(*profile, entries);
         const std::string source = emu::disassemble(profile->cpu, image, entries);
         if (output_) {
-            refuse_to_overwrite(path_, *output_);
+            refuse_if_in_use(*output_, {path_}, in_use);
             write_text(*output_, source);
         } else {
             fmt::print("{}", source);
@@ -148,12 +143,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_asm_command() {
-    return std::make_unique<AssembleCommand>();
-}
-
-std::unique_ptr<Command> make_disasm_command() {
-    return std::make_unique<DisassembleCommand>();
-}
+const CommandMaker make_asm_command = make_command<AssembleCommand>;
+const CommandMaker make_disasm_command = make_command<DisassembleCommand>;
 
 }  // namespace kitrig::cli

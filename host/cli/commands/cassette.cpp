@@ -7,6 +7,7 @@
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
 #include "host/cli/commands/commands.hpp"
+#include "host/cli/report_files.hpp"
 #include "host/io/images/assembly_file.hpp"
 #include "host/io/images/image_file.hpp"
 #include "host/io/tapes/kansas_city.hpp"
@@ -15,11 +16,7 @@
 namespace kitrig::cli {
 namespace {
 
-void refuse_to_replace_tape_input(const std::string& input, const std::string& output) {
-    if (is_same_file(input, output)) {
-        throw InputError(output, "that is the input; choose another name");
-    }
-}
+constexpr const char* is_the_input = "that is the input; choose another name";
 
 class CassetteEncodeCommand : public Command {
 public:
@@ -49,7 +46,7 @@ public:
 
     ExitStatus run() override {
         const auto rate = static_cast<int>(rate_.value_or(44100));
-        refuse_to_replace_tape_input(file_, output_);
+        refuse_if_in_use(output_, {file_}, is_the_input);
         const emu::MemoryImage image =
             images::read_program(file_, emu::CpuType::m6800, address_).image;
         const std::vector<std::uint8_t> bytes = tapes::cassette_bytes(image, leader_bytes());
@@ -105,7 +102,7 @@ public:
     ExitStatus run() override {
         if (output_) {
             images::format_for_ending(*output_);
-            refuse_to_replace_tape_input(file_, *output_);
+            refuse_if_in_use(*output_, {file_}, is_the_input);
         }
         const tapes::Tape tape = tapes::decode_cassette(tapes::read_tape_channels(file_), file_);
         list(tape);
@@ -141,12 +138,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_cassette_encode_command() {
-    return std::make_unique<CassetteEncodeCommand>();
-}
-
-std::unique_ptr<Command> make_cassette_decode_command() {
-    return std::make_unique<CassetteDecodeCommand>();
-}
+const CommandMaker make_cassette_encode_command = make_command<CassetteEncodeCommand>;
+const CommandMaker make_cassette_decode_command = make_command<CassetteDecodeCommand>;
 
 }  // namespace kitrig::cli

@@ -6,7 +6,14 @@
 
 namespace kitrig::cli {
 
-#define KITRIG_COMMAND(make) std::unique_ptr<Command> make();
+using CommandMaker = std::unique_ptr<Command> (*)();
+
+template <typename Kind>
+std::unique_ptr<Command> make_command() {
+    return std::make_unique<Kind>();
+}
+
+#define KITRIG_COMMAND(make) extern const CommandMaker make;
 #include "host/cli/commands/list.inc"
 #undef KITRIG_COMMAND
 

@@ -9,8 +9,6 @@
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
 #include "host/cli/prom_advice.hpp"
-#include "host/device/serial_transport.hpp"
-#include "host/device/usb_transport.hpp"
 #include "host/io/images/reference_files.hpp"
 #include "host/io/reports/terminal.hpp"
 #include "probe-firmware/protocol.hpp"
@@ -43,7 +41,7 @@ public:
             check_probe(choice);
             if (!has_problem_ && (!board_.reads_rom_from_board() || read_rom(choice, reference))) {
                 const doctor::WiringCheck check(reference);
-                const doctor::WiringResult result = check.run(*make_interruptible(choice.open()));
+                const doctor::WiringResult result = check.run(*choice.open());
                 show(doctor::wiring_report(result, *reference.profile));
             }
         } catch (const RigError& error) {
@@ -59,10 +57,9 @@ public:
 
 private:
     void check_probe(const ProbeChoice& choice) {
-        using Kind = ProbeChoice::Kind;
         if (choice.is_virtual()) {
             show({{"probe", Verdict::pass, "virtual, on a virtual board"}});
-            if (choice.kind == Kind::virtual_bench) {
+            if (choice.kind == ProbeChoice::Kind::virtual_bench) {
                 check_status(std::make_unique<bench::SimulatedTransport>(
                     bench::make_virtual_bench(choice.bench), choice.bench.seed));
             }
@@ -74,15 +71,13 @@ private:
                "usb:" + probe.serial + (is_virtual ? ", on a virtual board" : "")},
               doctor::judge_permissions(doctor::permissions_for(probe))});
         if (!has_problem_) {
-            check_status(choice.kind == Kind::usb      ? device::open_usb(choice.address)
-                         : choice.kind == Kind::serial ? device::open_serial(choice.address)
-                                                       : doctor::open_attached(probe));
+            check_status(choice.open_transport());
         }
     }
 
     // Returns whether the wires are to be checked. They are the likeliest cause of an unread PROM.
     bool read_rom(const ProbeChoice& choice, Reference& reference) {
-        const std::unique_ptr<Probe> probe = make_interruptible(choice.open());
+        const std::unique_ptr<Probe> probe = choice.open();
         drive::Session session(*probe, reference);
         const diagnosis::BoardProm prom =
             diagnosis::read_board_prom(session, prom_advice({"doctor"}, board_, probe_));
@@ -122,8 +117,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_doctor_command() {
-    return std::make_unique<DoctorCommand>();
-}
+const CommandMaker make_doctor_command = make_command<DoctorCommand>;
 
 }  // namespace kitrig::cli

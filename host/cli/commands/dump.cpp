@@ -1,13 +1,11 @@
 #include <fmt/core.h>
 
-#include "host/base/checksums.hpp"
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/transfer_arguments.hpp"
 #include "host/io/images/image_file.hpp"
-#include "host/io/images/known_roms.hpp"
 
 namespace kitrig::cli {
 namespace {
@@ -22,10 +20,7 @@ void describe_dumped_prom(const emu::MemoryImage& image, const Profile& profile,
     for (std::uint32_t offset = 0; offset < range.size; ++offset) {
         rom[offset] = image.bytes.at(range.first + offset);
     }
-    const std::optional<images::RomMatch> match = images::match_rom(rom);
-    diagnosis::describe_prom({.name = match ? match->description() : "(unknown)",
-                              .facts = {{"PROM SHA-256", sha256_text(rom)}}},
-                             report);
+    diagnosis::describe_prom(rom, "(unknown)", report);
 }
 
 class DumpCommand : public Command {
@@ -44,7 +39,7 @@ public:
                    {"TO", {&to_, hex_address()}, "", "The last address"},
                    {"-o,--output", &output_, "FILE",
                     "Its ending names the format: .bin, .s19 or .hex"},
-                   transfer_.scratch_argument()}}})};
+                   scratch_argument(transfer_)}}})};
     }
 
     ExitStatus run() override {
@@ -56,8 +51,9 @@ public:
         const Reference& reference = check_run.reference();
         const Profile& profile = *reference.profile;
         const emu::AddressRange range{from_, to_ - from_ + 1U};
+        keylink::check_scratch(profile, transfer_);
         const keylink::TransferOptions options =
-            keylink::with_link_placed(profile, {range}, transfer_.options(profile));
+            keylink::with_link_placed(profile, {range}, transfer_);
         const images::ImageFormat format = images::format_for_ending(output_);
         OutputFile output(output_);
         emu::MemoryImage image;
@@ -85,14 +81,12 @@ private:
     std::uint16_t from_ = 0;
     std::uint16_t to_ = 0;
     std::string output_;
-    TransferArguments transfer_;
+    keylink::TransferOptions transfer_;
     RigArguments rig_;
 };
 
 }  // namespace
 
-std::unique_ptr<Command> make_dump_command() {
-    return std::make_unique<DumpCommand>();
-}
+const CommandMaker make_dump_command = make_command<DumpCommand>;
 
 }  // namespace kitrig::cli

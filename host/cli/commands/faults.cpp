@@ -10,6 +10,7 @@
 #include "host/cli/commands/commands.hpp"
 #include "host/cli/interruption.hpp"
 #include "host/cli/probe_arguments.hpp"
+#include "host/cli/report_files.hpp"
 #include "host/io/reports/terminal.hpp"
 
 namespace kitrig::cli {
@@ -134,8 +135,16 @@ public:
         const Reference reference = board_.reference();
         const grading::Selection selection = faults_.selection();
         const diagnosis::Catalogue catalogue = faults_.catalogue(*reference.profile);
-        grading::GradeOptions options = grade_options(selection);
-        const std::unique_ptr<OutputFile> json = open_json();
+        const std::size_t threads = jobs_.value_or(std::thread::hardware_concurrency());
+        grading::GradeOptions options{
+            selection.seed, diagnose_.value_or(diagnosed_by_default),
+            static_cast<unsigned>(std::clamp<std::size_t>(threads, 1, most_threads)), is_rough_};
+        std::optional<OutputFile> json;
+        if (json_) {
+            refuse_if_in_use(*json_, board_.input_files(),
+                             "is an input too; write to another file");
+            json.emplace(*json_);
+        }
 
         catch_interruptions();
         reports::ProgressLine progress(stderr);
@@ -161,25 +170,6 @@ public:
     }
 
 private:
-    grading::GradeOptions grade_options(const grading::Selection& selection) const {
-        const std::size_t threads = jobs_.value_or(std::thread::hardware_concurrency());
-        return {selection.seed, diagnose_.value_or(diagnosed_by_default),
-                static_cast<unsigned>(std::clamp<std::size_t>(threads, 1, most_threads)),
-                is_rough_};
-    }
-
-    std::unique_ptr<OutputFile> open_json() const {
-        if (!json_) {
-            return nullptr;
-        }
-        for (const std::string& input : board_.input_files()) {
-            if (is_same_file(input, *json_)) {
-                throw InputError(*json_, "is an input too; write to another file");
-            }
-        }
-        return std::make_unique<OutputFile>(*json_);
-    }
-
     SelectionArguments faults_;
     std::optional<std::uint64_t> diagnose_;
     std::optional<std::uint64_t> jobs_;
@@ -191,12 +181,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_faults_list_command() {
-    return std::make_unique<FaultsListCommand>();
-}
-
-std::unique_ptr<Command> make_faults_grade_command() {
-    return std::make_unique<FaultsGradeCommand>();
-}
+const CommandMaker make_faults_list_command = make_command<FaultsListCommand>;
+const CommandMaker make_faults_grade_command = make_command<FaultsGradeCommand>;
 
 }  // namespace kitrig::cli

@@ -34,7 +34,7 @@ public:
         flasher.tell = [](const std::string& step) { reports::print(stdout, step + "\n"); };
         flasher.patience = wait_.value_or(flasher.patience);
         const device::AttachedProbe probe = flasher.flash(chosen_device(flasher));
-        const doctor::ProbeStatus status = doctor::query_probe(doctor::open_attached(probe));
+        const doctor::ProbeStatus status = doctor::query_probe(device::open_attached(probe));
         if (status.firmware_version != KITRIG_VERSION) {
             throw RigError("avrdude reported success, but probe " + probe.serial +
                            " still runs other firmware. Run kitrig flash again.");
@@ -68,8 +68,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_flash_command() {
-    return std::make_unique<FlashCommand>();
-}
+const CommandMaker make_flash_command = make_command<FlashCommand>;
 
 }  // namespace kitrig::cli

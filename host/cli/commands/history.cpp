@@ -1,9 +1,12 @@
 #include "host/campaign/acceptance/history.hpp"
 
+#include <algorithm>
+
 #include "host/base/errors.hpp"
 #include "host/base/output_file.hpp"
 #include "host/base/words.hpp"
 #include "host/cli/commands/commands.hpp"
+#include "host/cli/report_files.hpp"
 #include "host/io/reports/terminal.hpp"
 
 namespace kitrig::cli {
@@ -40,7 +43,7 @@ public:
         acceptance::ResultStore store(database, acceptance::ResultStore::Mode::existing);
         const std::vector<acceptance::StoredResult> results = store.results(filter_);
         if (results.empty()) {
-            refuse_unknown_names(store.results(), database);
+            refuse_unknown_names(store, database);
         }
         if (csv_ == "-") {
             reports::print(stdout, acceptance::history_csv(results));
@@ -61,23 +64,18 @@ public:
     }
 
 private:
-    void refuse_unknown_names(const std::vector<acceptance::StoredResult>& all,
-                              const std::string& database) const {
+    void refuse_unknown_names(acceptance::ResultStore& store, const std::string& database) const {
         std::vector<std::string> serials;
         std::vector<std::string> plans;
-        bool has_serial = false;
-        bool has_plan = false;
-        for (const acceptance::StoredResult& result : all) {
+        for (const acceptance::StoredResult& result : store.results()) {
             serials.push_back(result.serial);
             plans.push_back(result.run.plan_name);
-            has_serial |= to_upper(result.serial) == to_upper(filter_.serial.value_or(""));
-            has_plan |= result.run.plan_name == filter_.plan_name;
         }
-        if (filter_.serial && !has_serial) {
+        if (filter_.serial && store.results({.serial = filter_.serial}).empty()) {
             throw InputError(database, "no board has the serial " + in_quotes(*filter_.serial) +
                                            did_you_mean(*filter_.serial, serials));
         }
-        if (filter_.plan_name && !has_plan) {
+        if (filter_.plan_name && std::ranges::count(plans, *filter_.plan_name) == 0) {
             throw InputError(database, "no plan has the name " + in_quotes(*filter_.plan_name) +
                                            did_you_mean(*filter_.plan_name, plans));
         }
@@ -86,9 +84,7 @@ private:
     static void write_csv(const std::string& path,
                           const std::vector<acceptance::StoredResult>& results,
                           const std::string& database) {
-        if (is_same_file(path, database)) {
-            throw InputError(path, "that is the database; choose another name");
-        }
+        refuse_if_in_use(path, {database}, "that is the database; choose another name");
         OutputFile file(path);
         // Without the byte-order mark, Excel takes UTF-8 for its own code page.
         file.write("\xEF\xBB\xBF" + acceptance::history_csv(results));
@@ -102,8 +98,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_history_command() {
-    return std::make_unique<HistoryCommand>();
-}
+const CommandMaker make_history_command = make_command<HistoryCommand>;
 
 }  // namespace kitrig::cli

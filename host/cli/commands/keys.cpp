@@ -29,18 +29,9 @@ public:
     }
 
     ExitStatus run() override {
+        CheckRun check_run("keys", rig_);
         std::optional<OutputFile> scenario;
-        std::vector<std::string> other_files;
-        if (record_) {
-            other_files = rig_.board.input_files();
-            if (const auto& rom = rig_.probe.virtual_board.board_rom) {
-                other_files.push_back(*rom);
-            }
-            refuse_if_in_use(*record_, other_files);
-            scenario.emplace(*record_);
-            other_files.push_back(*record_);
-        }
-        CheckRun check_run("keys", rig_, other_files);
+        check_run.files().open(record_, scenario);
         const Reference& reference = check_run.reference();
         const auto actions =
             parse_keys(fmt::format("{}", fmt::join(keys_, " ")), *reference.profile);
@@ -97,8 +88,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_keys_command() {
-    return std::make_unique<KeysCommand>();
-}
+const CommandMaker make_keys_command = make_command<KeysCommand>;
 
 }  // namespace kitrig::cli

@@ -30,7 +30,7 @@ public:
                         {&watch_, duration()},
                         "TIME",
                         "With --run, go on recording for this long"},
-                       transfer_.scratch_argument()}}})};
+                       scratch_argument(transfer_)}}})};
     }
 
     ExitStatus run() override {
@@ -39,17 +39,17 @@ public:
         const Profile& profile = *reference.profile;
         const emu::MemoryImage image = images::read_program(file_, profile.cpu, address_).image;
         keylink::check_loadable(profile, image, file_);
-        const keylink::TransferOptions options = transfer_.options(profile);
+        keylink::check_scratch(profile, transfer_);
         if (watch_ && !runs_) {
             throw InputError("--watch", "it needs --run");
         }
         const ProbeChoice choice = rig_.probe.choose(reference);
         check_run.read_rom(choice, {.link = keylink::with_link_placed(
-                                        profile, keylink::addresses_of(image), options)});
+                                        profile, keylink::addresses_of(image), transfer_)});
         return check_run.run(choice, [&](Probe& probe, const drive::SessionHooks& hooks) {
             drive::Session session(probe, reference, hooks);
             Check& check = check_run.report().checks.emplace_back(
-                keylink::load_memory(session, image, options));
+                keylink::load_memory(session, image, transfer_));
             if (runs_ && check.verdict == Verdict::pass) {
                 const std::uint16_t start = image.entry();
                 keylink::launch_program(session, start);
@@ -64,14 +64,12 @@ private:
     std::optional<std::uint16_t> address_;
     std::optional<Time> watch_;
     bool runs_ = false;
-    TransferArguments transfer_;
+    keylink::TransferOptions transfer_;
     RigArguments rig_;
 };
 
 }  // namespace
 
-std::unique_ptr<Command> make_load_command() {
-    return std::make_unique<LoadCommand>();
-}
+const CommandMaker make_load_command = make_command<LoadCommand>;
 
 }  // namespace kitrig::cli

@@ -13,7 +13,7 @@ namespace {
 // The columns firmware and state.
 std::string status_columns(const device::AttachedProbe& probe) {
     try {
-        const doctor::ProbeStatus status = doctor::query_probe(doctor::open_attached(probe));
+        const doctor::ProbeStatus status = doctor::query_probe(device::open_attached(probe));
         if (status.protocol_version != protocol::version) {
             return fmt::format("-\tspeaks protocol {}: run kitrig flash", status.protocol_version);
         }
@@ -63,8 +63,6 @@ public:
 
 }  // namespace
 
-std::unique_ptr<Command> make_probes_command() {
-    return std::make_unique<ProbesCommand>();
-}
+const CommandMaker make_probes_command = make_command<ProbesCommand>;
 
 }  // namespace kitrig::cli

@@ -112,14 +112,7 @@ private:
         if (accept_path_ && accepted_path_) {
             throw InputError("give --accept to write a file or --accepted to read one, not both");
         }
-        std::vector<std::string> files = scenario_files_;
-        files.push_back(old_path_);
-        for (const auto& path : {accept_path_, accepted_path_}) {
-            if (path) {
-                files.push_back(*path);
-            }
-        }
-        return files;
+        return with_given(scenario_files_, {old_path_, accept_path_, accepted_path_});
     }
 
     // What --accept replaces must be such a file too, so that a slip cannot destroy another.
@@ -179,7 +172,7 @@ private:
                           const regress::SearchResult& result) {
         std::unique_ptr<Probe> probe;
         try {
-            probe = make_interruptible(choice.open());
+            probe = choice.open();
         } catch (const RigError&) {
             begin_without_board(check_run);
             throw;
@@ -211,8 +204,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_regress_command() {
-    return std::make_unique<RegressCommand>();
-}
+const CommandMaker make_regress_command = make_command<RegressCommand>;
 
 }  // namespace kitrig::cli

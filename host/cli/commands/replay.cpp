@@ -139,8 +139,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_replay_command() {
-    return std::make_unique<ReplayCommand>();
-}
+const CommandMaker make_replay_command = make_command<ReplayCommand>;
 
 }  // namespace kitrig::cli

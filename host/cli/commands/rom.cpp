@@ -3,9 +3,9 @@
 #include "host/base/builtin.hpp"
 #include "host/base/checksums.hpp"
 #include "host/base/errors.hpp"
-#include "host/base/output_file.hpp"
 #include "host/cli/board_arguments.hpp"
 #include "host/cli/commands/commands.hpp"
+#include "host/cli/report_files.hpp"
 #include "host/io/images/known_roms.hpp"
 #include "host/io/images/rom_file.hpp"
 #include "host/io/profiles/profile_file.hpp"
@@ -125,9 +125,7 @@ public:
 
     ExitStatus run() override {
         const images::ImageFormat format = images::format_for_ending(output_);
-        if (is_same_file(input_, output_)) {
-            throw InputError(output_, "is the input too; write to another file");
-        }
+        refuse_if_in_use(output_, {input_}, "is the input too; write to another file");
         const IdentifiedRom found = read_identified_rom(input_, board_);
         emu::MemoryImage image;
         image.add({found.profile.monitor_rom.first, found.rom.bytes});
@@ -148,12 +146,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_rom_info_command() {
-    return std::make_unique<RomInfoCommand>();
-}
-
-std::unique_ptr<Command> make_rom_convert_command() {
-    return std::make_unique<RomConvertCommand>();
-}
+const CommandMaker make_rom_info_command = make_command<RomInfoCommand>;
+const CommandMaker make_rom_convert_command = make_command<RomConvertCommand>;
 
 }  // namespace kitrig::cli

@@ -7,7 +7,6 @@
 #include "host/checks/scenario/runner.hpp"
 #include "host/cli/check_run.hpp"
 #include "host/cli/commands/commands.hpp"
-#include "host/cli/interruption.hpp"
 #include "host/cli/terminal_operator.hpp"
 #include "host/io/images/reference_files.hpp"
 
@@ -72,18 +71,11 @@ public:
         if (board_jobs_.size() > 1 && rig_.reports.vcd) {
             throw InputError("--vcd", "records one board, and these scenarios are for several");
         }
-        if (const auto& rom = rig_.probe.virtual_board.board_rom) {
-            inputs_.push_back(*rom);
-        }
         RigArguments first = rig_;
         first.board = board_jobs_.front().board;
-        std::optional<OutputFile> table;
-        if (table_path_) {
-            refuse_if_in_use(*table_path_, inputs_);
-            table.emplace(*table_path_);
-            inputs_.push_back(*table_path_);
-        }
         CheckRun check_run("run", first, inputs_);
+        std::optional<OutputFile> table;
+        check_run.files().open(table_path_, table);
         Report& report = check_run.report();
         report.is_virtual = board_jobs_.front().choice.is_virtual();
         report.facts.insert(report.facts.end(), facts_.begin(), facts_.end());
@@ -159,7 +151,7 @@ private:
         Report& report = check_run.report();
         drive::SessionHooks hooks;
         for (const BoardJob& board_job : board_jobs_) {
-            std::unique_ptr<Probe> probe = make_interruptible(board_job.choice.open());
+            std::unique_ptr<Probe> probe = board_job.choice.open();
             if (&board_job == &board_jobs_.front()) {
                 hooks = check_run.begin(probe->info());
             } else {
@@ -173,9 +165,7 @@ private:
                                        board_job.reference, board_job.choice);
         }
         if (!program_paths_.empty()) {
-            const auto passes =
-                std::count_if(report.checks.begin(), report.checks.end(),
-                              [](const Check& check) { return check.verdict == Verdict::pass; });
+            const auto passes = std::ranges::count(report.checks, Verdict::pass, &Check::verdict);
             report.facts.push_back(
                 {"Passed", fmt::format("{} of {}", passes, report.checks.size())});
         }
@@ -208,8 +198,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_run_command() {
-    return std::make_unique<RunCommand>();
-}
+const CommandMaker make_run_command = make_command<RunCommand>;
 
 }  // namespace kitrig::cli

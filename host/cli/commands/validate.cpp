@@ -39,8 +39,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Command> make_validate_command() {
-    return std::make_unique<ValidateCommand>();
-}
+const CommandMaker make_validate_command = make_command<ValidateCommand>;
 
 }  // namespace kitrig::cli

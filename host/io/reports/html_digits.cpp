@@ -32,7 +32,7 @@ std::string HtmlDigits::draw(const Display& display, const Display& other) {
     if (display.empty()) {
         return R"(<span class="quiet">not read</span>)";
     }
-    const std::string text = html_text(glyph_text(display, words_));
+    const std::string text = html_text(report_.text_of(display));
     std::string svg =
         fmt::format(R"(<svg class="digits" role="img" viewBox="0 0 {} 44"><title>{} ({})</title>)",
                     display.size() * digit_pitch + 4, text, segments_text(display));

@@ -2,16 +2,15 @@
 
 #include <set>
 #include <string>
-#include <vector>
 
-#include "host/model/display.hpp"
+#include "host/model/report.hpp"
 
 namespace kitrig::reports {
 
 // Draws displays as SVG. Each pattern of segments is defined once for the page.
 class HtmlDigits {
 public:
-    explicit HtmlDigits(std::vector<std::string> words) : words_(std::move(words)) {}
+    explicit HtmlDigits(const Report& report) : report_(report) {}
 
     // Underlines the digits that differ from `other`, unless that is empty.
     std::string draw(const Display& display, const Display& other = {});
@@ -20,7 +19,7 @@ public:
     std::string definitions() const;
 
 private:
-    std::vector<std::string> words_;
+    const Report& report_;
     std::set<std::uint8_t> patterns_;
 };
 

@@ -22,6 +22,11 @@ std::string verdict_badge(Verdict verdict) {
     return fmt::format(R"(<span class="badge {0}">{0}</span>)", verdict_name(verdict));
 }
 
+template <typename... Cells>
+std::string html_row(const Cells&... cells) {
+    return "<tr>" + (fmt::format("<td>{}</td>", cells) + ...) + "</tr>\n";
+}
+
 std::string html_table(std::initializer_list<const char*> headings, const std::string& rows) {
     std::string table = "<table><thead><tr>";
     for (const char* heading : headings) {
@@ -81,7 +86,7 @@ std::size_t failing_step(const Check& check) {
 
 class HtmlReport {
 public:
-    explicit HtmlReport(const Report& report) : report_(report), digits_(report.display_words) {}
+    explicit HtmlReport(const Report& report) : report_(report), digits_(report) {}
 
     std::string render() {
         std::string body = verdict_header();
@@ -173,10 +178,9 @@ private:
     std::string suspects() const {
         std::string rows;
         for (const Suspect& suspect : report_.suspects) {
-            rows +=
-                fmt::format("<tr><td><code>{}</code></td><td>{}</td><td>{}</td><td>{}</td></tr>\n",
-                            html_text(suspect.fault_id), html_text(suspect.part),
-                            html_text(suspect.evidence), html_text(suspect.measure_next));
+            rows += html_row("<code>" + html_text(suspect.fault_id) + "</code>",
+                             html_text(suspect.part), html_text(suspect.evidence),
+                             html_text(suspect.measure_next));
         }
         return html_section("Suspects, likeliest first",
                             {"Fault", "Part", "Evidence", "Measure next"}, rows);
@@ -190,8 +194,7 @@ private:
             if (has_details(check)) {
                 name = fmt::format(R"(<a href="#check-{}">{}</a>)", index + 1, name);
             }
-            rows += fmt::format("<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n",
-                                verdict_badge(check.verdict), name, html_text(check.detail));
+            rows += html_row(verdict_badge(check.verdict), name, html_text(check.detail));
         }
         return html_section("Checks", {"Result", "Check", "Detail"}, rows);
     }
@@ -200,10 +203,8 @@ private:
         std::string rows;
         for (const Check& check : report_.checks) {
             for (const Measurement& each : check.measurements) {
-                rows += fmt::format(
-                    "<tr><td>{}</td><td>{}</td><td>{}</td><td>{}</td><td>{}</td></tr>\n",
-                    html_text(check.name), html_text(each.name), html_text(value_text(each)),
-                    limits_text(each), limits_cell(each));
+                rows += html_row(html_text(check.name), html_text(each.name),
+                                 html_text(value_text(each)), limits_text(each), limits_cell(each));
             }
         }
         return html_section("Measurements", {"Check", "Quantity", "Value", "Requirement", "Result"},
@@ -213,8 +214,7 @@ private:
     std::string not_tested() const {
         std::string rows;
         for (const NotTested& item : report_.not_tested) {
-            rows += fmt::format("<tr><td>{}</td><td>{}</td></tr>\n", html_text(item.what),
-                                html_text(item.why));
+            rows += html_row(html_text(item.what), html_text(item.why));
         }
         return html_section(R"(<span id="not-tested">Not tested</span>)", {"What", "Why"}, rows);
     }
@@ -279,12 +279,10 @@ private:
                 !step.expected.empty() && !step.observed.empty() && step.expected != step.observed;
             const char* note = differs && index < failing ? "differs, but is no failure" : "";
             rows +=
-                fmt::format("<tr><td>{:.3f} s</td><td>{}</td><td>{}</td>", to_seconds(step.start),
-                            html_text(step.label), digits_.draw(step.expected));
-            rows += fmt::format(
-                "<td>{}</td><td>{}</td></tr>\n",
-                digits_.draw(step.observed, index >= failing ? step.expected : Display{}),
-                index == failing ? R"(<b class="fail">fails here</b>)" : note);
+                html_row(fmt::format("{:.3f} s", to_seconds(step.start)), html_text(step.label),
+                         digits_.draw(step.expected),
+                         digits_.draw(step.observed, index >= failing ? step.expected : Display{}),
+                         index == failing ? R"(<b class="fail">fails here</b>)" : note);
         }
         return html_table({"Time", "Step", "Expected", "Observed", "Note"}, rows);
     }

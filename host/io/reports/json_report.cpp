@@ -15,8 +15,7 @@ Json display_json(const Display& display, const Report& report) {
     if (display.empty()) {
         return nullptr;
     }
-    return {{"segments", segments_text(display)},
-            {"text", glyph_text(display, report.display_words)}};
+    return {{"segments", segments_text(display)}, {"text", report.text_of(display)}};
 }
 
 Json divergence_json(const std::optional<Divergence>& divergence, const Report& report) {

@@ -105,8 +105,8 @@ private:
     void add_display(const char* label, const Display& display) {
         const auto rows = draw_digits(display);
         add(fmt::format("{:12}{}", "", rows[0]));
-        add(fmt::format("  {:10}{}  {}  {}", label, rows[1],
-                        glyph_text(display, report_.display_words), segments_text(display)));
+        add(fmt::format("  {:10}{}  {}  {}", label, rows[1], report_.text_of(display),
+                        segments_text(display)));
         add(fmt::format("{:12}{}", "", rows[2]));
     }
 

@@ -18,11 +18,11 @@ constexpr int low_level_y = 16;
 constexpr std::chrono::microseconds shortest_shaded{20};
 
 std::string line_role(int line, const Report& report) {
-    if (!report.wiring) {
+    if (!report.profile) {
         return "";
     }
-    const auto& segments = report.wiring->segment_lines;
-    const auto& digits = report.wiring->digit_lines;
+    const auto& segments = report.profile->display.segment_lines;
+    const auto& digits = report.profile->display.digit_lines;
     if (const auto* found = std::ranges::find(segments, line); found != segments.end()) {
         return fmt::format("segment {}", static_cast<char>('a' + (found - segments.begin())));
     }
@@ -64,7 +64,7 @@ public:
             const Shading shading = differences(line);
             labels += fmt::format(
                 "<div{}><b>{}</b> {}</div>", shading.total > worst / 2 ? R"( class="fail")" : "",
-                report_.board_spec ? line_name(line, *report_.board_spec) : lead_name(line),
+                report_.profile ? line_name(line, *report_.profile) : lead_name(line),
                 line_role(std::countr_zero(line), report_));
             rows +=
                 fmt::format(R"svg(<g transform="translate(0 {})"><path class="differs" d="{}"/>)svg"

@@ -40,7 +40,7 @@ TEST_CASE("the bench gives the firmware's descriptor, and stalls an unknown requ
 
 TEST_CASE("simavr prints nothing, whatever the host asks") {
     std::size_t moved = 0;
-    const auto try_endpoints = [&](bench::UsbDevice& bench, std::uint8_t first) {
+    const auto try_endpoints = [&](bench::SimulatedChip& bench, std::uint8_t first) {
         std::array<std::uint8_t, 64> packet{};
         for (std::uint8_t endpoint = first; endpoint < 16; ++endpoint) {
             moved += bench.read_packet(0x80 | endpoint, packet);

@@ -73,7 +73,7 @@ TEST_CASE("a probe can be opened again and again in every way") {
         CHECK(counts_without_a_gap(record_briefly(device::open_usb(probe.serial))));
         CHECK(counts_without_a_gap(record_briefly(device::open_serial(probe.port))));
         CHECK(counts_without_a_gap(record_briefly(device::open_usb(""))));
-        CHECK(counts_without_a_gap(record_briefly(device::open_only_probe())));
+        CHECK(counts_without_a_gap(record_briefly(device::open_attached(device::find_probe("")))));
         const auto link = "/dev/serial/by-id/usb-kitrig_probe_" + probe.serial + "-if00";
         CHECK(counts_without_a_gap(record_briefly(device::open_serial(link))));
     });
@@ -153,8 +153,8 @@ TEST_CASE("a second opener is refused and does not disturb the first") {
                              RigError);
         CHECK_THROWS_WITH_AS(device::open_serial("/dev/ttyACM0"), Contains("another program"),
                              RigError);
-        CHECK_THROWS_WITH_AS(device::open_only_probe(), Contains("in use by another program"),
-                             RigError);
+        CHECK_THROWS_WITH_AS(device::open_attached(device::find_probe("")),
+                             Contains("in use by another program"), RigError);
         CHECK(counts_without_a_gap(samples_until(*probe, 100ms)));
     });
 }
@@ -162,7 +162,8 @@ TEST_CASE("a second opener is refused and does not disturb the first") {
 TEST_CASE("without a probe the error says what to try") {
     under_wrapper("--probes 0", [] {
         CHECK(device::list_probes().empty());
-        CHECK_THROWS_WITH_AS(device::open_only_probe(), Contains("--probe virtual"), RigError);
+        CHECK_THROWS_WITH_AS(device::open_attached(device::find_probe("")),
+                             Contains("--probe virtual"), RigError);
         CHECK_THROWS_WITH_AS(device::open_usb(""), Contains("--probe virtual"), RigError);
         CHECK_THROWS_WITH_AS(device::open_usb("1A2B"), Contains("serial number 1A2B"), RigError);
         CHECK_THROWS_WITH_AS(device::open_serial(""), Contains("--probe virtual"), RigError);
@@ -193,8 +194,8 @@ TEST_CASE("several probes are told apart and fail apart") {
         const auto probes = device::list_probes();
         REQUIRE(probes.size() == 3);
         CHECK(probes[1].port == "/dev/ttyACM1");
-        CHECK_THROWS_WITH_AS(device::open_only_probe(), Contains(probes[2].serial.c_str()),
-                             RigError);
+        CHECK_THROWS_WITH_AS(device::open_attached(device::find_probe("")),
+                             Contains(probes[2].serial.c_str()), RigError);
         const auto sound = device::connect_probe(device::open_usb(probes[0].serial));
         CHECK_THROWS_AS(record_briefly(device::open_serial(probes[2].port)), RigError);
         CHECK(device::list_probes().size() == 2);

@@ -6,7 +6,7 @@
 #include "emu/board/board.hpp"
 #include "host/lockstep/lockstep.hpp"
 #include "host/model/key_script.hpp"
-#include "host/sim/seeded_random.hpp"
+#include "tests/support/trial_random.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -18,7 +18,7 @@ struct Closure {
 
 // The last closure changes nothing and marks the end.
 std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
-                                   const RecordingSetup& setup, sim::SeededRandom<>& random) {
+                                   const RecordingSetup& setup, test::TrialRandom<>& random) {
     std::vector<Closure> closures;
     double time = random.between(0.01, 0.02);
     const auto bounce = [&](emu::Contacts from, emu::Contacts to, int bounces) {
@@ -51,7 +51,7 @@ std::vector<Closure> plan_closures(const std::vector<KeyAction>& actions,
 std::vector<Sample> record(const Reference& reference, const std::string& keys,
                            const RecordingSetup& setup) {
     const Profile& profile = *reference.profile;
-    sim::SeededRandom<> random(setup.seed);
+    test::TrialRandom<> random(setup.seed);
     emu::BoardOptions options{setup.seed};
     for (const std::string& id : setup.faults) {
         options.faults.push_back(emu::parse_fault(id, profile));

@@ -6,8 +6,8 @@
 
 #include "emu/assembler/assembler.hpp"
 #include "host/lockstep/resolution.hpp"
-#include "host/sim/seeded_random.hpp"
 #include "probe-firmware/sampler.hpp"
+#include "tests/support/trial_random.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -249,7 +249,7 @@ private:
     static constexpr int most_echoes = 12;
 
     const Profile& profile_;
-    sim::SeededRandom<> random_;
+    test::TrialRandom<> random_;
     lockstep::Resolution resolution_;
     int pia_;
     std::vector<int> glyphs_;

@@ -4,7 +4,7 @@
 
 #include "emu/board/board.hpp"
 #include "host/model/key_script.hpp"
-#include "host/sim/seeded_random.hpp"
+#include "tests/support/trial_random.hpp"
 
 namespace kitrig::test {
 namespace {
@@ -43,7 +43,7 @@ private:
     bool has_run_unknown_code_ = false;
 };
 
-std::string random_word(const Profile& profile, sim::SeededRandom<>& random) {
+std::string random_word(const Profile& profile, test::TrialRandom<>& random) {
     std::vector<std::string> commands;
     for (const emu::Key& key : profile.keys) {
         if (key.name.size() > 1 || std::isxdigit(key.name.front()) == 0) {
@@ -66,7 +66,7 @@ std::string random_word(const Profile& profile, sim::SeededRandom<>& random) {
 std::string generate_key_session(const Reference& reference, std::uint64_t seed) {
     constexpr int words = 25;
     const bool may_run_away = seed % 4 == 0;
-    sim::SeededRandom<> random(seed);
+    test::TrialRandom<> random(seed);
     WatchedBoard board(reference);
     std::string keys;
     for (int count = 0; count < words;) {

@@ -34,7 +34,7 @@ public:
         int strikes = 0;
     };
 
-    FaultyTransport(const std::shared_ptr<bench::UsbDevice>& device, Schedule& schedule,
+    FaultyTransport(const std::shared_ptr<bench::SimulatedChip>& device, Schedule& schedule,
                     unsigned seed)
         : device_(device), usb_(device, seed), schedule_(schedule), random_(seed) {}
 
@@ -48,7 +48,7 @@ private:
     void strike(bool is_towards_probe, std::vector<std::uint8_t>& bytes);
     void throw_if_unplugged() const;
 
-    std::shared_ptr<bench::UsbDevice> device_;
+    std::shared_ptr<bench::SimulatedChip> device_;
     bench::SimulatedTransport usb_;
     Schedule& schedule_;
     std::mt19937 random_;

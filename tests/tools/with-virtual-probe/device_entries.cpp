@@ -41,7 +41,7 @@ A: dev=166:{number}\n
 L: device=../../../{interface}
 )";
 
-std::vector<std::uint8_t> read_descriptor(bench::UsbDevice& device, int type, int index = 0) {
+std::vector<std::uint8_t> read_descriptor(bench::SimulatedChip& device, int type, int index = 0) {
     constexpr std::uint16_t us_english = 0x0409;
     const auto reply =
         device.control({.request_type = USB_DIR_IN,
@@ -56,7 +56,7 @@ std::vector<std::uint8_t> read_descriptor(bench::UsbDevice& device, int type, in
     return *reply;
 }
 
-std::string read_ascii_string(bench::UsbDevice& device, int index) {
+std::string read_ascii_string(bench::SimulatedChip& device, int index) {
     std::string text;
     if (index != 0) {
         const auto utf16 = read_descriptor(device, USB_DT_STRING, index);
@@ -69,7 +69,7 @@ std::string read_ascii_string(bench::UsbDevice& device, int index) {
 
 }  // namespace
 
-DeviceEntries enumerate_device(bench::UsbDevice& device, int number) {
+DeviceEntries enumerate_device(bench::SimulatedChip& device, int number) {
     const auto device_bytes = read_descriptor(device, USB_DT_DEVICE);
     const auto configuration = read_descriptor(device, USB_DT_CONFIG);
     usb_device_descriptor fields{};

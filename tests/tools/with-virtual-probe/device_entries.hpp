@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "host/bench/usb_device.hpp"
+#include "host/bench/simulated_chip.hpp"
 
 namespace kitrig {
 
@@ -17,6 +17,6 @@ struct DeviceEntries {
 };
 
 // Reads the device's own descriptors, as Linux does for the probe that becomes ttyACM`number`.
-DeviceEntries enumerate_device(bench::UsbDevice& device, int number);
+DeviceEntries enumerate_device(bench::SimulatedChip& device, int number);
 
 }  // namespace kitrig

@@ -24,8 +24,9 @@ std::function<void(bool)> port_switch(const Testbed& testbed, const DeviceEntrie
 
 }  // namespace
 
-PluggedBench::PluggedBench(Testbed& testbed, int number, std::unique_ptr<bench::UsbDevice> device,
-                           const Mishaps& mishaps, Time patience)
+PluggedBench::PluggedBench(Testbed& testbed, int number,
+                           std::unique_ptr<bench::SimulatedChip> device, const Mishaps& mishaps,
+                           Time patience)
     : testbed_(testbed),
       device_(std::move(device)),
       entries_(enumerate_device(*device_, number)),

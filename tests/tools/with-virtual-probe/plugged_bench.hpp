@@ -20,7 +20,7 @@ struct Mishaps {
 // A virtual bench that appears in a testbed as a USB device and as /dev/ttyACM`number`.
 class PluggedBench {
 public:
-    PluggedBench(Testbed& testbed, int number, std::unique_ptr<bench::UsbDevice> device,
+    PluggedBench(Testbed& testbed, int number, std::unique_ptr<bench::SimulatedChip> device,
                  const Mishaps& mishaps, Time patience);
 
     // Simulates a short slice of time if one is due, and tells whether it was.
@@ -32,7 +32,7 @@ private:
     void unplug();
 
     Testbed& testbed_;
-    std::unique_ptr<bench::UsbDevice> device_;
+    std::unique_ptr<bench::SimulatedChip> device_;
     DeviceEntries entries_;
     std::shared_ptr<UsbfsFile> usbfs_;
     std::shared_ptr<TtyFile> tty_;

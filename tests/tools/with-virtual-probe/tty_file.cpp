@@ -86,7 +86,7 @@ Traffic TtyFile::poll_clients() {
             .has_written = std::exchange(has_written_, false)};
 }
 
-void TtyFile::exchange(bench::UsbDevice& device) {
+void TtyFile::exchange(bench::SimulatedChip& device) {
     const std::lock_guard lock(mutex_);
     send_to(device);
     if (!clients_.empty()) {
@@ -138,7 +138,7 @@ void TtyFile::set_modem_lines(int lines) {
     outgoing_.push_back({.modem_lines = lines});
 }
 
-void TtyFile::send_to(bench::UsbDevice& device) {
+void TtyFile::send_to(bench::SimulatedChip& device) {
     for (; !outgoing_.empty(); outgoing_.pop_front()) {
         const Outgoing& next = outgoing_.front();
         if (next.packet.empty()) {
@@ -149,7 +149,7 @@ void TtyFile::send_to(bench::UsbDevice& device) {
     }
 }
 
-void TtyFile::receive_from(bench::UsbDevice& device) {
+void TtyFile::receive_from(bench::SimulatedChip& device) {
     if (incoming_.empty()) {
         incoming_.resize(protocol::usb_packet_size);
         incoming_.resize(device.read_packet(protocol::usb_in_endpoint, incoming_));

@@ -4,7 +4,7 @@
 #include <mutex>
 #include <vector>
 
-#include "host/bench/usb_device.hpp"
+#include "host/bench/simulated_chip.hpp"
 #include "tests/tools/with-virtual-probe/testbed.hpp"
 #include "tests/tools/with-virtual-probe/traffic.hpp"
 
@@ -22,7 +22,7 @@ public:
     long handle_ioctl(Client* client) override;
 
     Traffic poll_clients();
-    void exchange(bench::UsbDevice& device);
+    void exchange(bench::SimulatedChip& device);
     void hang_up();
 
 private:
@@ -35,8 +35,8 @@ private:
     void forget_closed_clients();
     void collect_output();
     void set_modem_lines(int lines);
-    void send_to(bench::UsbDevice& device);
-    void receive_from(bench::UsbDevice& device);
+    void send_to(bench::SimulatedChip& device);
+    void receive_from(bench::SimulatedChip& device);
 
     std::mutex mutex_;
     int master_;

@@ -33,7 +33,7 @@ bool Urb::is_bulk_in() const {
     return fields().type != USBDEVFS_URB_TYPE_CONTROL && (endpoint() & device_to_host) != 0;
 }
 
-bool Urb::advance(bench::UsbDevice& device) {
+bool Urb::advance(bench::SimulatedChip& device) {
     if (fields().type == USBDEVFS_URB_TYPE_CONTROL) {
         run_control(device);
         return true;
@@ -53,7 +53,7 @@ std::span<std::uint8_t> Urb::buffer() const {
     return {buffer_->data, static_cast<std::size_t>(buffer_->data_len)};
 }
 
-void Urb::run_control(bench::UsbDevice& device) {
+void Urb::run_control(bench::SimulatedChip& device) {
     const auto bytes = buffer();
     const auto word = [&](std::size_t at) {
         return static_cast<std::uint16_t>(bytes[at] | bytes[at + 1] << 8);
@@ -71,7 +71,7 @@ void Urb::run_control(bench::UsbDevice& device) {
     fields().actual_length = static_cast<int>(is_read ? replied : data.size());
 }
 
-bool Urb::read_packet(bench::UsbDevice& device) {
+bool Urb::read_packet(bench::SimulatedChip& device) {
     const auto room = buffer().subspan(static_cast<std::size_t>(fields().actual_length));
     std::array<std::uint8_t, protocol::usb_packet_size> packet{};
     const std::size_t count = device.read_packet(endpoint(), packet);
@@ -84,7 +84,7 @@ bool Urb::read_packet(bench::UsbDevice& device) {
     return count > 0 && (count < packet.size() || count == room.size());
 }
 
-bool Urb::write_packet(bench::UsbDevice& device) {
+bool Urb::write_packet(bench::SimulatedChip& device) {
     const auto rest = buffer().subspan(static_cast<std::size_t>(fields().actual_length));
     const std::size_t count = std::min<std::size_t>(rest.size(), protocol::usb_packet_size);
     if (!device.write_packet(endpoint(), rest.first(count))) {

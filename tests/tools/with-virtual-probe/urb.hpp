@@ -2,7 +2,7 @@
 
 #include <linux/usbdevice_fs.h>
 
-#include "host/bench/usb_device.hpp"
+#include "host/bench/simulated_chip.hpp"
 #include "tests/tools/with-virtual-probe/testbed.hpp"
 
 namespace kitrig {
@@ -19,7 +19,7 @@ public:
     bool is_bulk_in() const;
 
     // Moves one bulk packet, or a whole control transfer. True once the transfer is over.
-    bool advance(bench::UsbDevice& device);
+    bool advance(bench::SimulatedChip& device);
     void fail(int error_number) { fields().status = -error_number; }
 
     // Makes this the result of the client's current REAPURB.
@@ -28,9 +28,9 @@ public:
 private:
     usbdevfs_urb& fields() const { return view_as<usbdevfs_urb>(header_); }
     std::span<std::uint8_t> buffer() const;
-    void run_control(bench::UsbDevice& device);
-    bool read_packet(bench::UsbDevice& device);
-    bool write_packet(bench::UsbDevice& device);
+    void run_control(bench::SimulatedChip& device);
+    bool read_packet(bench::SimulatedChip& device);
+    bool write_packet(bench::SimulatedChip& device);
 
     DeviceFile::Client* client_;
     ClientMemory header_;

@@ -64,7 +64,7 @@ Traffic UsbfsFile::poll_clients() {
             .has_written = std::exchange(has_written_, false)};
 }
 
-void UsbfsFile::exchange(bench::UsbDevice& device) {
+void UsbfsFile::exchange(bench::SimulatedChip& device) {
     const std::lock_guard lock(mutex_);
     std::bitset<256> served_endpoints;
     for (auto next = pending_.begin(); next != pending_.end();) {

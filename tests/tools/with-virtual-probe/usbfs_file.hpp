@@ -25,7 +25,7 @@ public:
     long handle_ioctl(Client* client) override;
 
     Traffic poll_clients();
-    void exchange(bench::UsbDevice& device);
+    void exchange(bench::SimulatedChip& device);
     void unplug();
 
 private:

@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "host/model/profile.hpp"
-#include "host/sim/seeded_random.hpp"
+#include "tests/support/trial_random.hpp"
 
 namespace kitrig::test {
 
-using SeededRandom = sim::SeededRandom<std::mt19937>;
+using SeededRandom = test::TrialRandom<std::mt19937>;
 
 // A PROM for the default board's memory map: an endless round of delay loops, near misses of them,
 // polls, waits and writes to the chips, with interrupt handlers that do the same. With
