@@ -100,11 +100,12 @@ private:
                 candidates.push_back({fault});
             }
         }
-        const auto memory = std::ranges::stable_partition(candidates, std::not_fn(is_memory_fault),
-                                                          &Candidate::fault);
-        std::ranges::stable_sort(memory, std::greater(), [this](const Candidate& each) {
-            return use_.first_stage(each.fault);
-        });
+        const auto memory = std::stable_partition(
+            candidates.begin(), candidates.end(),
+            [](const Candidate& each) { return !is_memory_fault(each.fault); });
+        std::ranges::stable_sort(
+            memory, candidates.end(), std::greater(),
+            [this](const Candidate& each) { return use_.first_stage(each.fault); });
         return candidates;
     }
 

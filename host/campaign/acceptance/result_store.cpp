@@ -122,7 +122,8 @@ std::vector<Measurement> measurements_of(const SQLite::Database& database, std::
     while (rows.executeStep()) {
         measurements.push_back({rows.getColumn("name").getString(),
                                 rows.getColumn("value").getDouble(),
-                                rows.getColumn("unit").getString(), limit("low"), limit("high")});
+                                rows.getColumn("unit").getString(),
+                                {limit("low"), limit("high")}});
     }
     return measurements;
 }
