@@ -23,7 +23,7 @@ acceptance::BoardResult result_of(const std::string& serial, Verdict verdict,
                                   bool is_virtual = false) {
     acceptance::BoardResult result{serial, "2.0"};
     result.report.is_virtual = is_virtual;
-    result.report.checks = {{"scan", verdict, "why", {}, {{"clock", 2e6, "Hz", 1e6}}}};
+    result.report.checks = {{"scan", verdict, "why", {}, {{"clock", 2e6, "Hz", {1e6}}}}};
     return result;
 }
 
@@ -81,7 +81,7 @@ TEST_CASE("a measurement comes back with every digit, and with no limit that it 
     const ScratchFolder folder;
     acceptance::ResultStore store(folder.path("r.db"), create);
     acceptance::BoardResult result = result_of("A", Verdict::pass);
-    result.report.checks.at(0).measurements = {{"clock", 2e6 / 3, "Hz", 0}};
+    result.report.checks.at(0).measurements = {{"clock", 2e6 / 3, "Hz", {0}}};
     store.add(store.begin_run(usual_run), result);
     const Measurement stored = store.results().at(0).measurements.at(0);
     CHECK(stored.value == 2e6 / 3);
