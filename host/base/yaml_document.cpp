@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "host/base/errors.hpp"
 #include "host/base/units.hpp"
 #include "host/base/words.hpp"
 

@@ -6,7 +6,6 @@
 #include "host/base/words.hpp"
 #include "host/bench/virtual_bench.hpp"
 #include "host/cli/interruption.hpp"
-#include "host/device/discovery.hpp"
 #include "host/device/firmware_probe.hpp"
 #include "host/device/serial_transport.hpp"
 #include "host/device/usb_transport.hpp"

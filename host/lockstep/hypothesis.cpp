@@ -1,7 +1,5 @@
 #include "host/lockstep/hypothesis.hpp"
 
-#include <algorithm>
-
 #include "emu/base/noise.hpp"
 
 namespace kitrig::lockstep {

@@ -1,7 +1,6 @@
 #include "host/lockstep/reference_run.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "host/lockstep/reset_release.hpp"

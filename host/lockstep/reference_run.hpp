@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <optional>
-#include <set>
 #include <vector>
 
 #include "emu/board/board.hpp"

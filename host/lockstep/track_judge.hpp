@@ -2,7 +2,6 @@
 
 #include <array>
 #include <optional>
-#include <vector>
 
 #include "host/lockstep/clock_tracker.hpp"
 #include "host/lockstep/hypothesis.hpp"

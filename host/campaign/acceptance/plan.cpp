@@ -9,7 +9,6 @@
 #include "host/base/errors.hpp"
 #include "host/base/text_file.hpp"
 #include "host/base/words.hpp"
-#include "host/campaign/acceptance/limits.hpp"
 #include "host/campaign/acceptance/plan_checks.hpp"
 #include "host/io/images/reference_files.hpp"
 #include "host/io/profiles/profile_file.hpp"

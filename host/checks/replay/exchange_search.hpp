@@ -2,7 +2,6 @@
 
 #include <deque>
 #include <map>
-#include <optional>
 
 #include "host/checks/replay/link_run.hpp"
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "host/base/errors.hpp"
-#include "host/drive/keylink/address_set.hpp"
 #include "host/drive/keylink/dry_run.hpp"
 
 namespace kitrig::keylink {

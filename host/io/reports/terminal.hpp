@@ -2,7 +2,6 @@
 
 #include <chrono>
 #include <cstdio>
-#include <string>
 #include <string_view>
 
 namespace kitrig::reports {
