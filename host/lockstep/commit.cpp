@@ -16,6 +16,8 @@ namespace {
 // This many other values that fit are taken to show all that a byte affects. Chosen by trial.
 constexpr std::size_t fitting_values_wanted = 3;
 constexpr std::uint32_t values_of_a_byte = 256;
+// In seconds: two of the comparator's longest batches, each of which brings another point.
+constexpr double longest_wait_for_a_point = 0.6;
 
 // Makes the committed run forget what differs under other hypotheses that fit too.
 class Alternatives {
@@ -86,6 +88,9 @@ public:
         }
     }
 
+    // Whether one that fits is at another instruction, so that even its stack may differ.
+    bool is_any_elsewhere() const { return is_elsewhere_; }
+
 private:
     ReferenceRun start_of(const Choice& choice) const {
         ReferenceRun start = base_;
@@ -114,12 +119,14 @@ private:
             return !run.mismatch();
         }
         ReferenceRun merged = committed_;
+        const std::uint16_t run_pc = run.board().pc();
         if (merged.forget_differences(run)) {
             run.follow_to_end(inputs);
             note_runaway(run, hypothesis_);
             if (run.mismatch()) {
                 return false;
             }
+            is_elsewhere_ |= run_pc != committed_.board().pc();
             committed_ = std::move(merged);
         }
         return true;
@@ -130,6 +137,7 @@ private:
     const CommitPoint& point_;
     Hypothesis& hypothesis_;
     ReferenceRun& committed_;
+    bool is_elsewhere_ = false;
 };
 
 void drop_committed_answers(Hypothesis& hypothesis, const std::vector<Choice>& committed_choices,
@@ -176,6 +184,9 @@ bool commit(ReferenceRun& base, const Observation& observation, const CommitPoin
         alternatives.try_all_values_at_once(bytes);
     }
 
+    if (alternatives.is_any_elsewhere() && point.time < base.time() + longest_wait_for_a_point) {
+        return false;
+    }
     if (std::ranges::any_of(hypothesis.runaways, [&](long resets) {
             return resets < committed.resets() && !known_runaways.contains(resets);
         })) {

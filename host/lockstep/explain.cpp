@@ -90,6 +90,10 @@ public:
         const Mismatch& mismatch = stuck_.mismatch().value();
         const auto& edges = stuck_.judge_of(mismatch.track).latest_edges();
         std::vector<double> times{mismatch.time};
+        if (mismatch.kind == Mismatch::Kind::ends_early) {
+            // A spike at either end makes a slot too short to be found at all.
+            times.push_back(observation_.track(mismatch.track)[mismatch.change - 1].time);
+        }
         times.insert(times.end(), edges.begin(), edges.end());
         for (const double time : times) {
             if (hypothesis_.has_spike_between(time - least_time_between_spikes,

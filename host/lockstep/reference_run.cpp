@@ -45,7 +45,8 @@ public:
             choice.unknown = {Unknown::Kind::floating, read.address, run_.next_contact_change_,
                               run_.floating_reads_++};
         }
-        choice.unknown_bits = read.unknown_bits;
+        const bool is_ram = read.source == emu::UnknownRead::Source::ram;
+        choice.unknown_bits = is_ram ? run_.unknown_bits_at(read.address) : read.unknown_bits;
         choice.is_read_by_user_program =
             run_.board_.spec().ram_offset(run_.board_.pc()).has_value();
         return choice.with_bits(choose(choice));
@@ -224,6 +225,7 @@ void ReferenceRun::leave_reset(Oracle& oracle, std::size_t release) {
     if (unknown_code_address_ || oracle.inputs.hypothesis.runaways.contains(resets_)) {
         // A runaway program may have written anywhere.
         board_.mark_all_ram_unknown();
+        unknown_nibbles_.clear();
         unknown_code_address_.reset();
     }
     ++resets_;
@@ -336,15 +338,37 @@ void note_runaway(const ReferenceRun& run, Hypothesis& hypothesis) {
     }
 }
 
+std::uint8_t ReferenceRun::unknown_bits_at(std::size_t offset) const {
+    const auto nibble = unknown_nibbles_.find(offset);
+    return !board_.is_unknown(offset)         ? 0
+           : nibble != unknown_nibbles_.end() ? nibble->second
+                                              : 0xFF;
+}
+
+// A monitor shifts a typed digit into a byte, and that digit stays known. Only a copy differs in
+// just the four bits of the other digit; anything else may have been worked out from them.
+bool ReferenceRun::forget_bits(std::size_t offset, std::uint8_t bits) {
+    const std::uint8_t before = unknown_bits_at(offset);
+    if ((bits & ~before) == 0) {
+        return false;
+    }
+    board_.mark_unknown(offset);
+    unknown_nibbles_.erase(offset);
+    if (before == 0 && (bits == 0xF0 || bits == 0x0F)) {
+        unknown_nibbles_[offset] = bits;
+    }
+    return true;
+}
+
 bool ReferenceRun::forget_differences(const ReferenceRun& other) {
     bool has_lost_any = false;
     const auto ram = std::as_const(board_).ram();
     const auto other_ram = other.board_.ram();
     for (std::size_t offset = 0; offset < ram.size(); ++offset) {
-        if (!board_.is_unknown(offset) &&
-            (ram[offset] != other_ram[offset] || other.board_.is_unknown(offset))) {
-            has_lost_any = true;
-            board_.mark_unknown(offset);
+        if (ram[offset] != other_ram[offset] ||
+            (other.board_.is_unknown(offset) && !board_.is_unknown(offset))) {
+            has_lost_any |= forget_bits(
+                offset, (ram[offset] ^ other_ram[offset]) | other.unknown_bits_at(offset));
         }
     }
     const emu::RegisterBytes bytes = board_.register_bytes();
@@ -361,6 +385,8 @@ bool ReferenceRun::forget_differences(const ReferenceRun& other) {
 }
 
 void ReferenceRun::rebase() {
+    std::erase_if(unknown_nibbles_,
+                  [this](const auto& each) { return !board_.is_unknown(each.first); });
     has_chosen_registers_ = false;
     strides_ = 0;
     stride_was_cut_short_ = false;

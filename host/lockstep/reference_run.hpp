@@ -82,6 +82,8 @@ private:
     void run_until(Oracle& oracle, emu::Cycle cycle);
     bool judge(MatchContext& context, const std::vector<emu::Edge>& edges);
     MatchContext context_for(const RunInputs& inputs);
+    std::uint8_t unknown_bits_at(std::size_t offset) const;
+    bool forget_bits(std::size_t offset, std::uint8_t bits);
     bool in_reset() const { return holds_reset(contacts_); }
 
     emu::Board board_;
@@ -98,6 +100,7 @@ private:
     long slots_at_last_change_ = 0;
     long resets_ = 0;
 
+    std::map<std::size_t, std::uint8_t> unknown_nibbles_;  // of RAM bytes that are half known
     emu::RegisterBytes unknown_register_bits_{};
     bool has_chosen_registers_ = false;
     std::optional<std::uint16_t> unknown_code_address_;

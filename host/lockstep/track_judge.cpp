@@ -61,6 +61,10 @@ bool TrackJudge::change(MatchContext& context, emu::Cycle cycle, TrackState stat
         ++(cycle - run_.start >= resolution.clear_slot ? clear_runs_ : unclear_runs_);
     }
     if (shown_ && shown_->expected == run_.state) {
+        if (!shown_->end) {
+            shown_->last_run = cycle - run_.start;
+            shown_->last_gap = recent_.at(run_.state, cycle).last_gap;
+        }
         shown_->end = {shown_->end ? shown_->end->first : cycle, cycle};
     }
     run_ = {state, cycle};
@@ -170,8 +174,10 @@ bool TrackJudge::match_start(MatchContext& context, emu::Cycle cycle) {
             } else if (resembles_ghost || is_too_vague) {
                 // It is there, but which it is cannot be told.
                 return true;
-            } else if (!follows_ghost || end_of(context.observation, track, change) >= enough) {
-                return accept_start(context, change, window, true);
+            } else if (const bool is_whole = end_of(context.observation, track, change) >= enough;
+                       is_whole || !follows_ghost) {
+                // What looks like a spike early in a slot may be the gap after a ghost.
+                return accept_start(context, change, window, is_whole);
             } else if (!broken) {
                 broken = change;
             }
@@ -241,6 +247,9 @@ bool TrackJudge::match_end(MatchContext& context) {
         return context.observation.end() > window.latest &&
                reject(context, Kind::ends_late, end.last, cursor_);
     }
+    if (return_from_spike(context, cursor_)) {
+        pass_gaps_in_slot(context, window);
+    }
     // If the state comes back at once, a spike may have come first or a ghost may have followed.
     const bool is_exact = !return_from_spike(context, cursor_);
     note_edge(track[++cursor_].time);
@@ -250,6 +259,27 @@ bool TrackJudge::match_end(MatchContext& context) {
     shown_.reset();
     noise_ = 0;
     return true;
+}
+
+// A wide window may also hold short gaps of the slot itself. Its last run is known by its length,
+// and by that of the gap before it.
+void TrackJudge::pass_gaps_in_slot(const MatchContext& context, const Window& window) {
+    const Track& track = context.observation.track(track_);
+    const emu::Cycle last_run = shown_.value().last_run;
+    const double error = context.resolution.length_error;
+    const double longest_gap = context.clock.most_seconds_in(shown_.value().last_gap) + error;
+    std::size_t before = cursor_;
+    for (std::optional<std::size_t> change = cursor_;
+         change && track.has(*change + 1) && track[*change + 1].time <= window.latest;
+         change = return_from_spike(context, before = *change)) {
+        const double length = track[*change + 1].time - track[*change].time;
+        if (track[*change].time - track[before + 1].time <= longest_gap &&
+            length >= context.clock.least_seconds_in(last_run) - error &&
+            length <= context.clock.most_seconds_in(last_run) + error) {
+            cursor_ = *change;
+            return;
+        }
+    }
 }
 
 bool TrackJudge::check_steady(MatchContext& context, emu::Cycle cycle) {

@@ -79,6 +79,8 @@ private:
         TrackState expected = dark;
         TrackState observed = dark;  // other segments, if the reference cannot know them
         std::optional<EdgeCycles> end;
+        emu::Cycle last_run = 0;  // how long it was unbroken before that end,
+        emu::Cycle last_gap = 0;  // and how long away before that
     };
 
     void begin_midway(emu::Cycle cycle, TrackState state);
@@ -88,6 +90,7 @@ private:
                       bool is_exact);
     bool reject_start(MatchContext& context, std::size_t change, const Window& window) const;
     bool match_end(MatchContext& context);
+    void pass_gaps_in_slot(const MatchContext& context, const Window& window);
     bool check_steady(MatchContext& context, emu::Cycle cycle);
     bool check_between_slots(MatchContext& context, emu::Cycle cycle);
     Window window_of(const MatchContext& context, const EdgeCycles& edge, double lag) const;

@@ -54,6 +54,20 @@ TEST_CASE("a healthy board passes with any generated PROM") {
     check_proms(try_healthy_prom, 60, Verdict::pass);
 }
 
+TEST_CASE("spikes and gaps at the ends of a slot pass, also before the clock is known") {
+    const auto check = [](const char* board, Bench bench, const std::vector<std::uint64_t>& seeds) {
+        for (const std::uint64_t seed : seeds) {
+            const TrialResult result = try_healthy_prom(images::load_reference(board), seed, bench);
+            INFO(board << ", seed " << seed << ": " << result.detail);
+            CHECK(result.verdict == Verdict::pass);
+        }
+    };
+    check("d5", Bench::smooth, {835});
+    check("enp6809", Bench::smooth, {1061});
+    check("d5", Bench::rough, {1262, 3303, 3419, 4190, 4349, 5778});
+    check("enp6809", Bench::rough, {2068, 3779, 4349});
+}
+
 TEST_CASE("the same board with a visible fault fails") {
     check_proms(try_faulty_prom, 60, Verdict::fail);
 }
@@ -178,5 +192,12 @@ TEST_CASE("a healthy board passes validate on a rough bench") {
             INFO(reference.profile->name << ", seed " << seed << ": " << result.detail);
             CHECK(result.verdict == Verdict::pass);
         }
+    }
+}
+
+TEST_CASE("a slot that a key has split leaves D5BUG's stack known") {
+    if (genuine_rom("d5bug.bin")) {
+        const validation::ValidationPlan plan(four_monitors().back());
+        CHECK(try_validate(plan, 195, Bench::rough).verdict == Verdict::pass);
     }
 }
