@@ -154,6 +154,8 @@ void drop_committed_answers(Hypothesis& hypothesis, const std::vector<Choice>& c
     std::erase_if(hypothesis.unknown_slots, [oldest](std::size_t slot) { return slot < oldest; });
     std::erase_if(hypothesis.spikes,
                   [&base](double time) { return time < base.time() - least_time_between_spikes; });
+    std::erase_if(hypothesis.slot_ends,
+                  [&base](double time) { return time < base.time() - base.time_in_doubt(); });
     hypothesis.runaways.erase(hypothesis.runaways.begin(),
                               hypothesis.runaways.lower_bound(base.resets()));
 }

@@ -5,15 +5,17 @@
 #include <functional>
 #include <utility>
 
+#include "host/lockstep/edge_doubt.hpp"
+
 // The search for a hypothesis under which the reference shows what the probe saw. The reference
 // runs until the first mismatch, and notes each unknown that it meets: the exact cycle of a contact
 // change, or a byte that was never written. The search then changes one answer at a time, runs the
 // reference again from there, and keeps a change that carries it further. If none does, it tries
 // dearer things in turn: a change that only alters the mismatch, together with later changes; what
-// an earlier run of the program would have left in RAM; many bytes at once; a spike on an edge; and
-// a press that is off by the errors of earlier ones. When all fail, the board differs, unless some
-// answer altered the mismatch without curing it: then the outcome hangs on an unknown, and nothing
-// can be said.
+// an earlier run of the program would have left in RAM; many bytes at once; every cycle of an older
+// press; an edge that was misread; and a press that is off by the errors of earlier ones. When all
+// fail, the board differs, unless some answer altered the mismatch without curing it: then the
+// outcome hangs on an unknown, and nothing can be said.
 
 namespace kitrig::lockstep {
 namespace {
@@ -38,8 +40,6 @@ constexpr int long_shift = 9;
 constexpr std::uint32_t random_hypotheses = 256;
 // Longer than the start-up of a PROM that anyone would wait for.
 constexpr double seconds_of_earlier_run = 2;
-// A spike is believed only if this many further slots then agree.
-constexpr long slots_after_spike = 3;
 
 // An answer that leads to another mismatch, and no further.
 struct Branch {
@@ -83,34 +83,6 @@ public:
             }
         }
         return improve_one_of(older_bytes);
-    }
-
-    // A spike on an edge moves that edge alone, and misleads the clock about the next few.
-    bool blame_a_spike() {
-        const Mismatch& mismatch = stuck_.mismatch().value();
-        const auto& edges = stuck_.judge_of(mismatch.track).latest_edges();
-        std::vector<double> times{mismatch.time};
-        if (mismatch.kind == Mismatch::Kind::ends_early) {
-            // A spike at either end makes a slot too short to be found at all.
-            times.push_back(observation_.track(mismatch.track)[mismatch.change - 1].time);
-        }
-        times.insert(times.end(), edges.begin(), edges.end());
-        for (const double time : times) {
-            if (hypothesis_.has_spike_between(time - least_time_between_spikes,
-                                              time + least_time_between_spikes)) {
-                continue;
-            }
-            Hypothesis hypothesis = hypothesis_;
-            hypothesis.spikes.push_back(time);
-            const ReferenceRun run = run_with(hypothesis);
-            if (!run.mismatch() ||
-                run.judge_of(mismatch.track).slots() >=
-                    stuck_.judge_of(mismatch.track).slots() + slots_after_spike) {
-                hypothesis_.spikes = hypothesis.spikes;
-                return true;
-            }
-        }
-        return false;
     }
 
     // The other side of a decision may explain more only together with other answers: the cycle of
@@ -405,7 +377,7 @@ Agreement search(const ReferenceRun& base, const Observation& observation, Hypot
         }
         if (attempt.change_one_answer(order) || attempt.take_another_branch() ||
             attempt.assume_an_earlier_run() || attempt.change_many_bytes() ||
-            attempt.move_a_press_in_the_dark() || attempt.blame_a_spike() ||
+            attempt.move_a_press_in_the_dark() || doubt_an_edge(base, observation, hypothesis) ||
             attempt.allow_for_summed_errors()) {
             continue;
         }

@@ -65,6 +65,7 @@ struct Hypothesis {
     std::map<Unknown, int> answers;
     std::vector<std::size_t> unknown_slots;  // observed ones, whose segments cannot be known
     std::vector<double> spikes;              // when one fell on an edge and moved it
+    std::set<double> slot_ends;              // of slots that could also have ended sooner
     // After this many resets, a history that had fitted left all that the reference can predict.
     std::set<long> runaways;
 

@@ -15,7 +15,6 @@ struct RecentState {
     emu::Cycle first = 0;
     emu::Cycle stretch_start = 0;  // of the latest stretch
     emu::Cycle last = 0;
-    emu::Cycle last_gap = 0;  // before the latest unbroken run
     emu::Cycle longest_stretch = 0;
     bool is_stretch_matched = false;
 
@@ -25,8 +24,7 @@ struct RecentState {
     emu::Cycle longest_unmatched = 0;
 
     void begin(emu::Cycle cycle, emu::Cycle unseen_gap) {
-        last_gap = cycle - last;
-        if (last_gap > unseen_gap) {
+        if (cycle - last > unseen_gap) {
             if (!is_stretch_matched) {
                 unmatched_until = last;
                 longest_unmatched = std::max(longest_unmatched, last - stretch_start);

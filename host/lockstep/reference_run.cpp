@@ -306,7 +306,7 @@ bool ReferenceRun::judge(MatchContext& context, const std::vector<emu::Edge>& ed
 }
 
 MatchContext ReferenceRun::context_for(const RunInputs& inputs) {
-    return {inputs.observation, resolution_, inputs.hypothesis, clock_};
+    return {inputs.observation, resolution_, inputs.hypothesis, clock_, inputs.possible_ends};
 }
 
 double ReferenceRun::matched_until() const {

@@ -17,6 +17,7 @@ struct RunInputs {
     std::vector<Choice>* choices = nullptr;
     std::vector<Sample>* predicted = nullptr;
     bool runs_past_mismatch = false;
+    std::vector<double>* possible_ends = nullptr;
     double known_code_until = -HUGE_VAL;  // a run that meets unknown code by then stops there
 };
 

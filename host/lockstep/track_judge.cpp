@@ -61,10 +61,6 @@ bool TrackJudge::change(MatchContext& context, emu::Cycle cycle, TrackState stat
         ++(cycle - run_.start >= resolution.clear_slot ? clear_runs_ : unclear_runs_);
     }
     if (shown_ && shown_->expected == run_.state) {
-        if (!shown_->end) {
-            shown_->last_run = cycle - run_.start;
-            shown_->last_gap = recent_.at(run_.state, cycle).last_gap;
-        }
         shown_->end = {shown_->end ? shown_->end->first : cycle, cycle};
     }
     run_ = {state, cycle};
@@ -261,23 +257,17 @@ bool TrackJudge::match_end(MatchContext& context) {
     return true;
 }
 
-// A wide window may also hold short gaps of the slot itself. Its last run is known by its length,
-// and by that of the gap before it.
+// A wide window may also hold short gaps of the slot itself. The first gap is taken for its end,
+// unless the hypothesis names a later one.
 void TrackJudge::pass_gaps_in_slot(const MatchContext& context, const Window& window) {
     const Track& track = context.observation.track(track_);
-    const emu::Cycle last_run = shown_.value().last_run;
-    const double error = context.resolution.length_error;
-    const double longest_gap = context.clock.most_seconds_in(shown_.value().last_gap) + error;
-    std::size_t before = cursor_;
-    for (std::optional<std::size_t> change = cursor_;
-         change && track.has(*change + 1) && track[*change + 1].time <= window.latest;
-         change = return_from_spike(context, before = *change)) {
-        const double length = track[*change + 1].time - track[*change].time;
-        if (track[*change].time - track[before + 1].time <= longest_gap &&
-            length >= context.clock.least_seconds_in(last_run) - error &&
-            length <= context.clock.most_seconds_in(last_run) + error) {
-            cursor_ = *change;
-            return;
+    for (std::optional<std::size_t> piece = cursor_;
+         piece && track.has(*piece + 1) && track[*piece + 1].time <= window.latest;
+         piece = return_from_spike(context, *piece)) {
+        const double end = track[*piece + 1].time;
+        cursor_ = context.hypothesis.slot_ends.contains(end) ? *piece : cursor_;
+        if (context.possible_ends != nullptr) {
+            context.possible_ends->push_back(end);
         }
     }
 }

@@ -17,6 +17,7 @@ struct MatchContext {
     const Resolution& resolution;
     const Hypothesis& hypothesis;
     ClockTracker& clock;
+    std::vector<double>* possible_ends;  // gets those of each slot that has several, unless null
     std::optional<Mismatch> mismatch;
 };
 
@@ -79,8 +80,6 @@ private:
         TrackState expected = dark;
         TrackState observed = dark;  // other segments, if the reference cannot know them
         std::optional<EdgeCycles> end;
-        emu::Cycle last_run = 0;  // how long it was unbroken before that end,
-        emu::Cycle last_gap = 0;  // and how long away before that
     };
 
     void begin_midway(emu::Cycle cycle, TrackState state);

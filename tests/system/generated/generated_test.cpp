@@ -64,8 +64,8 @@ TEST_CASE("spikes and gaps at the ends of a slot pass, also before the clock is 
     };
     check("d5", Bench::smooth, {835});
     check("enp6809", Bench::smooth, {1061});
-    check("d5", Bench::rough, {1262, 3303, 3419, 4190, 4349, 5778});
-    check("enp6809", Bench::rough, {2068, 3779, 4349});
+    check("d5", Bench::rough, {1262, 3303, 3419, 4190, 4349, 5778, 8834});
+    check("enp6809", Bench::rough, {2068, 3779, 4349, 6489, 8834});
 }
 
 TEST_CASE("the same board with a visible fault fails") {
