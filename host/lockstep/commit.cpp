@@ -81,8 +81,10 @@ public:
             all_fit = all_fit && fits;
         }
         // The same moment in another round of a loop fits as well, and leaves other values behind.
-        if (!all_fit && closure.summed_error > 0) {
-            for (const int offset : other_answers(closure.with_summed_error())) {
+        if (!all_fit && closure.is_press_in_the_dark()) {
+            const Choice wider =
+                closure.is_reset ? closure.with_every_cycle() : closure.with_summed_error();
+            for (const int offset : other_answers(wider)) {
                 fits_at(offset);
             }
         }

@@ -140,10 +140,18 @@ public:
         return false;
     }
 
-    // Such a press may have stopped a loop, of which only some rounds and phases fit.
+    // Of a loop that a press has stopped, only some rounds and phases fit. If the digits tell
+    // which, they may also hang on other unknowns, in more ways than can be tried.
     bool move_a_press_in_the_dark() {
         return std::ranges::any_of(choices_, [this](const Choice& choice) {
-            return choice.summed_error > 0 && is_old_closure(choice) && improve(choice, true);
+            if (!choice.is_press_in_the_dark()) {
+                return false;
+            }
+            has_changed_a_digit_ = false;
+            const bool is_better = improve(choice, true);
+            branches_on_unknowns_ |= has_changed_a_digit_;
+            return is_better || (has_changed_a_digit_ && !can_try_every_answer(choice) &&
+                                 improve(choice.with_every_cycle(), true));
         });
     }
 
@@ -312,6 +320,8 @@ private:
 
     void note_outcome(const Choice& choice, int answer, const ReferenceRun& run) {
         const bool is_tie = reach_of(run) >= reach_of(stuck_);
+        has_changed_a_digit_ |=
+            !is_tie && run.mismatch().value().kind == Mismatch::Kind::wrong_segments;
         if (is_tie && !predicts_otherwise(run)) {
             return;
         }
@@ -364,6 +374,7 @@ private:
     std::vector<Branch> branches_;
     bool hangs_on_unknowns_ = false;
     bool branches_on_unknowns_ = false;
+    bool has_changed_a_digit_ = false;  // one that had agreed
 };
 
 Agreement search(const ReferenceRun& base, const Observation& observation, Hypothesis& hypothesis,

@@ -10,13 +10,15 @@ namespace {
 constexpr int nearby_cycles = 128;
 constexpr int far_tries_for_key = 200;
 constexpr int far_tries_for_reset = 8;
+constexpr int most_far_tries = 8192;  // 4 ms at 2 MHz, which covers the delay of RESET
 
 std::vector<int> other_cycles(const Choice& choice) {
     const int reach = std::max(choice.latest, -choice.earliest);
     // RESET may lag by milliseconds, and little hangs on its exact cycle.
     const int dense = choice.is_reset ? -choice.earliest : nearby_cycles + choice.summed_error;
+    const int far_tries = choice.is_reset ? far_tries_for_reset : far_tries_for_key;
     const int sparse_step =
-        std::max(2, reach / (choice.is_reset ? far_tries_for_reset : far_tries_for_key));
+        choice.wants_every_cycle ? 1 + reach / most_far_tries : std::max(2, reach / far_tries);
     std::vector<int> offsets;
     for (int distance = 0; distance <= reach; distance += distance < dense ? 1 : sparse_step) {
         for (const int offset : {distance, -distance - 1}) {

@@ -43,9 +43,17 @@ struct Choice {
     // If no scan shows between keys, the errors of their times add up in the phase of the running
     // program. A press may then lie this many cycles beyond `earliest` and `latest`.
     int summed_error = 0;
+    bool wants_every_cycle = false;  // also far from the measured time
 
     bool is_closure() const { return unknown.kind == Unknown::Kind::closure; }
 
+    // Such a press may have stopped a running program.
+    bool is_press_in_the_dark() const { return is_reset || summed_error > 0; }
+    Choice with_every_cycle() const {
+        Choice finer = *this;
+        finer.wants_every_cycle = true;
+        return finer;
+    }
     Choice with_summed_error() const {
         Choice wider = *this;
         wider.earliest -= summed_error;
