@@ -51,14 +51,25 @@ public:
         try_bytes({middle, bytes.end()});
     }
 
-    // A flag that a program has worked out from such bytes may differ for only one value of them.
-    void try_all_values_at_once(const std::vector<Choice>& bytes) {
+    // A flag that a program has worked out from such bytes may differ for only one value of them,
+    // and other values may fit only if the press that stopped the program moves too.
+    void try_all_values_at_once(const std::vector<Choice>& bytes,
+                                const std::vector<Choice>& choices) {
         if (bytes.empty()) {
             return;
         }
         const ReferenceRun start = start_of(bytes.front());
         for (std::uint32_t seed = 1; seed <= values_of_a_byte; ++seed) {
-            forget_if_fits(start, randomised(hypothesis_, bytes, seed));
+            Hypothesis alternative = randomised(hypothesis_, bytes, seed);
+            forget_if_fits(start, alternative);
+            for (const Choice& press : choices) {
+                if (press.summed_error > 0 && press.stride > bytes.front().stride) {
+                    const int room = press.latest - press.earliest + 1;
+                    alternative.answers[press.unknown] =
+                        press.earliest + static_cast<int>(seed) % room;
+                    forget_if_fits(start, alternative);
+                }
+            }
         }
     }
 
@@ -185,7 +196,7 @@ bool commit(ReferenceRun& base, const Observation& observation, const CommitPoin
     alternatives.try_bytes(bytes);
     if (point.cycles_into_slot) {
         std::erase_if(bytes, [](const Choice& byte) { return !byte.is_read_by_user_program; });
-        alternatives.try_all_values_at_once(bytes);
+        alternatives.try_all_values_at_once(bytes, choices);
     }
 
     if (alternatives.is_any_elsewhere() && point.time < base.time() + longest_wait_for_a_point) {

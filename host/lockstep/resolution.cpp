@@ -10,7 +10,7 @@ namespace {
 
 // Covers a clock that is 2 % slow, with room for the error of measuring it.
 constexpr double slow_clock_factor = 1.05;
-constexpr double probe_jitter = 4e-6;
+constexpr double probe_jitter = 4.5e-6;  // with the rounding of a recording
 
 // A spike lasts up to a tick of the probe, twice the jitter, and may be seen that much longer.
 constexpr double spike_in_jitters = 4;

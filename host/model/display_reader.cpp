@@ -7,6 +7,9 @@ namespace {
 
 // Two frames and more: the monitors take up to 12,200 cycles for one.
 constexpr double persistence_cycles = 30'000;
+// A monitor selects a digit, unlit, to try its keys. That is much shorter than a blank digit's
+// slot.
+constexpr int key_tries_in_a_slot = 2;
 
 }  // namespace
 
@@ -19,7 +22,12 @@ void DisplayReader::feed(const Sample& sample) {
     now_ = sample.time;
     slots_.feed(sample, [this](const Slot& slot) {
         for (unsigned digits = digits_of(slot.lines); digits != 0; digits &= digits - 1) {
-            latest_[std::countr_zero(digits)] = {slot.lines, slot.start, slot.end};
+            Slot& latest = latest_[std::countr_zero(digits)];
+            const bool only_tries_keys = segments_of(slot.lines) == 0 &&
+                                         segments_of(latest.lines) != 0 &&
+                                         latest.end >= now_ - persistence_ &&
+                                         slot.length() < latest.length() / key_tries_in_a_slot;
+            latest = only_tries_keys ? latest : Slot{slot.lines, slot.start, slot.end};
         }
     });
 }

@@ -24,6 +24,13 @@ BIT     LDAB    0,X
         PSHA
         CPX     AFTER
         BNE     BYTE
+        IFEQ    ANYCLEAR-SENSE  then the scan has cleared the flag again
+        LDAA    #QUIET
+        STAA    SCANPORT
+        LDAA    ANYCLEAR
+        LDAA    #ALLKEYS
+        STAA    SCANPORT
+        ENDC
         LDAA    #QUIET
         STAA    SCANPORT
         LDAA    ANYFLAG

@@ -68,8 +68,10 @@ void RecordingJudge::start_link() {
     until_now.feed({before_held_, before_held_, before_held_});
     Check check = until_now.finish();
     std::optional<lockstep::Position> position = until_now.position();
-    if (check.verdict == Verdict::pass && position &&
-        reference_.profile->ram_offset(position->board.pc())) {
+    if (check.verdict != Verdict::pass) {
+        end_lockstep(std::move(check));
+        held_.clear();
+    } else if (position && reference_.profile->ram_offset(position->board.pc())) {
         end_lockstep(std::move(check));
         link_.emplace(reference_, jitter_, std::move(*position), before_held_);
     }

@@ -63,6 +63,14 @@ std::vector<KeyPress> key_presses(const Profile& profile) {
     return presses;
 }
 
+int all_keys_selected(const keylink::ScanPorts& ports) {
+    int changed = 0;
+    for (const int value : ports.reading) {
+        changed |= value ^ ports.quiet;
+    }
+    return ports.quiet ^ changed;
+}
+
 // The key program, and what the scans said while each contact was closed.
 class KeyScanner {
 public:
@@ -73,7 +81,9 @@ public:
         : ports_(context.ports()),
           presses_(key_presses(context.profile())),
           program_(
-              context.place_program(keylink::program_source("keys"), {{"SCANS", scans_in_call}})
+              context
+                  .place_program(keylink::program_source("keys"),
+                                 {{"SCANS", scans_in_call}, {"ALLKEYS", all_keys_selected(ports_)}})
                   .code),
           table_{context.take_place(ports_.reading.size()),
                  {ports_.reading.rbegin(), ports_.reading.rend()}} {}
@@ -232,7 +242,7 @@ LinkedTest prepare_line_test(TestContext& context) {
 }
 
 LinkedTest prepare_key_test(TestContext& context) {
-    return [scanner = KeyScanner(context)](LinkedBoard& board) {
+    LinkedTest test = [scanner = KeyScanner(context)](LinkedBoard& board) {
         const Profile& profile = board.session.profile();
         std::vector<std::string> complaints;
         std::vector<std::uint8_t> readings;
@@ -262,6 +272,12 @@ LinkedTest prepare_key_test(TestContext& context) {
                                   profile.keys.size() - 1),
                       readings);
     };
+    // Its expected values come from the wiring, and not from a run of the reference.
+    if (const Check rehearsal = test(context.dry_run); rehearsal.verdict != Verdict::pass) {
+        throw Untestable("the test does not suit this keypad; on the reference, " +
+                         rehearsal.detail);
+    }
+    return test;
 }
 
 }  // namespace kitrig::validation

@@ -37,7 +37,9 @@ void CaptureReader::measure_resolution(double tick_nanoseconds, Time jitter) {
         read_ahead_.push_back(sample);
     }
     const Time tick(std::max(1LL, std::llround(tick_nanoseconds)));
-    resolution_ = std::max(jitter, infer_sample_period(read_ahead_, tick));
+    // A probe dates each edge in the middle of its tick, which its declared jitter allows for.
+    const Time period = infer_sample_period(read_ahead_, tick);
+    resolution_ = period <= 2 * jitter ? jitter : period;
 }
 
 std::unique_ptr<CaptureReader> open_capture(const std::string& path, const Profile& profile,

@@ -3,6 +3,7 @@
 #include <doctest/doctest.h>
 
 #include "host/model/display_pattern.hpp"
+#include "host/model/display_reader.hpp"
 
 namespace kitrig::test {
 
@@ -24,6 +25,21 @@ TEST_CASE("a spike is taken back, and a short level on the way to another is kep
     }
     REQUIRE(levels.size() == 3);
     CHECK((levels[0].start == 0us && levels[1].lines == 3 && levels[2].lines == 4));
+}
+
+TEST_CASE("a digit stays lit while its keys are tried, and not when it is shown blank") {
+    emu::BoardSpec board;
+    board.clock_hz = 1e6;
+    board.display.segment_lines = {0, 1, 2, 3, 4, 5, 6};
+    board.display.digit_lines = {8};
+    board.display.segment_lit_high = board.display.digit_selected_high = true;
+    for (const auto& [unlit_for, shown] : {std::pair{100us, 0x5B}, {900us, 0}}) {
+        DisplayReader reader(board);
+        for (const Sample& sample : {Sample{0us, 0x15B}, {900us, 0x100}, {900us + unlit_for, 0}}) {
+            reader.feed(sample);
+        }
+        CHECK(reader.read().at(0) == shown);
+    }
 }
 
 TEST_CASE("an address and its byte are read from a display that is long enough") {

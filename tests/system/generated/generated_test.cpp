@@ -151,6 +151,28 @@ TEST_CASE("flags that a program has worked out from unwritten RAM are unknown to
                  12);
 }
 
+TEST_CASE("a counter that RESET stops may be read at once") {
+    // CLR $E050; INC $E050; BRA *-3
+    check_passes(images::load_reference("d5"),
+                 "RS E000 M 7F GO E0 GO 50 GO 7C GO E0 GO 50 GO 20 GO 0xFB EX E000 GO +0.15s "
+                 "RS E050 M +0.3s",
+                 8);
+}
+
+TEST_CASE("registers that hang on both unwritten RAM and a key's cycle fail no board") {
+    // LDAB $E050; DECB; BNE *-1; INCA; BRA *-7, and a counter of two bytes
+    for (const std::string program : {"F6 GO E0 GO 50 GO 5A GO 26 GO 0xFD GO 4C GO 20 GO F7",
+                                      "7C GO E0 GO 51 GO 26 GO 03 GO 7C GO E0 GO 50 GO 20 GO F6"}) {
+        const std::string keys = "RS E000 M " + program + " EX E000 GO +0.05s EX GO GO GO GO GO";
+        for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+            const TrialResult result =
+                try_keys(images::load_reference("d5"), keys, seed, Bench::rough);
+            INFO("seed " << seed << ": " << result.detail);
+            CHECK(result.verdict != Verdict::fail);
+        }
+    }
+}
+
 TEST_CASE("a PROM that finds its own mark in RAM, and so starts sooner, passes") {
     const Reference reference = d5_with_prom(R"(
  ORG $F000

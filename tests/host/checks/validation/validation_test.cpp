@@ -8,6 +8,7 @@
 #include "host/checks/validation/validate.hpp"
 #include "tests/host/checks/validation/runs.hpp"
 #include "tests/support/noisy_probe.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 using namespace kitrig;
 using namespace kitrig::test;
@@ -151,4 +152,18 @@ TEST_CASE("a third board is validated from its profile and its monitor alone") {
     check_fails(plan, "open:KEY_SPARE", "keys: with key SPARE down, the board reads no key");
     check_fails(plan, "rom:C3F0.1", "PROM: C3F0 is FD instead of FF");
     check_fails(plan, "ram:0555.0=1", "RAM: 0555 is 01 instead of 00");
+}
+
+TEST_CASE("keys are tested when reading a key clears the flag that tells of any key") {
+    const std::string third = "tests/host/checks/validation/third-board/";
+    std::string profile = file_content(third + "profile.yaml");
+    profile.replace(profile.find("pin: CB1"), 8, "pin: CA1");
+    const ScratchFolder folder;
+    folder.write("profile.yaml", profile);
+    folder.write("monitor.asm", file_content(third + "monitor.asm"));
+    const validation::ValidationPlan plan(images::load_reference(folder.path()));
+    Report report;
+    validation::validate(*bench::make_virtual_probe(bench_for(plan.reference)), plan, {}, report);
+    CHECK(report.verdict() == Verdict::pass);
+    check_fails(plan, "stuck:CA1=1", "keys: with key ");
 }

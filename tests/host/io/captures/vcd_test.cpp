@@ -78,6 +78,19 @@ TEST_CASE("a recording reads back, with its jitter and whether it was virtual an
     }
 }
 
+TEST_CASE("a recording is as fine as its probe's jitter, unless it was sampled anew") {
+    const ScratchFolder folder;
+    for (const auto& [period, resolution] : {std::pair<Time, Time>{6us, 3500ns}, {20us, 20us}}) {
+        Samples samples = random_samples();
+        for (Sample& sample : samples) {
+            sample.time = sample.time / 1us * period;
+        }
+        write_capture(folder.path("c.vcd"), samples);
+        CHECK(captures::VcdReader(folder.path("c.vcd"), keypad_profile()).resolution() ==
+              resolution);
+    }
+}
+
 TEST_CASE("a recording has one-bit wires, values at 0, a coarse timescale and a closing time") {
     const ScratchFolder folder;
     write_capture(folder.path("c.vcd"), {{5us, 0, 0}, {9us, 1, 0}});
