@@ -13,6 +13,8 @@ namespace {
 
 // A key's true cycle is not known, which shifts what follows by an instruction or two.
 constexpr double unknown_cycles = 8;
+// Other data can take the monitor a few instructions longer.
+constexpr double cycles_of_other_data = 100;
 // One line that is wrong for this long is a misfit of 1. It is about three ticks of the probe.
 constexpr double unit_of_misfit = 20e-6;
 // The two boards are brought back into step by the start of a slot. Both limits were chosen by
@@ -41,6 +43,14 @@ CandidateReplay::CandidateReplay(const Record& record, const Reference& referenc
       board_({reference.profile, reference.rom, options}, BoardClock(reference.profile->clock_hz)),
       takes_any_clock_(takes_any_clock) {
     board_.clock.delay(record.intervals.at(0).start);
+}
+
+void CandidateReplay::compare_only_scan() {
+    slack_cycles_ = cycles_of_other_data;
+    compared_ = 0;
+    for (const int line : board_.spec().display.digit_lines) {
+        compared_ |= 1U << line;
+    }
 }
 
 double CandidateReplay::run_next_interval() {
@@ -99,7 +109,8 @@ void CandidateReplay::start_from_reset(const KeyInterval& interval) {
 double CandidateReplay::misfit_of(const std::vector<LineState>& predicted, double from,
                                   double until) const {
     const std::vector<LineState>& observed = record_->states;
-    const double forgiven = 2 * record_->jitter + unknown_cycles / board_.clock.hertz();
+    const double forgiven =
+        2 * record_->jitter + (unknown_cycles + slack_cycles_) / board_.clock.hertz();
     const auto end_of = [until](const std::vector<LineState>& states, std::size_t index) {
         return index + 1 < states.size() ? std::min(until, states[index + 1].start) : until;
     };
@@ -111,7 +122,7 @@ double CandidateReplay::misfit_of(const std::vector<LineState>& predicted, doubl
         const double end = std::min(seen_end, made_end);
         if (end - from > forgiven) {
             wrong += (end - from - forgiven) *
-                     std::popcount(observed[seen].lines ^ predicted[made].lines);
+                     std::popcount((observed[seen].lines ^ predicted[made].lines) & compared_);
         }
         from = std::max(from, end);
         ++(seen_end < made_end ? seen : made);

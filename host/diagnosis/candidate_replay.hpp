@@ -15,6 +15,8 @@ public:
                     const emu::BoardOptions& options, bool takes_any_clock = false);
 
     void inject(const emu::Fault& fault) { board_.inject({&fault, 1}); }
+    // From now on only the rough timing of the digit lines counts, whatever the digits show.
+    void compare_only_scan();
 
     std::size_t next_interval() const { return next_interval_; }
     // Gives the misfit: 0 if the lines agree, and 1 more each time that their difference doubles.
@@ -30,6 +32,8 @@ private:
 
     const Record* record_;
     sim::TimedBoard board_;
+    emu::Lines compared_ = emu::port_lines;
+    double slack_cycles_ = 0;
     bool takes_any_clock_;
     bool has_measured_clock_ = false;
     std::size_t next_interval_ = 0;

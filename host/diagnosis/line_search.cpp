@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "host/diagnosis/candidate_replay.hpp"
@@ -30,9 +31,9 @@ constexpr double slight_misfit = 4;
 // The most that an interval costs after a key has dropped out: enough that a steady fault which
 // explains the interval wins.
 constexpr double misfit_after_dropout = 3;
-// Added to an open key that is judged as one that drops out. It is more than the latter's prior
-// penalty, so that the open key comes first only if a replay or the key test bears it out.
-constexpr double misfit_of_unreplayed_key = 2;
+// Added to a steady fault that is excused as a key that drops out is. It is more than the latter's
+// prior penalty, so that the steady one comes first only if a replay or the key test bears it out.
+constexpr double misfit_of_excuse = 2;
 
 class LineSearch {
 public:
@@ -52,6 +53,7 @@ public:
             least_.push_back(least_.back() + healthy_.back());
         }
         healthy_sums_ = least_;
+        find_dropouts();
     }
 
     Shortlist run(const std::vector<emu::Fault>& faults) {
@@ -166,9 +168,16 @@ private:
         CandidateReplay board = start_with(fault);
         Candidate candidate{fault, healthy_sums_[board.next_interval()]};
         auto agreed = agreements(board.next_interval());
+        double with_excuse = candidate.misfit + misfit_of_excuse;
+        bool fits_divergence = false;
         while (board.next_interval() < end) {
             ++steps_;
+            const std::size_t interval = board.next_interval();
             const double misfit = board.run_next_interval();
+            with_excuse += excused(misfit, interval);
+            fits_divergence |=
+                interval == divergence_ &&
+                (misfit < slight_misfit || misfit + slight_misfit < healthy_[interval]);
             agreed += misfit < slight_misfit ? 1 : 0;
             candidate.misfit += misfit;
             least_[board.next_interval()] =
@@ -177,7 +186,15 @@ private:
                 return std::nullopt;
             }
         }
-        if (end == end_ && candidate.misfit < healthy_sums_[end] - slight_misfit) {
+        // With a key missed, the monitor may show or run bytes that were never written, which no
+        // replay can match. That must not count against a line when it does not against the key.
+        if (end == end_ && fits_divergence && !is_memory_fault(fault)) {
+            candidate.misfit = std::min(candidate.misfit, with_excuse);
+        }
+        // Where the key before showed what RAM held at power-on, the replay starts from other data,
+        // and some among thousands of bits make up for that by chance.
+        const bool is_chance = is_memory_fault(fault) && (!fits_divergence || !was_in_step());
+        if (end == end_ && !is_chance && candidate.misfit < healthy_sums_[end] - slight_misfit) {
             candidate.evidence.push_back(
                 fmt::format("a simulated board with this fault drives the display as this board "
                             "did in {} of the {} periods compared, and a healthy one in {}",
@@ -186,55 +203,92 @@ private:
         return candidate;
     }
 
+    // In the key before the divergence.
+    bool was_in_step() const {
+        return divergence_ < 2 ||
+               std::max(healthy_[divergence_ - 2], healthy_[divergence_ - 1]) < slight_misfit;
+    }
+
     long agreements(std::size_t end) const {
         return std::count_if(healthy_.begin(), healthy_.begin() + static_cast<long>(end),
                              [](double misfit) { return misfit < slight_misfit; });
     }
 
-    // A key that never closes may also be judged as one that drops out: with a key missed, the
-    // monitor may show or run bytes that were never written, which no replay can match.
-    void add_dropouts(emu::IntermittentContact fault, std::vector<Candidate>& candidates) const {
-        Candidate open = candidates.emplace_back(judge_intermittent(fault));
-        open.fault = {emu::StuckContact{fault.contact, false}};
-        open.misfit += misfit_of_unreplayed_key;
-        const auto replayed = std::ranges::find(candidates, open.fault, &Candidate::fault);
-        if (open.evidence.empty()) {
+    // The misfit from a press to the end of the gap after it.
+    double misfit_of_press(CandidateReplay board) const {
+        double misfit = 0;
+        do {
+            misfit = std::max(misfit, board.run_next_interval());
+        } while (board.next_interval() < end_ && !is_press(board.next_interval()));
+        return misfit;
+    }
+
+    bool is_press(std::size_t interval) const {
+        const std::vector<Sample>& changes = record_.intervals[interval].changes;
+        return !changes.empty() && changes.back().contacts != 0;
+    }
+
+    // A board that breaks off its scan for a key just as the reference does has felt that key,
+    // whatever it shows next. Some monitors never break off, so the press is also left out.
+    bool may_have_dropped_out(std::size_t press, emu::Contact contact) const {
+        CandidateReplay kept = snapshots_[press];
+        kept.compare_only_scan();
+        CandidateReplay lost = snapshots_[press];
+        lost.inject({emu::StuckContact{contact, false}});
+        return misfit_of_press(kept) > slight_misfit ||
+               misfit_of_press(lost) + slight_misfit < misfit_of_press(snapshots_[press]);
+    }
+
+    // Finds the key that may have dropped out at the divergence. Dropouts are random, and cannot be
+    // replayed. So whatever follows a press of it that went wrong is excused, until RESET.
+    void find_dropouts() {
+        is_excused_.resize(end_);
+        std::size_t press = divergence_;
+        while (press < end_ && !is_press(press)) {
+            --press;  // a record starts with a press of RESET
+        }
+        if (press >= end_) {
             return;
         }
+        const emu::Contacts key = record_.intervals[press].changes.back().contacts;
+        const auto contact = static_cast<emu::Contact>(std::countr_zero(key));
+        if (!std::has_single_bit(key) || contact == emu::reset_contact ||
+            !may_have_dropped_out(press, contact)) {
+            return;
+        }
+        unsteady_ = contact;
+        for (std::size_t index = divergence_; index < end_; ++index) {
+            press = is_press(index) ? index : press;
+            const bool is_it = record_.intervals[press].changes.back().contacts == key;
+            is_excused_[index] = index == divergence_ ||
+                                 (is_it && healthy_[index] > slight_misfit) ||
+                                 (is_excused_[index - 1] && !record_.intervals[index].is_in_reset);
+        }
+    }
+
+    double excused(double misfit, std::size_t interval) const {
+        return is_excused_[interval] ? std::min(misfit, misfit_after_dropout) : misfit;
+    }
+
+    // A key that never closes may also be judged as one that drops out.
+    void add_dropouts(emu::IntermittentContact fault, std::vector<Candidate>& candidates) const {
+        if (fault.contact != unsteady_) {
+            candidates.push_back({{fault}, healthy_sums_.back()});
+            return;
+        }
+        Candidate open{{fault}, 0, {"the board first goes wrong at a press of this key"}};
+        for (std::size_t index = 0; index < end_; ++index) {
+            open.misfit += excused(healthy_[index], index);
+        }
+        candidates.push_back(open);
+        open.fault = {emu::StuckContact{fault.contact, false}};
+        open.misfit += misfit_of_excuse;
+        const auto replayed = std::ranges::find(candidates, open.fault, &Candidate::fault);
         if (replayed == candidates.end()) {
             candidates.push_back(open);
         } else if (open.misfit < replayed->misfit) {
             *replayed = open;
         }
-    }
-
-    // Dropouts are random, and cannot be replayed. So whatever follows a press that went wrong
-    // counts for little, until RESET.
-    Candidate judge_intermittent(emu::IntermittentContact fault) const {
-        Candidate candidate{{fault}};
-        std::optional<std::size_t> pressed;
-        bool is_after_dropout = false;
-        for (std::size_t index = 0; index < end_; ++index) {
-            const KeyInterval& interval = record_.intervals[index];
-            if (!interval.changes.empty() && interval.changes.back().contacts != 0) {
-                const bool is_it =
-                    interval.changes.back().contacts == emu::contact_bit(fault.contact);
-                pressed = is_it ? std::optional(index) : std::nullopt;
-            }
-            const bool is_wrong =
-                index == divergence_ || (index > divergence_ && healthy_[index] > slight_misfit);
-            is_after_dropout = (is_after_dropout && !interval.is_in_reset) || (pressed && is_wrong);
-            if (pressed && index == divergence_) {
-                candidate.evidence.emplace_back(
-                    "the board first goes wrong at a press of this key");
-            }
-            candidate.misfit += is_after_dropout ? std::min(healthy_[index], misfit_after_dropout)
-                                                 : healthy_[index];
-        }
-        if (candidate.evidence.empty()) {
-            candidate.misfit = healthy_sums_.back();
-        }
-        return candidate;
     }
 
     const Record& record_;
@@ -247,6 +301,8 @@ private:
     // The misfit of the first n intervals: of the healthy board, and the least of any.
     std::vector<double> healthy_sums_;
     std::vector<double> least_;
+    std::optional<emu::Contact> unsteady_;  // the key that may have dropped out
+    std::vector<bool> is_excused_;          // each interval, by a dropout of that key
     std::size_t steps_ = 0;
 };
 

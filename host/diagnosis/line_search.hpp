@@ -13,7 +13,7 @@
 // fault, to just past the first divergence, and a long one with those that survive. In both, a
 // fault is dropped as soon as its sum is well behind the best so far. Two kinds of fault are not
 // searched for: a wrong clock is measured from the scan, and a key that drops out at random is
-// suspected if the board first goes wrong at that key.
+// suspected if the board first goes wrong at that key, and does not take it as the reference does.
 
 namespace kitrig::diagnosis {
 

@@ -29,5 +29,16 @@ TEST_CASE("a missing chip is named whatever its socket reads, and is told from a
     check_named_first("d5", "dead:UPIA", 1);
 }
 
+TEST_CASE("a key that the board has taken is not blamed for what memory then shows") {
+    for (const std::string run : {"d5 --fault alias:E100,E200 E100 M 5 EX E200 M 6 EX E100 M",
+                                  "enp6809 --fault ram:E100.4=0 E100 M 5 ESC +500ms E100 M 3",
+                                  "d5 --fault missing:RAM_E000 E100 M 12 GO 34 M"}) {
+        const Outcome outcome = Workplace().run("kitrig keys --probe virtual-fast --board " + run);
+        CHECK(outcome.status == 1);
+        CHECK_MESSAGE(outcome.out.find("KEY_") == std::string::npos, outcome.out);
+        CHECK_MESSAGE(outcome.out.find("rom:") == std::string::npos, outcome.out);
+    }
+}
+
 }  // namespace
 }  // namespace kitrig::test

@@ -47,8 +47,13 @@ TEST_CASE("Faults of the 6809 kit are named") {
 }
 
 TEST_CASE("Faults of the D5 are named") {
-    check_named_first(
-        "d5", {"bridge:PA1,PA2", "trace:64", "clock:0.8", "stuck:UPA3=1", "alias:E203,E243"});
+    check_named_first("d5", {"bridge:PA1,PA2", "trace:64", "clock:0.8", "stuck:UPA3=1",
+                             "alias:E203,E243", "intermittent:KEY_5"});
+}
+
+TEST_CASE("A dead return line is named before the first key that it loses") {
+    check_named_first("tests/host/checks/validation/third-board",
+                      {"stuck:RET0=1", "stuck:RET2=1", "stuck:RET3=1"});
 }
 
 TEST_CASE("A dark board gets the whole group, and is told so") {
