@@ -85,8 +85,6 @@ avr_t* make_avr() {
     if (avr == nullptr || avr_init(avr) != 0) {
         throw RigError("this simavr cannot simulate an ATmega32U4; use --probe virtual-fast");
     }
-    const auto image = builtin_file("probe/firmware.bin").value();
-    std::copy(image.begin(), image.end(), avr->flash);
     avr->frequency = pins::cpu_hertz;
     avr->run_cycle_limit = 500;
     avr->sleep = [](avr_t*, avr_cycle_count_t) {};  // the default waits in real time
@@ -110,8 +108,16 @@ void SimulatedChip::AvrDeleter::operator()(avr_t* avr) const {
     std::free(avr);
 }
 
-SimulatedChip::SimulatedChip(std::shared_ptr<ChipWiring> wiring, InterruptTiming timing)
+SimulatedChip::SimulatedChip(std::shared_ptr<ChipWiring> wiring, InterruptTiming timing,
+                             std::span<const std::uint8_t> firmware)
     : wiring_(std::move(wiring)), avr_(make_avr()) {
+    if (firmware.size() > avr_->flashend + 1) {
+        throw RigError("the firmware does not fit into the chip's flash");
+    }
+    if (firmware.empty()) {
+        std::ranges::copy(builtin_file("probe/firmware.bin").value(), avr_->flash);
+    }
+    std::ranges::copy(firmware, avr_->flash);
     connect_pins();
     if (timing == InterruptTiming::real_chip) {
         charge_for_interrupts();

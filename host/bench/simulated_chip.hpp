@@ -43,8 +43,10 @@ public:
     // simavr enters an interrupt, and wakes from sleep, in no time.
     enum class InterruptTiming { simavr, real_chip };
 
+    // `firmware` is the flash from address 0, in place of the built-in one.
     explicit SimulatedChip(std::shared_ptr<ChipWiring> wiring,
-                           InterruptTiming timing = InterruptTiming::simavr);
+                           InterruptTiming timing = InterruptTiming::simavr,
+                           std::span<const std::uint8_t> firmware = {});
     SimulatedChip(const SimulatedChip&) = delete;
     SimulatedChip& operator=(const SimulatedChip&) = delete;
 

@@ -6,11 +6,12 @@
 
 namespace kitrig::bench {
 
-std::unique_ptr<SimulatedChip> make_virtual_bench(const sim::BoardSetup& bench) {
+std::unique_ptr<SimulatedChip> make_virtual_bench(const sim::BoardSetup& bench,
+                                                  std::span<const std::uint8_t> firmware) {
     using Timing = SimulatedChip::InterruptTiming;
     return std::make_unique<SimulatedChip>(
         std::make_shared<LiveBoard>(sim::SimulatedBoard::realistic(bench)),
-        bench.rough ? Timing::real_chip : Timing::simavr);
+        bench.rough ? Timing::real_chip : Timing::simavr, firmware);
 }
 
 std::unique_ptr<Probe> make_virtual_probe(const sim::BoardSetup& bench,

@@ -10,8 +10,9 @@
 namespace kitrig::bench {
 
 // The probe's firmware in simavr, wired to a board that is already running. Benches on different
-// threads are independent.
-std::unique_ptr<SimulatedChip> make_virtual_bench(const sim::BoardSetup& bench);
+// threads are independent. `firmware` takes the place of the built-in image.
+std::unique_ptr<SimulatedChip> make_virtual_bench(const sim::BoardSetup& bench,
+                                                  std::span<const std::uint8_t> firmware = {});
 
 // That bench in simulated time, behind the same link code as a real probe.
 std::unique_ptr<Probe> make_virtual_probe(const sim::BoardSetup& bench,
