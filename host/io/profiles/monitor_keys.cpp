@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "host/base/words.hpp"
 #include "host/io/profiles/profile_sections.hpp"
 #include "host/model/display_pattern.hpp"
@@ -82,7 +84,13 @@ MonitorKeys read_commands(const YamlNode& node, const Profile& profile) {
         monitor.launches.push_back(read_addressed_keys(launch, profile));
     }
     for (const YamlNode& range : node.at("work_ram").items()) {
-        monitor.work_ram.push_back(read_address_range(range));
+        const emu::AddressRange work = monitor.work_ram.emplace_back(read_address_range(range));
+        for (std::uint32_t address = work.first; address < work.first + work.size; ++address) {
+            if (!profile.ram_offset(address)) {
+                range.fail(
+                    fmt::format("'work_ram' has {:04X}, which is not in the board's RAM", address));
+            }
+        }
     }
     if (const YamlNode* prompt = node.find("prompt")) {
         monitor.prompt = read_display_pattern(*prompt, profile).text();

@@ -27,7 +27,9 @@ std::uint16_t read_ignored_lines(const YamlNode& chip, emu::AddressRange range) 
 }
 
 std::string region_text(const emu::Region& region) {
-    return in_quotes(region.label.empty() ? region.title : region.label);
+    const std::string& known_as = region.label.empty() ? region.title : region.label;
+    const bool is_plain = region.name.empty() || region.name == known_as;
+    return in_quotes(known_as) + (is_plain ? "" : " (" + region.name + ")");
 }
 
 }  // namespace

@@ -78,8 +78,10 @@ TEST_CASE("A memory map that cannot be built is refused") {
     check_refused("E000-E7FF", "E000..E7FF", "'E000..E7FF' is not a range");
     check_refused("E000-E7FF", "E000-1E7FF", "'E000-1E7FF' is not a range");
     check_refused("E000-E7FF", "E7FF-E000", "the range 'E7FF-E000' ends before it starts");
-    check_refused("F000-F7FF", "E7FF-E8FF", "'spare socket' overlaps 'RAM' at E7FF");
-    check_refused("F800-FFFF", "F800-FFFF, ignores: [A11]", "'PROM' overlaps 'spare socket'");
+    check_refused("F000-F7FF", "E7FF-E8FF", "'spare socket' (SOCKET_E7FF) overlaps 'RAM' at E7FF");
+    check_refused("F800-FFFF", "F800-FFFF, ignores: [A11]",
+                  "'PROM' overlaps 'spare socket' (SOCKET_F000)");
+    check_refused("[E780-E7FF]", "[E780-E800]", "'work_ram' has E800, which is not in the board's");
     check_refused("E7FF}", "E7FF, ignores: [A10]}", "A10 cannot be ignored");
     check_refused("EFF4-EFF7", "EFF4-EFF6", "the user PIA takes 4 addresses");
     check_refused("user_pia, range: EFF4", "system_pia, range: EFF4", "a board has only one");

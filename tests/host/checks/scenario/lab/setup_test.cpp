@@ -61,7 +61,8 @@ TEST_CASE("Equipment that a probe cannot work is refused") {
                             "the probe cannot see this output");
     check_equipment_refused("{device: switches, pins: UPA}, {device: button, pin: UPA3}",
                             "UPA3 is already used");
-    check_equipment_refused("{device: dac0830, address: E000}", "'DAC' overlaps 'user RAM'");
+    check_equipment_refused("{device: dac0830, address: E000}",
+                            "'DAC' overlaps 'user RAM' (RAM_E000)");
     check_equipment_refused("{device: button, name: GO, pin: NMI}", "there is already a key");
     check_equipment_refused("{device: button, name: CA1, pin: UCA1}", "the button 'CA1' would be");
     check_equipment_refused("{device: adc0804, address: CF00, input: 3}", "'3' is not a voltage");
