@@ -288,6 +288,10 @@ private:
             candidates.push_back(open);
         } else if (open.misfit < replayed->misfit) {
             *replayed = open;
+        } else {
+            // A key that drops out may have been open whenever it counted.
+            double& misfit = candidates.back().misfit;
+            misfit = std::min(misfit, replayed->misfit + misfit_after_dropout);
         }
     }
 

@@ -29,6 +29,12 @@ TEST_CASE("a missing chip is named whatever its socket reads, and is told from a
     check_named_first("d5", "dead:UPIA", 1);
 }
 
+TEST_CASE("a key that drops out stays a suspect where an open one fits better") {
+    const Outcome outcome = Workplace().run(
+        "kitrig validate --probe virtual-fast --board d5 --fault intermittent:KEY_1");
+    CHECK(outcome.out == Containing{"\n  intermittent:KEY_1 "});
+}
+
 TEST_CASE("a key that the board has taken is not blamed for what memory then shows") {
     for (const std::string run : {"d5 --fault alias:E100,E200 E100 M 5 EX E200 M 6 EX E100 M",
                                   "enp6809 --fault ram:E100.4=0 E100 M 5 ESC +500ms E100 M 3",
