@@ -96,7 +96,7 @@ TEST_CASE("HTML judges measurements, and folds the steps that are far from a fai
     report.checks.push_back(
         {"long", Verdict::fail, "", std::vector<Step>(100, {"k", {}, {6}, {6}})});
     report.checks.back().steps.back().observed = {7};
-    report.checks.back().measurements = {{"clock", 3, "MHz", 1, 2}};
+    report.checks.back().measurements = {{"clock", 3, "MHz", {1, 2}}};
     const std::string html = reports::html_report(report);
     CHECK(html == Containing{"<summary>93 earlier steps"});
     CHECK(html.find("fails here") > html.find("</details>"));

@@ -14,7 +14,7 @@ Report failed_report() {
     using namespace std::chrono_literals;
     Report report{"validate", "toy", "monitor.bin", "a probe", true, 1500ms};
     report.checks.push_back(
-        {"scan", Verdict::pass, "steady", {}, {{"clock", 2, "MHz", 1.96, 2.04}}});
+        {"scan", Verdict::pass, "steady", {}, {{"clock", 2, "MHz", {1.96, 2.04}}}});
     report.checks.push_back({"keys", Verdict::fail, "segment c is dark"});
     report.checks.back().divergence =
         Divergence{3, "8", 1250ms, "segment c is dark", {0x5B, 0x7F}, {0x5B, 0x7B}, 0xF8A0, "NOP"};
